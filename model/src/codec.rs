@@ -1,0 +1,190 @@
+//! The golden model: messages to frames and back, bit for bit as on the cores' ports.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use crate::{BadRequest, Classifier, Code, Source, Spec, Unrolled, bit_field, refuse, switching};
+
+/// One code for each mode. Most codecs have a single mode, numbered 0.
+#[derive(Debug, Clone)]
+pub struct Codec {
+    spec: Spec,
+    modes: Vec<Code>,
+    tail_classifiers: Vec<Classifier>,
+}
+
+/// What the decoder found wrong with a frame.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Flags {
+    /// The codeword breaks the constraint. The index reads as zero.
+    pub forbidden_pattern: bool,
+    /// The codeword is valid, but its index is 2^s or more. The low s bits are kept.
+    pub index_out_of_range: bool,
+    /// The bridge is no pattern in use. The bridge bits read as zero.
+    pub unknown_bridge: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Decoded {
+    pub message: BigUint,
+    pub flags: Flags,
+}
+
+/// Encodes one stream. It remembers how the last frame ended.
+#[derive(Debug, Clone)]
+pub struct Encoder<'a> {
+    codec: &'a Codec,
+    tail: Vec<u8>,
+}
+
+impl Flags {
+    /// The value of the decoder's `m_axis_tuser`.
+    pub fn bits(self) -> u8 {
+        u8::from(self.forbidden_pattern)
+            | u8::from(self.index_out_of_range) << 1
+            | u8::from(self.unknown_bridge) << 2
+    }
+
+    pub fn any(self) -> bool {
+        self.bits() != 0
+    }
+}
+
+impl Codec {
+    pub fn new(spec: &Spec) -> Result<Self, BadRequest> {
+        let modes: Vec<Code> = match &spec.source {
+            Source::Custom(constraint) if constraint.patterns().is_empty() => {
+                refuse!("no pattern is forbidden; give at least one, as in --forbid 010,101")
+            }
+            Source::Custom(constraint) => vec![Code::custom(constraint.clone(), spec.length)?],
+            Source::BuiltIn(codes) => {
+                if let Some(at) = (1..codes.len()).find(|&at| codes[..at].contains(&codes[at])) {
+                    refuse!("code {} is listed twice; give each mode its own code", codes[at]);
+                }
+                codes
+                    .iter()
+                    .map(|&code| Code::built_in(code, spec.length))
+                    .collect::<Result<_, _>>()?
+            }
+        };
+        let tail_classifiers = match &modes[..] {
+            [] => refuse!("no code is listed; choose ot, op, os, st or ot-all"),
+            [code] => vec![over_columns(code, code.bridge().tail_classifier())],
+            _ => modes.iter().map(switching::tail_classifier).collect(),
+        };
+        Ok(Self { spec: spec.clone(), modes, tail_classifiers })
+    }
+
+    pub fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    pub fn modes(&self) -> &[Code] {
+        &self.modes
+    }
+
+    /// The longest message of any mode.
+    pub fn message_bits(&self) -> usize {
+        self.widest(Code::message_bits)
+    }
+
+    /// The longest frame of any mode.
+    pub fn frame_bits(&self) -> usize {
+        self.widest(Code::frame_bits)
+    }
+
+    /// The largest value of `measure` over the modes.
+    pub fn widest(&self, measure: impl Fn(&Code) -> usize) -> usize {
+        self.modes.iter().map(measure).max().expect("a codec has a mode")
+    }
+
+    /// Gives the bridge's tail class from the last columns of a frame of any mode.
+    pub fn tail_classifier(&self, mode: usize) -> &Classifier {
+        &self.tail_classifiers[mode]
+    }
+
+    /// Gives the bridge's head class from the first columns of a codeword.
+    pub fn head_classifier(&self, mode: usize) -> Classifier {
+        over_columns(&self.modes[mode], self.modes[mode].bridge().head_classifier())
+    }
+
+    /// The columns that count as last sent after reset: the end of the first codeword.
+    pub fn reset_tail(&self) -> Vec<u8> {
+        let code = &self.modes[0];
+        let first = code.codeword(&BigUint::ZERO);
+        let tail = &first[code.length() - code.bridge().window()..];
+        tail.iter().map(|symbol| symbol << code.uncoded_tracks()).collect()
+    }
+
+    /// An encoder in the state that reset leaves it in.
+    pub fn encoder(&self) -> Encoder<'_> {
+        Encoder { codec: self, tail: self.reset_tail() }
+    }
+
+    /// Decodes one frame. Bits past the frame are ignored.
+    pub fn decode(&self, mode: usize, frame: &BigUint) -> Decoded {
+        self.decode_columns(mode, &self.modes[mode].unpack(frame))
+    }
+
+    /// Decodes one frame, given as its columns in time order.
+    pub fn decode_columns(&self, mode: usize, columns: &[u8]) -> Decoded {
+        let code = &self.modes[mode];
+        let symbols = code.symbols_of(columns);
+        let (pattern, codeword) = symbols.split_at(code.bridge().symbols());
+        let (index, label) = (code.index(codeword), code.bridge().labels().get(pattern));
+        let index_bits = code.index_bits();
+        let flags = Flags {
+            forbidden_pattern: index.is_none(),
+            index_out_of_range: index.as_ref().is_some_and(|index| index.bit(index_bits as u64)),
+            unknown_bridge: label.is_none(),
+        };
+        let mut message = index.unwrap_or_default();
+        message.set_bit(index_bits as u64, false);
+        message |= BigUint::from(*label.unwrap_or(&0)) << index_bits;
+        for (column, place) in columns.iter().zip(uncoded_places(code)) {
+            message.set_bit(place, column & 1 == 1);
+        }
+        Decoded { message, flags }
+    }
+}
+
+impl Encoder<'_> {
+    /// Encodes the next message. Bits past the message are ignored.
+    pub fn encode(&mut self, mode: usize, message: &BigUint) -> BigUint {
+        self.codec.modes[mode].pack(&self.encode_columns(mode, message))
+    }
+
+    /// Encodes the next message, and returns the frame's columns in time order.
+    pub fn encode_columns(&mut self, mode: usize, message: &BigUint) -> Vec<u8> {
+        let code = &self.codec.modes[mode];
+        let bridge = code.bridge();
+        let codeword = code.codeword(&bit_field(message, 0, code.index_bits()));
+        let label = bit_field(message, code.index_bits(), bridge.bits());
+        let tail_class = self.codec.tail_classifiers[mode].class(&self.tail);
+        let menu = bridge.menu(tail_class, bridge.head_classifier().class(&codeword));
+        let pattern = &menu[label.to_usize().expect("a label has few bits")];
+
+        let symbols = pattern.iter().chain(&codeword);
+        let mut columns: Vec<u8> = symbols.map(|symbol| symbol << code.uncoded_tracks()).collect();
+        for (column, place) in columns.iter_mut().zip(uncoded_places(code)) {
+            *column |= u8::from(message.bit(place));
+        }
+        self.tail.copy_from_slice(&columns[columns.len() - bridge.window()..]);
+        columns
+    }
+}
+
+/// Where the uncoded track's bits lie in a message.
+fn uncoded_places(code: &Code) -> std::ops::Range<u64> {
+    (code.message_bits() - code.uncoded_bits()) as u64..code.message_bits() as u64
+}
+
+/// Makes a classifier of symbols read whole columns.
+fn over_columns(code: &Code, classifier: &Classifier) -> Classifier {
+    let step = |&(layer, node): &(usize, usize), column: u8| {
+        let symbol = usize::from(column >> code.uncoded_tracks());
+        Some((layer + 1, *classifier.layers()[layer][node].get(symbol)?))
+    };
+    let unrolled = Unrolled::new((0, 0), classifier.window(), 1 << code.column_bits(), step);
+    unrolled.classify(unrolled.ends.iter().map(|((_, class), _)| *class).collect())
+}

@@ -1,0 +1,73 @@
+//! How many ways a word can go on from each state, and the merging variables that combine them.
+
+use num_bigint::BigUint;
+
+use crate::{Automaton, Numbering, State, Symbol};
+
+/// States whose counts agree at every length share one table.
+#[derive(Debug, Clone)]
+pub struct Counts {
+    table_of: Vec<usize>,
+    tables: Vec<Vec<BigUint>>,
+    successor_tables: usize,
+}
+
+impl Counts {
+    /// Counts the continuations of every length up to `max_length`.
+    pub fn new(automaton: &Automaton, max_length: usize) -> Self {
+        // Two sequences from an n-state automaton that agree on n terms agree for good.
+        let lengths = max_length.max(automaton.states());
+        let mut by_state = vec![vec![BigUint::from(1u8)]; automaton.states()];
+        for length in 0..lengths {
+            for state in 0..automaton.states() {
+                let count = automaton.choices(state).map(|(_, to)| &by_state[to][length]).sum();
+                by_state[state].push(count);
+            }
+        }
+
+        let mut tables = Numbering::default();
+        let successors = automaton.successors(&(0..automaton.states()).collect());
+        for &state in &successors {
+            tables.number(&by_state[state]);
+        }
+        let successor_tables = tables.items().len();
+        let table_of = by_state.iter().map(|counts| tables.number(counts)).collect();
+        let tables = tables.items().iter().map(|counts| counts[..=max_length].to_vec()).collect();
+        Self { table_of, tables, successor_tables }
+    }
+
+    /// The number of valid words of `length` symbols that can follow `state`.
+    pub fn count(&self, state: State, length: usize) -> &BigUint {
+        &self.tables[self.table_of[state]][length]
+    }
+
+    /// The tables that thresholds are made of, each indexed by the number of symbols to come.
+    pub fn tables(&self) -> &[Vec<BigUint>] {
+        &self.tables[..self.successor_tables]
+    }
+
+    /// The table that holds the counts of a state that some symbol leads to.
+    pub fn table_of(&self, state: State) -> usize {
+        self.table_of[state]
+    }
+
+    /// How often each table counts in what `symbol` adds to the index when it follows `state`.
+    pub fn merging_variables(
+        &self,
+        automaton: &Automaton,
+        state: State,
+        symbol: Symbol,
+    ) -> Vec<u8> {
+        let mut variables = vec![0; self.successor_tables];
+        for (_, to) in automaton.choices(state).take_while(|&(lower, _)| lower < symbol) {
+            variables[self.table_of[to]] += 1;
+        }
+        variables
+    }
+
+    /// The sum that merging variables stand for, with `remaining` symbols still to come.
+    pub fn combine(&self, variables: &[u8], remaining: usize) -> BigUint {
+        let used = variables.iter().zip(&self.tables).filter(|(times, _)| **times > 0);
+        used.map(|(&times, table)| &table[remaining] * times).sum()
+    }
+}

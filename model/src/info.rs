@@ -1,0 +1,78 @@
+//! A code's figures, as `locogen info --json` prints them and as manifests hold them.
+
+use serde::Serialize;
+
+use crate::{Code, Codec};
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Info {
+    pub code: &'static str,
+    pub length: usize,
+    pub alphabet: usize,
+    /// N(1) to N(m), in decimal.
+    pub cardinalities: Vec<String>,
+    pub index_bits: usize,
+    pub bridge_symbols: usize,
+    pub bridge_bits: usize,
+    pub uncoded_bits: usize,
+    pub message_bits: usize,
+    pub frame_symbols: usize,
+    pub frame_bits: usize,
+    /// Bits a symbol, without an uncoded track.
+    pub capacity: f64,
+    pub rate: f64,
+    /// Bits for each bit written, with any uncoded track.
+    pub normalized_capacity: f64,
+    pub normalized_rate: f64,
+    /// `None` if runs can be endless.
+    pub max_run: Option<usize>,
+    /// Each mode's own figures, where there are several. The fields above are then mode 0's.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub modes: Vec<Info>,
+}
+
+impl Code {
+    /// Converts bits a symbol into bits for each bit written.
+    pub fn normalize(&self, bits_a_symbol: f64) -> f64 {
+        let uncoded = self.uncoded_tracks() as f64;
+        (bits_a_symbol + uncoded) / ((self.constraint().alphabet() as f64).log2() + uncoded)
+    }
+
+    /// Bits a symbol, without an uncoded track.
+    pub fn rate(&self) -> f64 {
+        (self.index_bits() + self.bridge().bits()) as f64 / self.frame_symbols() as f64
+    }
+
+    pub fn info(&self) -> Info {
+        // Rounded, because the last bit of a logarithm differs between machines.
+        let stable = |value: f64| (value * 1e12).round() / 1e12;
+        let capacity = self.automaton().capacity();
+        Info {
+            code: self.name(),
+            length: self.length(),
+            alphabet: self.constraint().alphabet(),
+            cardinalities: (1..=self.length()).map(|m| self.cardinality(m).to_string()).collect(),
+            index_bits: self.index_bits(),
+            bridge_symbols: self.bridge().symbols(),
+            bridge_bits: self.bridge().bits(),
+            uncoded_bits: self.uncoded_bits(),
+            message_bits: self.message_bits(),
+            frame_symbols: self.frame_symbols(),
+            frame_bits: self.frame_bits(),
+            capacity: stable(capacity),
+            rate: self.rate(),
+            normalized_capacity: stable(self.normalize(capacity)),
+            normalized_rate: stable(self.normalize(self.rate())),
+            max_run: self.max_run(),
+            modes: Vec::new(),
+        }
+    }
+}
+
+impl Codec {
+    pub fn info(&self) -> Info {
+        let modes: Vec<Info> = self.modes().iter().map(Code::info).collect();
+        let first = modes[0].clone();
+        if modes.len() == 1 { first } else { Info { modes, ..first } }
+    }
+}

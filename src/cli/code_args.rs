@@ -1,0 +1,55 @@
+//! The flags that choose a code.
+
+use anyhow::Result;
+use locogen_model::{Codec, Constraint, Source, Spec, refuse};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Code")]
+pub struct SourceArgs {
+    /// A built-in code: ot, op, os, st or ot-all. A list such as op,ot gives one mode for each
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["alphabet", "symbols", "forbid"])]
+    code: Option<String>,
+    /// The number of symbols in your own constraint, 2 to 16, named by hex digits
+    #[arg(long, value_name = "Q", conflicts_with = "symbols")]
+    alphabet: Option<usize>,
+    /// The names of your own constraint's symbols, in lexicographic order
+    #[arg(long, value_name = "NAMES")]
+    symbols: Option<String>,
+    /// Forbidden patterns, separated by commas
+    #[arg(long, value_name = "PATTERNS")]
+    forbid: Vec<String>,
+}
+
+#[derive(clap::Args)]
+pub struct CodeArgs {
+    #[command(flatten)]
+    source: SourceArgs,
+    /// Codeword length in symbols, up to 1024
+    #[arg(short = 'm', long, value_name = "M", help_heading = "Code")]
+    length: Option<usize>,
+}
+
+impl SourceArgs {
+    pub fn source(&self) -> Result<Source> {
+        let mut constraint = match (&self.code, self.alphabet, &self.symbols) {
+            (Some(names), ..) => return Ok(Source::built_in(names)?),
+            (_, Some(alphabet), _) => Constraint::over_digits(alphabet)?,
+            (.., Some(names)) => Constraint::over_symbols(names)?,
+            _ => refuse!(
+                "choose a code with --code ot, or give --alphabet or --symbols with --forbid"
+            ),
+        };
+        for pattern in self.forbid.iter().flat_map(|list| list.split(',')) {
+            constraint.forbid(pattern)?;
+        }
+        Ok(Source::Custom(constraint))
+    }
+}
+
+impl CodeArgs {
+    pub fn codec(&self) -> Result<Codec> {
+        let source = self.source.source()?;
+        let Some(length) = self.length else { refuse!("give the codeword length, as in -m 23") };
+        Ok(Codec::new(&Spec { source, length })?)
+    }
+}

@@ -1,0 +1,65 @@
+//! The command line: one file for each subcommand.
+
+mod code_args;
+mod info;
+
+use std::{
+    io::{self, Write},
+    process::ExitCode,
+};
+
+use anyhow::{Context, Result};
+use clap::{Parser, Subcommand};
+use locogen_host::note;
+use locogen_model::BadRequest;
+
+/// Generates, verifies and synthesizes Verilog cores for LOCO constrained codes.
+#[derive(Parser)]
+#[command(name = "locogen", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  locogen info --code ot -m 23
+  locogen generate --code ot -m 23 -o core
+  locogen verify core
+  locogen synth core --target ice40
+
+Exit status: 0 done; 1 a check failed, the data is damaged or a tool failed; 2 the request is wrong.";
+
+#[derive(Subcommand)]
+enum Command {
+    Info(info::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<()> {
+        match self {
+            Self::Info(args) => info::run(args),
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let Err(error) = locogen_host::clean_up_on_interrupt().and_then(|()| command.run()) else {
+        return ExitCode::SUCCESS;
+    };
+    note(format_args!("error: {error:#}"));
+    ExitCode::from(if error.is::<BadRequest>() { 2 } else { 1 })
+}
+
+/// Writes a result to stdout. Unlike `print!`, it reports a closed pipe or a full disk.
+fn print(text: impl AsRef<[u8]>) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()).context(CANNOT_PRINT)
+}
+
+const CANNOT_PRINT: &str = "cannot write to standard output; check what it is sent to";
+
+fn print_json(value: &impl serde::Serialize) -> Result<()> {
+    print(serde_json::to_string_pretty(value)? + "\n")
+}

@@ -1,0 +1,1 @@
+//! Generates Verilog encoders and decoders for LOCO constrained codes.
