@@ -13,10 +13,13 @@ mod counts;
 mod error;
 mod info;
 mod numbering;
+mod pattern_list;
 mod recurrence;
 mod runs;
 mod spec;
 mod switching;
+mod tables;
+mod text;
 
 pub use automaton::{Automaton, State};
 pub use bridge::Bridge;
@@ -32,6 +35,7 @@ pub use num_bigint::BigUint;
 pub use numbering::Numbering;
 pub use recurrence::Recurrence;
 pub use spec::{Source, Spec};
+pub use tables::{BridgeTable, MergingRow, StateRow, Tables, Term};
 
 /// A symbol's level: its place in the alphabet's order.
 pub type Symbol = u8;

@@ -4,25 +4,24 @@ use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
+use serde::{Serialize, Serializer};
 
-use crate::{Automaton, Counts};
+use crate::Automaton;
 
 /// N(m) = Σ `coefficients[k - 1]` · N(m − k), for every m from `from_length` on.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub struct Recurrence {
+    #[serde(serialize_with = "as_decimal_strings")]
     pub coefficients: Vec<BigInt>,
     pub from_length: usize,
 }
 
 /// Exponents of Mersenne primes. The last exceeds any coefficient within the limit on states.
-const PRIME_EXPONENTS: [usize; 3] = [61, 521, 4423];
+const PRIME_EXPONENTS: [usize; 5] = [61, 127, 521, 1279, 4423];
 
 impl Recurrence {
     pub fn new(automaton: &Automaton) -> Self {
-        let terms = 2 * automaton.states() + 2;
-        let counts = Counts::new(automaton, terms);
-        let sequence: Vec<&BigUint> =
-            (1..=terms).map(|length| counts.count(automaton.start(), length)).collect();
+        let sequence = cardinalities(automaton, 2 * automaton.states() + 2);
         // Work modulo a prime, which keeps the numbers small, and then check the answer exactly.
         let mut coefficients = PRIME_EXPONENTS
             .iter()
@@ -37,8 +36,23 @@ impl Recurrence {
     }
 }
 
-fn generates(coefficients: &[BigInt], sequence: &[&BigUint]) -> bool {
-    let sequence: Vec<BigInt> = sequence.iter().map(|&term| term.clone().into()).collect();
+fn as_decimal_strings<S: Serializer>(numbers: &[BigInt], to: S) -> Result<S::Ok, S::Error> {
+    to.collect_seq(numbers.iter().map(BigInt::to_string))
+}
+
+/// N(1) to N(`terms`), with only one length's counts in memory at a time.
+fn cardinalities(automaton: &Automaton, terms: usize) -> Vec<BigUint> {
+    let mut counts = vec![BigUint::one(); automaton.states()];
+    let next_term = |_| {
+        let longer = |state| automaton.choices(state).map(|(_, to)| &counts[to]).sum();
+        counts = (0..automaton.states()).map(longer).collect();
+        counts[automaton.start()].clone()
+    };
+    (0..terms).map(next_term).collect()
+}
+
+fn generates(coefficients: &[BigInt], sequence: &[BigUint]) -> bool {
+    let sequence: Vec<BigInt> = sequence.iter().map(|term| term.clone().into()).collect();
     sequence.windows(coefficients.len() + 1).all(|window| {
         let earlier = window.iter().rev().skip(1);
         coefficients.iter().zip(earlier).map(|(c, term)| c * term).sum::<BigInt>()
@@ -46,8 +60,8 @@ fn generates(coefficients: &[BigInt], sequence: &[&BigUint]) -> bool {
     })
 }
 
-fn berlekamp_massey(sequence: &[&BigUint], prime: &BigUint) -> Vec<BigInt> {
-    let sequence: Vec<BigUint> = sequence.iter().map(|&term| term % prime).collect();
+fn berlekamp_massey(sequence: &[BigUint], prime: &BigUint) -> Vec<BigInt> {
+    let sequence: Vec<BigUint> = sequence.iter().map(|term| term % prime).collect();
     let (mut current, mut previous) = (vec![BigUint::one()], vec![BigUint::one()]);
     let (mut order, mut gap, mut previous_inverse) = (0, 1, BigUint::one());
     for n in 0..sequence.len() {

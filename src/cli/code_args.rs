@@ -1,13 +1,15 @@
 //! The flags that choose a code.
 
+use std::{fs::File, path::PathBuf};
+
 use anyhow::Result;
-use locogen_model::{Codec, Constraint, Source, Spec, refuse};
+use locogen_model::{BadRequest, Codec, Constraint, Source, Spec, refuse};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Code")]
 pub struct SourceArgs {
     /// A built-in code: ot, op, os, st or ot-all. A list such as op,ot gives one mode for each
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["alphabet", "symbols", "forbid"])]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["alphabet", "symbols", "forbid", "forbid_file"])]
     code: Option<String>,
     /// The number of symbols in your own constraint, 2 to 16, named by hex digits
     #[arg(long, value_name = "Q", conflicts_with = "symbols")]
@@ -18,6 +20,9 @@ pub struct SourceArgs {
     /// Forbidden patterns, separated by commas
     #[arg(long, value_name = "PATTERNS")]
     forbid: Vec<String>,
+    /// A file of forbidden patterns, one a line or separated by commas, with # comments
+    #[arg(long, value_name = "FILE")]
+    forbid_file: Vec<PathBuf>,
 }
 
 #[derive(clap::Args)]
@@ -36,11 +41,27 @@ impl SourceArgs {
             (_, Some(alphabet), _) => Constraint::over_digits(alphabet)?,
             (.., Some(names)) => Constraint::over_symbols(names)?,
             _ => refuse!(
-                "choose a code with --code ot, or give --alphabet or --symbols with --forbid"
+                "choose a code with --code ot, or give --alphabet or --symbols with --forbid or \
+                 --forbid-file"
             ),
         };
-        for pattern in self.forbid.iter().flat_map(|list| list.split(',')) {
-            constraint.forbid(pattern)?;
+        for list in &self.forbid {
+            let read = constraint.forbid_list(list.as_bytes());
+            read.map_err(|problem| BadRequest::new(format!("--forbid: {problem}")))?;
+        }
+        for path in &self.forbid_file {
+            let name = path.display();
+            let file = match File::open(path) {
+                Ok(file) => file,
+                Err(error) => {
+                    refuse!("cannot read the pattern file {name}: {error}; check its name")
+                }
+            };
+            match constraint.forbid_list(file) {
+                Ok(0) => refuse!("{name} holds no pattern; write one on each line, such as 010"),
+                Ok(_) => {}
+                Err(problem) => refuse!("{name}: {problem}"),
+            }
         }
         Ok(Source::Custom(constraint))
     }

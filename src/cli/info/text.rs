@@ -1,0 +1,182 @@
+//! A code in the order the paper derives one, after a summary.
+
+use locogen_model::{BridgeTable, Code, Codec, Info, MergingRow, Tables};
+
+use super::page::Page;
+
+const NO_HEADER: [&str; 0] = [];
+/// Columns of a table whose width grows with the constraint.
+const MAX_COLUMNS: usize = 16;
+
+pub fn describe(codec: &Codec, full: bool) -> String {
+    let mut page = Page::new(full);
+    for (mode, code) in codec.modes().iter().enumerate() {
+        let name = match code.kind() {
+            Some(kind) => format!("{}-LOCO code", kind.name().to_uppercase()),
+            None => "LOCO code of your own constraint".into(),
+        };
+        let mode = if codec.modes().len() > 1 { format!("Mode {mode}: ") } else { String::new() };
+        page.heading(&format!("{mode}{name}, m = {}", code.length()));
+        let (info, tables) = (code.info(), code.tables());
+        summary(&mut page, &info);
+        patterns(&mut page, code, &tables);
+        cardinalities(&mut page, &info, &tables);
+        states(&mut page, &tables);
+        count_tables(&mut page, code);
+        merging_variables(&mut page, &tables.merging_variables);
+        bridge(&mut page, &info, &tables.bridge);
+    }
+    page.finish()
+}
+
+fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+fn summary(page: &mut Page, info: &Info) {
+    let per_symbol =
+        |bits, normalized| format!("{bits:.4} bits a symbol, normalized {normalized:.4}");
+    let share = 100.0 * info.normalized_rate / info.normalized_capacity;
+    let rate = per_symbol(info.rate, info.normalized_rate);
+    let mut message = format!(
+        "{}: {} of index, {} in the bridge",
+        counted(info.message_bits, "bit"),
+        info.index_bits,
+        info.bridge_bits
+    );
+    if info.uncoded_bits > 0 {
+        message += &format!(", {} on the uncoded lower track", info.uncoded_bits);
+    }
+    let frame = format!(
+        "{} ({}): {} of bridge, then {} of codeword",
+        counted(info.frame_symbols, "symbol"),
+        counted(info.frame_bits, "bit"),
+        info.bridge_symbols,
+        info.length
+    );
+    let rows = [
+        ("capacity", per_symbol(info.capacity, info.normalized_capacity)),
+        ("rate", format!("{rate} ({share:.1}% of capacity)")),
+        ("adder size", counted(info.index_bits, "bit")),
+        ("message", message),
+        ("frame", frame),
+        ("longest run", info.max_run.map_or("unbounded".into(), |run| counted(run, "symbol"))),
+    ];
+    page.table(NO_HEADER, rows.len(), |_, row| vec![rows[row].0.into(), rows[row].1.clone()]);
+}
+
+fn patterns(page: &mut Page, code: &Code, tables: &Tables) {
+    let count = tables.patterns.len();
+    page.heading(&format!("Forbidden patterns ({count}) over the symbols {}", tables.symbols));
+    if code.kind().is_some() {
+        let tracks = ["upper, middle, lower", "upper, middle"][code.uncoded_tracks()];
+        page.paragraph(&format!("A symbol's bits, from the highest, are its tracks: {tracks}."));
+    }
+    page.list(&tables.patterns);
+}
+
+fn cardinalities(page: &mut Page, info: &Info, tables: &Tables) {
+    page.heading("Cardinalities");
+    // Each term stays on one line with its sign.
+    let recurrence = tables.recurrence.to_string();
+    let marked = recurrence.replace(" + ", "\n+ ").replace(" - ", "\n- ").replace(" for", "\nfor");
+    page.list(&marked.lines().map(String::from).collect::<Vec<_>>());
+    page.gap();
+    page.table(["m", "N(m)"], info.length, |page, row| {
+        vec![(row + 1).to_string(), page.number(&info.cardinalities[row])]
+    });
+}
+
+fn states(page: &mut Page, tables: &Tables) {
+    page.heading(&format!("States ({})", tables.states.len()));
+    page.paragraph("Under each symbol stands the next state, or - where the symbol is forbidden.");
+    page.gap();
+    let symbols = tables.symbols.chars().map(String::from);
+    let header = ["state", "first reached by", "counts"].map(String::from).into_iter();
+    page.table(header.chain(symbols), tables.states.len(), |_, state| {
+        let row = &tables.states[state];
+        let example = if row.example.is_empty() { "(start)" } else { &row.example };
+        let counts = row.count_table.map_or("N".into(), |table| format!("T{table}"));
+        let next = row.next.iter().map(|to| to.map_or("-".into(), |to| to.to_string()));
+        [state.to_string(), example.into(), counts].into_iter().chain(next).collect()
+    });
+}
+
+fn count_tables(page: &mut Page, code: &Code) {
+    let tables = code.counts().tables();
+    page.heading(&format!("Count tables ({})", tables.len()));
+    page.paragraph(
+        "Tk(i) is the number of ways to write i more symbols from a state with counts Tk.",
+    );
+    page.gap();
+    let digits = tables.iter().map(|table| table[code.length() - 1].bits() as usize * 3 / 10 + 1);
+    let fitting = (90 / (digits.max().unwrap_or(0).min(40) + 3)).min(MAX_COLUMNS);
+    let shown = page.at_most(tables.len(), fitting);
+    let names = (0..shown).map(|table| format!("T{table}(i)"));
+    let more = (shown < tables.len()).then(|| "...".into());
+    page.table(["i".into()].into_iter().chain(names).chain(more), code.length(), |page, i| {
+        let counts = tables[..shown].iter().map(|table| page.number(&table[i].to_string()));
+        [i.to_string()].into_iter().chain(counts).collect()
+    });
+}
+
+fn merging_variables(page: &mut Page, rows: &[MergingRow]) {
+    page.heading("Merging variables");
+    page.paragraph(
+        "A codeword's index is the sum of what its symbols add, each with i symbols to its right. \
+         The merging variables are the factors.",
+    );
+    page.gap();
+    page.table(["state", "symbol", "adds"], rows.len(), |page, row| {
+        let MergingRow { state, symbol, terms } = &rows[row];
+        let shown = page.at_most(terms.len(), 6);
+        let written = terms[..shown].iter().map(|t| format!("{} T{}(i)", t.times, t.count_table));
+        let more = (shown < terms.len()).then(|| "...".into());
+        let sum = written.chain(more).reduce(|sum, term| sum + " + " + &term);
+        vec![state.to_string(), symbol.to_string(), sum.unwrap_or("0".into())]
+    });
+}
+
+fn bridge(page: &mut Page, info: &Info, bridge: &BridgeTable) {
+    if info.bridge_symbols == 0 {
+        page.heading("Bridge");
+        return page.paragraph("None is needed: any codeword may follow any other.");
+    }
+    let (symbols, bits) =
+        (counted(info.bridge_symbols, "symbol"), counted(info.bridge_bits, "bit"));
+    page.heading(&format!("Bridge ({symbols}, {bits})"));
+    page.paragraph(
+        "The tail of the last codeword and the head of the next one pick a menu. The message's \
+         bridge bits are the label that picks a pattern from it.",
+    );
+    let example = if bridge.complete { "" } else { ", for example" };
+    for (name, verb, classes) in
+        [("tail", "ends", &bridge.tails), ("head", "starts", &bridge.heads)]
+    {
+        page.gap();
+        let header = [name.into(), format!("the codeword {verb} with{example}")];
+        page.table(header, classes.len(), |page, class| {
+            vec![format!("{}{class}", &name[..1]), on_one_line(page, &classes[class])]
+        });
+    }
+
+    page.gap();
+    let shown = page.at_most(bridge.heads.len(), MAX_COLUMNS);
+    let heads = (0..shown).map(|head| format!("h{head}"));
+    let more = (shown < bridge.heads.len()).then(|| "...".into());
+    let header = ["menu for".into()].into_iter().chain(heads).chain(more);
+    page.table(header, bridge.tails.len(), |_, tail| {
+        let menus = bridge.menu_of[tail][..shown].iter().map(usize::to_string);
+        [format!("t{tail}")].into_iter().chain(menus).collect()
+    });
+
+    page.gap();
+    page.table(["menu", "patterns, from label 0 up"], bridge.menus.len(), |page, menu| {
+        vec![menu.to_string(), on_one_line(page, &bridge.menus[menu])]
+    });
+}
+
+fn on_one_line(page: &mut Page, words: &[String]) -> String {
+    let shown = page.at_most(words.len(), 88 / (words[0].len() + 1));
+    words[..shown].join(" ") + if shown < words.len() { " ..." } else { "" }
+}
