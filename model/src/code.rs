@@ -108,9 +108,13 @@ impl Code {
         self.bridge.symbols() + self.length
     }
 
+    pub fn symbol_bits(&self) -> usize {
+        bits_for(self.constraint.alphabet())
+    }
+
     /// The bits of one column of a frame: a symbol and any uncoded track.
     pub fn column_bits(&self) -> usize {
-        bits_for(self.constraint.alphabet()) + self.uncoded_tracks()
+        self.symbol_bits() + self.uncoded_tracks()
     }
 
     pub fn frame_bits(&self) -> usize {

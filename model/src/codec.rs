@@ -1,5 +1,7 @@
 //! The golden model: messages to frames and back, bit for bit as on the cores' ports.
 
+use std::fmt;
+
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
@@ -50,6 +52,18 @@ impl Flags {
     }
 }
 
+impl fmt::Display for Flags {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let named = [
+            (self.forbidden_pattern, "forbidden pattern in the codeword"),
+            (self.index_out_of_range, "index out of range"),
+            (self.unknown_bridge, "unknown bridge"),
+        ];
+        let raised: Vec<_> = named.iter().filter(|(set, _)| *set).map(|(_, name)| *name).collect();
+        f.write_str(&raised.join(", "))
+    }
+}
+
 impl Codec {
     pub fn new(spec: &Spec) -> Result<Self, BadRequest> {
         let modes: Vec<Code> = match &spec.source {
@@ -81,6 +95,24 @@ impl Codec {
 
     pub fn modes(&self) -> &[Code] {
         &self.modes
+    }
+
+    /// The code of a mode that a user has asked for.
+    pub fn mode(&self, mode: usize) -> Result<&Code, BadRequest> {
+        let Some(code) = self.modes().get(mode) else {
+            let known = self.modes().iter().enumerate();
+            let known: Vec<_> = known.map(|(n, code)| format!("{n} for {}", code.name())).collect();
+            refuse!("there is no mode {mode}; choose {}", known.join(" or "));
+        };
+        Ok(code)
+    }
+
+    /// The codec that has this mode alone.
+    pub fn only_mode(&self, mode: usize) -> Result<Self, BadRequest> {
+        match (self.mode(mode)?.kind(), self.modes.len()) {
+            (Some(kind), 2..) => Self::new(&Spec::built_in(kind.name(), self.spec.length)?),
+            _ => Ok(self.clone()),
+        }
     }
 
     /// The longest message of any mode.

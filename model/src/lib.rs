@@ -11,15 +11,19 @@ mod codec;
 mod constraint;
 mod counts;
 mod error;
+mod fast;
+mod file;
 mod info;
 mod numbering;
 mod pattern_list;
 mod recurrence;
 mod runs;
 mod spec;
+mod stream_error;
 mod switching;
 mod tables;
 mod text;
+mod words;
 
 pub use automaton::{Automaton, State};
 pub use bridge::Bridge;
@@ -30,11 +34,14 @@ pub use codec::{Codec, Decoded, Encoder, Flags};
 pub use constraint::{Constraint, MAX_PATTERN_LENGTH, MAX_PATTERNS};
 pub use counts::Counts;
 pub use error::BadRequest;
+pub use fast::{FastCodec, FastEncoder};
+pub use file::{CodedFile, Damage};
 pub use info::Info;
 pub use num_bigint::BigUint;
 pub use numbering::Numbering;
 pub use recurrence::Recurrence;
 pub use spec::{Source, Spec};
+pub use stream_error::StreamError;
 pub use tables::{BridgeTable, MergingRow, StateRow, Tables, Term};
 
 /// A symbol's level: its place in the alphabet's order.

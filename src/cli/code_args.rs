@@ -68,6 +68,15 @@ impl SourceArgs {
 }
 
 impl CodeArgs {
+    /// Whether any of the flags is present.
+    pub fn is_given(&self) -> bool {
+        let SourceArgs { code, alphabet, symbols, forbid, forbid_file } = &self.source;
+        code.is_some()
+            || symbols.is_some()
+            || alphabet.or(self.length).is_some()
+            || forbid.len() + forbid_file.len() > 0
+    }
+
     pub fn codec(&self) -> Result<Codec> {
         let source = self.source.source()?;
         let Some(length) = self.length else { refuse!("give the codeword length, as in -m 23") };

@@ -1,7 +1,10 @@
 //! The command line: one file for each subcommand.
 
 mod code_args;
+mod decode;
+mod encode;
 mod info;
+mod streams;
 
 use std::{
     io::{self, Write},
@@ -33,12 +36,16 @@ Exit status: 0 done; 1 a check failed, the data is damaged or a tool failed; 2 t
 #[derive(Subcommand)]
 enum Command {
     Info(info::Args),
+    Encode(encode::Args),
+    Decode(decode::Args),
 }
 
 impl Command {
     fn run(self) -> Result<()> {
         match self {
             Self::Info(args) => info::run(args),
+            Self::Encode(args) => encode::run(args),
+            Self::Decode(args) => decode::run(args),
         }
     }
 }

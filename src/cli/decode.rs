@@ -1,0 +1,87 @@
+use anyhow::Result;
+use locogen_host::note;
+use locogen_model::{CodedFile, StreamError, refuse};
+
+use super::{code_args::CodeArgs, streams::StreamArgs};
+
+/// Decode a coded file, or hex frame words, with the software model
+///
+/// A coded file names its own code. Hex words need the code's flags.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    streams: StreamArgs,
+    /// Write what a damaged file decodes to, wrong bytes included. The exit status is still 1
+    #[arg(long, conflicts_with = "words")]
+    salvage: bool,
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  locogen decode readme.loco -o readme.txt
+  locogen decode damaged.loco -o rescued.bin --salvage
+  echo 0 | locogen encode --code ot -m 23 --words | locogen decode --code ot -m 23 --words";
+
+/// A file that has lost a byte has a fault in every later frame.
+const MAX_REPORTS: u64 = 1000;
+
+pub fn run(args: Args) -> Result<()> {
+    if args.streams.words { decode_words(args) } else { decode_file(args) }
+}
+
+fn decode_words(Args { streams, code, .. }: Args) -> Result<()> {
+    let codec = code.codec()?;
+    codec.mode(streams.mode)?;
+    let input = streams.input("decoded")?;
+    let mut output = streams.output()?;
+    let decoded = codec.decode_words(streams.mode, input, output.writer(), |frame, line, flags| {
+        note(format_args!("frame {frame} (line {line}): {flags} (tuser = {})", flags.bits()));
+    });
+    if matches!(decoded, Ok(()) | Err(StreamError::Damaged(_))) {
+        output.finish()?;
+    }
+    decoded.map_err(|error| streams.explain(error))
+}
+
+fn decode_file(Args { streams, salvage, code }: Args) -> Result<()> {
+    let expected = code.is_given().then(|| code.codec()).transpose()?;
+    let file = CodedFile::open(streams.input("decoded")?).map_err(|e| streams.explain(e))?;
+    if let Some(codec) = expected
+        && codec.only_mode(streams.mode)?.spec() != file.spec()
+    {
+        refuse!(
+            "the file is in another code ({}, m = {}); leave out the code's flags",
+            file.spec().source.name(),
+            file.spec().length
+        );
+    }
+    let mut output = streams.output()?;
+    let mut faults = 0;
+    let decoded = file.decode(output.writer(), salvage, |damage| {
+        faults += 1;
+        if faults <= MAX_REPORTS {
+            note(damage);
+        }
+    });
+    if faults > MAX_REPORTS {
+        note(format_args!("and {} more faults", faults - MAX_REPORTS));
+    }
+    let outcome = match (salvage, streams.writes_to_a_file()) {
+        (true, _) => "the output holds what could be decoded",
+        (false, true) => "nothing was kept; add --salvage to keep what can be decoded",
+        (false, false) => "the output stops before the damage; add --salvage to go on past it",
+    };
+    match decoded {
+        Ok(_) => output.finish(),
+        Err(StreamError::Damaged(problem)) => {
+            if salvage {
+                output.finish()?;
+            }
+            Err(streams.explain(StreamError::Damaged(format!("{problem}; {outcome}"))))
+        }
+        Err(error) => Err(streams.explain(error)),
+    }
+}

@@ -1,0 +1,37 @@
+use anyhow::Result;
+use locogen_model::refuse;
+
+use super::{code_args::CodeArgs, streams::StreamArgs};
+
+/// Encode a file, or hex message words, with the software model
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    streams: StreamArgs,
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  locogen encode --code ot -m 23 README.md -o readme.loco
+  tar c docs | locogen encode --code st -m 23 - -o docs.loco
+  echo 123456789abcdef | locogen encode --code ot -m 23 --words
+  printf '0 2a\\n1 2a\\n' | locogen encode --code op,ot -m 23 --words";
+
+pub fn run(Args { streams, code }: Args) -> Result<()> {
+    let codec = code.codec()?;
+    codec.mode(streams.mode)?;
+    if !streams.words && streams.writes_to_a_terminal() {
+        refuse!("a coded file is not text; give -o a file name, or send the output to a pipe");
+    }
+    let input = streams.input("encoded")?;
+    let mut output = streams.output()?;
+    let encoded = match streams.words {
+        true => codec.encode_words(streams.mode, input, output.writer()),
+        false => codec.encode_file(streams.mode, input, output.writer()).map(drop),
+    };
+    encoded.map_err(|error| streams.explain(error))?;
+    output.finish()
+}

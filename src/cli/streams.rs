@@ -1,0 +1,144 @@
+//! The input and output of `encode` and `decode`: files, or the standard streams.
+
+use std::{
+    fs::{self, File},
+    io::{self, BufReader, BufWriter, IsTerminal, Read, Write},
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Error, Result, anyhow};
+use locogen_host::{OutputFile, Progress};
+use locogen_model::{BadRequest, StreamError, refuse};
+
+use super::CANNOT_PRINT;
+
+const BUFFER_BYTES: usize = 1 << 18;
+/// A smaller file is done before a progress bar could be read.
+const PROGRESS_FROM_BYTES: u64 = 1 << 24;
+
+#[derive(clap::Args)]
+pub struct StreamArgs {
+    /// The file to read, or - for standard input, which is the default with --words
+    #[arg(value_name = "IN", required_unless_present = "words")]
+    input: Option<PathBuf>,
+    /// The file to write, or - for standard output, which is the default with --words
+    #[arg(short, long, value_name = "OUT", required_unless_present = "words")]
+    output: Option<PathBuf>,
+    /// Read and write hex tdata words, one a line, as on a core's ports
+    #[arg(long)]
+    pub words: bool,
+    /// The mode to use where --code lists several. With --words, a line `MODE WORD` overrides it
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub mode: usize,
+}
+
+pub enum Output {
+    File(BufWriter<OutputFile>),
+    Stdout(BufWriter<io::Stdout>),
+}
+
+/// `None` for a standard stream.
+fn file_named(path: &Option<PathBuf>) -> Option<&Path> {
+    path.as_deref().filter(|path| path.as_os_str() != "-")
+}
+
+impl StreamArgs {
+    pub fn input(&self, task: &str) -> Result<Box<dyn Read>> {
+        self.refuse_to_overwrite_input()?;
+        let Some(path) = file_named(&self.input) else { return Ok(Box::new(io::stdin().lock())) };
+        let opened = File::open(path).and_then(|file| Ok((file.metadata()?, file)));
+        let (metadata, file) = match opened {
+            Ok(opened) => opened,
+            Err(error) => refuse!("cannot read {}: {error}; check its name", path.display()),
+        };
+        if metadata.is_dir() {
+            refuse!("{} is a folder; give one file, such as an archive of it", path.display());
+        }
+        let progress = (metadata.len() >= PROGRESS_FROM_BYTES && !self.words)
+            .then(|| Progress::new(format!("bytes {task}"), metadata.len()));
+        Ok(Box::new(BufReader::with_capacity(BUFFER_BYTES, Watched { file, progress })))
+    }
+
+    fn refuse_to_overwrite_input(&self) -> Result<()> {
+        let handle = |path: Option<&Path>, standard: fn() -> io::Result<same_file::Handle>| {
+            let handle = match path {
+                // Opening a named pipe here would disturb its other end.
+                Some(path) if !fs::metadata(path).ok()?.is_file() => return None,
+                Some(path) => same_file::Handle::from_path(path).ok()?,
+                None => standard().ok()?,
+            };
+            handle.as_file().metadata().ok()?.is_file().then_some(handle)
+        };
+        let input = handle(file_named(&self.input), same_file::Handle::stdin);
+        if input.is_some() && input == handle(file_named(&self.output), same_file::Handle::stdout) {
+            refuse!("the input and the output are the same file; choose another output");
+        }
+        Ok(())
+    }
+
+    pub fn writes_to_a_terminal(&self) -> bool {
+        file_named(&self.output).is_none() && io::stdout().is_terminal()
+    }
+
+    pub fn writes_to_a_file(&self) -> bool {
+        file_named(&self.output).is_some()
+    }
+
+    pub fn output(&self) -> Result<Output> {
+        Ok(match file_named(&self.output) {
+            Some(path) if path.is_dir() => {
+                refuse!("{} is a folder; give -o the name of a file", path.display())
+            }
+            Some(path) => {
+                Output::File(BufWriter::with_capacity(BUFFER_BYTES, OutputFile::create(path)?))
+            }
+            None => Output::Stdout(BufWriter::with_capacity(BUFFER_BYTES, io::stdout())),
+        })
+    }
+
+    /// Adds the name of the file at fault, and keeps the kind that sets the exit status.
+    pub fn explain(&self, error: StreamError) -> Error {
+        let input = file_named(&self.input).unwrap_or(Path::new("standard input")).display();
+        match (error, file_named(&self.output)) {
+            (StreamError::Read(error), _) => anyhow!("cannot read {input}: {error}"),
+            (StreamError::Write(error), None) => Error::new(error).context(CANNOT_PRINT),
+            (StreamError::Write(error), Some(path)) => {
+                anyhow!("cannot write {}: {error}; check that there is room", path.display())
+            }
+            (StreamError::Refused(problem), _) => {
+                BadRequest::new(format!("{input}: {problem}")).into()
+            }
+            (other, _) => anyhow!("{input}: {other}"),
+        }
+    }
+}
+
+impl Output {
+    pub fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::File(file) => file,
+            Self::Stdout(stdout) => stdout,
+        }
+    }
+
+    /// Puts a file in place. The model has flushed it by then.
+    pub fn finish(self) -> Result<()> {
+        match self {
+            Self::File(file) => file.into_inner().map_err(|error| error.into_error())?.finish(),
+            Self::Stdout(_) => Ok(()),
+        }
+    }
+}
+
+struct Watched {
+    file: File,
+    progress: Option<Progress>,
+}
+
+impl Read for Watched {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let bytes = self.file.read(buffer)?;
+        self.progress.iter().for_each(|progress| progress.advance(bytes as u64));
+        Ok(bytes)
+    }
+}
