@@ -1,0 +1,191 @@
+//! One lane of the decoder: a term for each symbol, a tree that sums them, and the flags.
+
+mod term;
+mod tree;
+
+use askama::Template;
+use locogen_model::Code;
+
+use crate::{
+    encoder::spans,
+    machine::Machine,
+    shell::Lane,
+    table::{Form, Table},
+    verilog::{self, Chunk, Number, decimal, field, hex, join, range, slice, widen},
+    writer::Writer,
+};
+use term::Term;
+use tree::{Partial, Tree};
+
+/// Here a further chunk costs little: the sums stay skewed until the root.
+const LONGEST_CHUNK: usize = 24;
+const MOST_CHUNKS: usize = 16;
+
+#[derive(Template)]
+#[template(path = "dec_lane.v", escape = "none")]
+struct DecoderLane<'a> {
+    w: &'a Writer,
+    machine: &'a Machine<'a>,
+    /// Each term with its module's name.
+    terms: Vec<(Term<'a>, String)>,
+    sum: Tree<Partial>,
+    broken: Tree<String>,
+    chunks: Vec<Chunk>,
+    steps: usize,
+    mode_bits: usize,
+    sum_bits: usize,
+    label_bits: usize,
+    lower_bits: usize,
+    pattern_bits: usize,
+    /// The time at which the terms give their first step.
+    term_time: usize,
+}
+
+pub(crate) fn write(w: &Writer, machine: &Machine, steps: usize) -> Lane {
+    let codec = machine.codec;
+    let sum_bits = codec.widest(Code::index_bits) + 1;
+    let chunk_bits = verilog::chunk_bits(sum_bits, LONGEST_CHUNK, MOST_CHUNKS);
+    let place = |(number, positions)| {
+        let term = Term::new(w, machine, number, positions, chunk_bits);
+        let module = w.module(&format!("dec_term_{number}"), &term);
+        (term, module)
+    };
+    let terms: Vec<(Term, String)> =
+        spans(machine.length(), steps).enumerate().map(place).collect();
+    let leaves = terms.iter().map(|(term, _)| Partial {
+        signal: format!("term_{}", term.number),
+        bits: term.bits(),
+        largest: term.largest.clone(),
+        enable: format!("en_{}", term.number),
+    });
+    let lane = DecoderLane {
+        w,
+        machine,
+        sum: tree::sum(w, leaves.collect(), sum_bits, chunk_bits),
+        broken: tree::any(w, "broken", terms.len()),
+        terms,
+        chunks: verilog::chunks(sum_bits, chunk_bits),
+        steps,
+        mode_bits: machine.mode_bits(),
+        sum_bits,
+        label_bits: codec.widest(|code| code.bridge().bits()),
+        lower_bits: codec.widest(Code::uncoded_bits),
+        pattern_bits: codec.widest(|code| code.bridge().symbols() * symbol_bits(code)),
+        term_time: 1 + machine.window() + 2,
+    };
+    Lane {
+        module: w.module("dec_lane", &lane),
+        input: ("frame", codec.frame_bits()),
+        output: ("message", codec.message_bits()),
+        depth: lane.depth(),
+        tail: None,
+    }
+}
+
+fn symbol_bits(code: &Code) -> usize {
+    code.column_bits() - code.uncoded_tracks()
+}
+
+impl DecoderLane<'_> {
+    fn is_folded(&self) -> bool {
+        self.w.period > 1
+    }
+
+    /// Clocks from a tree's first result to the total over all steps.
+    fn accumulation(&self) -> usize {
+        if self.is_folded() { self.steps } else { 0 }
+    }
+
+    fn depth(&self) -> usize {
+        self.term_time + self.sum.levels + self.accumulation() + self.chunks.len() - 1
+    }
+
+    fn broken_time(&self) -> usize {
+        self.term_time + self.broken.levels + self.accumulation()
+    }
+
+    /// The registers that a frame is cut into, with their widths.
+    fn registers(&self) -> Vec<(&'static str, usize)> {
+        self.cut(0).into_iter().map(|(name, width, _)| (name, width)).collect()
+    }
+
+    /// Each of those registers with what it takes from a frame of `mode`.
+    fn cut(&self, mode: impl Number) -> Vec<(&'static str, usize, String)> {
+        let code = &self.machine.codec.modes()[mode.get()];
+        let (column_bits, tracks, bridge) =
+            (code.column_bits(), code.uncoded_tracks(), code.bridge().symbols());
+        let codeword_bits = code.length() * column_bits;
+        let pattern = match tracks {
+            0 => field("frame", 0, bridge * column_bits, self.pattern_bits),
+            _ => {
+                let symbol =
+                    |column| slice("frame", column * column_bits + tracks, symbol_bits(code));
+                widen(join((0..bridge).map(symbol)), bridge * symbol_bits(code), self.pattern_bits)
+            }
+        };
+        let fields = [
+            ("codeword", codeword_bits, slice("frame", bridge * column_bits, codeword_bits)),
+            ("pattern", self.pattern_bits, pattern),
+            ("lower", self.lower_bits, "lower_track".into()),
+            ("mode", self.mode_bits, decimal(self.mode_bits, mode)),
+        ];
+        fields.into_iter().filter(|(_, width, _)| *width > 0).collect()
+    }
+
+    /// The label, below a bit that marks a pattern as unknown.
+    fn label_table(&self) -> Table {
+        let keys = [("mode", self.mode_bits), ("pattern", self.pattern_bits)];
+        let bits = self.label_bits + 1;
+        let mut table = Table::new("label", bits, Form::Registered, &keys)
+            .with_default(decimal(bits, 1 << self.label_bits));
+        for (mode, code) in self.machine.codec.modes().iter().enumerate() {
+            for (symbols, label) in code.bridge().labels() {
+                let pattern =
+                    locogen_model::BigUint::from_radix_le(symbols, 1 << symbol_bits(code));
+                let key = vec![
+                    decimal(self.mode_bits, mode),
+                    hex(self.pattern_bits, &pattern.unwrap_or_default()),
+                ];
+                table.row_of_literals(key, decimal(bits, label), code.constraint().spell(symbols));
+            }
+        }
+        table
+    }
+
+    fn root(&self) -> String {
+        widen(&self.sum.root.signal, self.sum.root.bits, self.sum_bits)
+    }
+
+    fn accumulator(&self) -> String {
+        self.w.adder(
+            "en",
+            "skewed_total",
+            ["kept", &self.root()],
+            self.sum_bits,
+            self.chunks[0].width,
+        )
+    }
+
+    fn aligned_total(&self) -> String {
+        self.w.delay_chunks("total", "skewed_total", &self.chunks, |chunk| {
+            self.chunks.len() - 1 - chunk
+        })
+    }
+
+    fn message(&self) -> String {
+        self.machine.by_mode("mode_late", |code| {
+            let parts = [
+                ("index", code.index_bits()),
+                ("label_late", code.bridge().bits()),
+                ("lower_late", code.uncoded_bits()),
+            ];
+            let present = parts.into_iter().filter(|&(_, bits)| bits > 0);
+            let message = join(present.map(|(signal, bits)| slice(signal, 0, bits)));
+            widen(message, code.message_bits(), self.machine.codec.message_bits())
+        })
+    }
+
+    fn out_of_range(&self) -> String {
+        self.machine.by_mode("mode_late", |code| slice("index", code.index_bits(), 1))
+    }
+}

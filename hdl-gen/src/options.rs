@@ -1,0 +1,118 @@
+//! The choices that shape a core, apart from its code.
+
+use std::{fmt, str::FromStr};
+
+use locogen_model::{BadRequest, Spec, refuse};
+use serde::{Deserialize, Serialize};
+
+use crate::name;
+
+const MAX_LANES: usize = 64;
+
+/// The kind of reset, which is also the name of its port.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Reset {
+    /// Synchronous, active high: `rst`.
+    #[default]
+    Rst,
+    /// Synchronous, active low: `rst_n`.
+    RstN,
+    /// Asynchronous, active high: `arst`.
+    Arst,
+    /// Asynchronous, active low: `arst_n`.
+    ArstN,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Options {
+    pub name: String,
+    pub reset: Reset,
+    pub cycles_per_frame: usize,
+    pub lanes: usize,
+}
+
+impl Options {
+    pub fn default_for(spec: &Spec) -> Self {
+        Self { name: name::default_for(spec), reset: Reset::Rst, cycles_per_frame: 1, lanes: 1 }
+    }
+
+    pub fn check(&self) -> Result<(), BadRequest> {
+        name::check(&self.name)?;
+        if self.cycles_per_frame == 0 {
+            refuse!("a frame takes at least one clock; for more frames a clock, use --lanes");
+        }
+        if !(1..=MAX_LANES).contains(&self.lanes) {
+            refuse!("{} lanes cannot be built; choose from 1 to {MAX_LANES}", self.lanes);
+        }
+        Ok(())
+    }
+
+    /// The command that generates this core, without its output folder.
+    pub fn command(&self, spec: &Spec) -> String {
+        let default = Self::default_for(spec).settings();
+        let changed = self.settings().into_iter().filter(|setting| !default.contains(setting));
+        let flags: Vec<String> = spec.flags().into_iter().chain(changed).collect();
+        format!("locogen generate {}", flags.join(" "))
+    }
+
+    fn settings(&self) -> Vec<String> {
+        vec![
+            format!("--name {}", self.name),
+            format!("--reset {}", self.reset),
+            format!("--cycles-per-frame {}", self.cycles_per_frame),
+            format!("--lanes {}", self.lanes),
+        ]
+    }
+}
+
+impl Reset {
+    #[doc(hidden)]
+    pub const ALL: [Self; 4] = [Self::Rst, Self::RstN, Self::Arst, Self::ArstN];
+
+    /// The Verilog for this reset's port level, given a signal that is high during reset.
+    #[doc(hidden)]
+    pub fn level(self, in_reset: &str) -> String {
+        let invert = if matches!(self, Self::RstN | Self::ArstN) { "!" } else { "" };
+        format!("{invert}{in_reset}")
+    }
+
+    /// The Verilog condition that holds during reset.
+    #[doc(hidden)]
+    pub fn active(self) -> String {
+        self.level(&self.to_string())
+    }
+
+    /// The event list of a block whose registers this resets.
+    #[doc(hidden)]
+    pub fn events(self) -> &'static str {
+        match self {
+            Self::Rst | Self::RstN => "posedge clk",
+            Self::Arst => "posedge clk or posedge arst",
+            Self::ArstN => "posedge clk or negedge arst_n",
+        }
+    }
+}
+
+impl fmt::Display for Reset {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Rst => "rst",
+            Self::RstN => "rst_n",
+            Self::Arst => "arst",
+            Self::ArstN => "arst_n",
+        })
+    }
+}
+
+impl FromStr for Reset {
+    type Err = BadRequest;
+
+    fn from_str(text: &str) -> Result<Self, BadRequest> {
+        match Self::ALL.into_iter().find(|reset| reset.to_string().eq_ignore_ascii_case(text)) {
+            Some(reset) => Ok(reset),
+            None => refuse!("{text:?} is not a kind of reset; choose rst, rst_n, arst or arst_n"),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Pieces of Verilog expressions. Every one has an exact width, as `verilator -Wall` asks.
+
+use locogen_model::{BigUint, bit_field};
+
+/// A `usize` behind any number of references, which is how templates pass their arguments.
+pub trait Number {
+    fn get(&self) -> usize;
+}
+
+impl Number for usize {
+    fn get(&self) -> usize {
+        *self
+    }
+}
+
+impl<T: Number> Number for &T {
+    fn get(&self) -> usize {
+        T::get(self)
+    }
+}
+
+/// `[width-1:0]`.
+pub fn range(width: impl Number) -> String {
+    format!("[{}:0]", width.get() - 1)
+}
+
+pub fn slice(vector: impl AsRef<str>, low: impl Number, width: impl Number) -> String {
+    let (vector, low) = (vector.as_ref(), low.get());
+    match width.get() {
+        1 => format!("{vector}[{low}]"),
+        width => format!("{vector}[{}:{low}]", low + width - 1),
+    }
+}
+
+pub fn decimal(width: impl Number, value: impl Number) -> String {
+    format!("{}'d{}", width.get(), value.get())
+}
+
+/// The low `width` bits of `value`.
+pub fn hex(width: usize, value: &BigUint) -> String {
+    format!("{width}'h{:01$x}", bit_field(value, 0, width), width.div_ceil(4))
+}
+
+/// Joins parts, given from the lowest up.
+pub fn join(parts: impl IntoIterator<Item = String>) -> String {
+    let mut parts: Vec<String> = parts.into_iter().collect();
+    parts.reverse();
+    if parts.len() == 1 { parts.remove(0) } else { format!("{{{}}}", parts.join(", ")) }
+}
+
+/// Puts zeros above an expression of `width` bits, up to `total`.
+pub fn widen(expression: impl Into<String>, width: impl Number, total: impl Number) -> String {
+    let zeros = total.get() - width.get();
+    join([expression.into()].into_iter().chain((zeros > 0).then(|| decimal(zeros, 0))))
+}
+
+/// `width` bits of `vector` from `low` up, which may be none, widened to `total`.
+pub fn field(vector: &str, low: usize, width: usize, total: usize) -> String {
+    if width == 0 { decimal(total, 0) } else { widen(slice(vector, low, width), width, total) }
+}
+
+/// The width of a signal that numbers `count` things. Verilog has no empty vectors.
+pub fn width_for(count: usize) -> usize {
+    locogen_model::bits_for(count).max(1)
+}
+
+/// A stretch of a wide number's bits that has a carry chain of its own.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Chunk {
+    pub number: usize,
+    pub low: usize,
+    pub width: usize,
+}
+
+/// Cuts `width` bits into chunks of `chunk_bits`; the highest may be shorter.
+pub(crate) fn chunks(width: usize, chunk_bits: usize) -> Vec<Chunk> {
+    let chunk = |(number, low)| Chunk { number, low, width: chunk_bits.min(width - low) };
+    (0..width).step_by(chunk_bits).enumerate().map(chunk).collect()
+}
+
+/// The size of even chunks of at most `longest` bits, unless that takes more than `most` of them.
+pub(crate) fn chunk_bits(width: usize, longest: usize, most: usize) -> usize {
+    width.div_ceil(width.div_ceil(longest).min(most))
+}

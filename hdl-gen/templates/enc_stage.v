@@ -1,0 +1,111 @@
+{%- let ring = plan.is_ring() %}
+{%- let column_bits = machine.column_bits() %}
+{%- if ring %}
+// Encoder stage for codeword positions {{ plan.positions.start }} to {{ plan.positions.end - 1 }}. It is a ring of {{ plan.cycles }} clocks that a frame goes
+// round once for each position; the frames in flight take turns.
+{%- else %}
+// Encoder stage for codeword position {{ plan.positions.start }}.
+{%- endif %}
+//
+// The residual is what is left of the index. Its top bits give a guess at the symbol that is right
+// or one too high, and the guess's threshold is subtracted. If the result is negative, the symbol
+// is the one below, and the next symbol must be the last that its state allows. So the next step
+// does not guess; its one addition also undoes the excess.
+module {{ w.name }}_enc_stage_{{ number }} (
+    input  wire clk,
+    input  wire en,
+{%- if ring %}
+    input  wire starting,  // high a clock before a frame comes in
+{%- endif %}
+    input  wire {{ self::range(plan.input_bits) }} residual_in,  // at clock 0, in two's complement
+    input  wire {{ self::range(state_bits) }} guessed_state_in,  // at clock 0: the state if the residual is not negative
+    input  wire {{ self::range(state_bits) }} state_in,  // at clock 1: the true state
+    output wire {{ self::range(plan.output_bits) }} residual_out,  // at clock {{ plan.latency() }}
+    output wire {{ self::range(state_bits) }} guessed_state_out,  // at clock {{ plan.latency() }}
+    output wire {{ self::range(state_bits) }} state_out,  // at clock {{ plan.latency() + 1 }}
+    output wire {{ self::range(plan.positions.len() * column_bits) }} symbols  // at clock {{ plan.latency() + 1 }}
+);
+{%- if ring %}
+{{ w.delay("loading", "starting", 1, 1) }}
+{{ w.delay("loaded", "loading", 1, 1) }}
+    wire {{ self::range(plan.input_bits) }} residual_again;
+    wire {{ self::range(step_bits) }} step_again;
+    wire {{ self::range(plan.input_bits) }} residual = loading ? residual_in : residual_again;
+    wire {{ self::range(step_bits) }} step = loading ? {{ self::decimal(step_bits, 0) }} : step_again;
+    wire {{ self::range(state_bits) }} guessed_state = loading ? guessed_state_in : guessed_state_out;
+{{ w.delay("state", "loaded ? state_in : state_out", state_bits, self.compared() - 1) }}
+{%- else %}
+    wire {{ self::range(plan.input_bits) }} residual = residual_in;
+    wire {{ self::range(state_bits) }} guessed_state = guessed_state_in;
+{{ w.delay("state", "state_in", state_bits, self.compared() - 1) }}
+{%- endif %}
+
+    // Compare the top bits with the threshold of each of the state's choices but the first.
+{{ self.estimate() }}
+{{ self.limits() }}
+{%- if self.compares_in_gates() %}
+    function exceeds(input {{ self::range(estimate_bits) }} value, input {{ self::range(estimate_bits) }} limit);
+        integer place;
+        begin
+            exceeds = 1'b0;
+            for (place = 0; place < {{ estimate_bits }}; place = place + 1)
+                exceeds = value[place] & ~limit[place] | (value[place] | ~limit[place]) & exceeds;
+        end
+    endfunction
+{%- endif %}
+    reg [{{ ranks - 1 }}:1] reached;
+    always @(posedge clk) if (en) begin
+{%- for rank in 1..ranks %}
+{%- let limit = self::slice("limits", (rank - 1) * estimate_bits, estimate_bits) %}
+        reached[{{ rank }}] <= {% if self.compares_in_gates() %}exceeds(estimate, {{ limit }}){% else %}estimate > {{ limit }}{% endif %};
+{%- endfor %}
+    end
+{{ w.delay("correcting", self::slice("residual", plan.input_bits - 1, 1), 1, self.compared()) }}
+
+    // The guess is a rank among the state's choices; its code selects the constant to add.
+    wire {{ self::range(rank_bits) }} guess;
+{%- for bit in self.guess_bits() %}
+    assign guess[{{ loop.index0 }}] = {{ bit }};
+{%- endfor %}
+{{ self.code_table() }}
+{%- if ring %}
+{{ w.delay("step_coded", "step", step_bits, self.compared() + 1) }}
+{%- endif %}
+
+    // Tk(n) is count table k for n symbols to come.
+{{ self.addition() }}
+    wire too_high = sum[{{ plan.sum_bits - 1 }}];
+
+    // The next state follows the guess at first, so that the next comparison need not wait.
+    wire {{ self::range(rank_bits) }} rank = correcting ? {{ self::decimal(rank_bits, ranks - 1) }} : guess;
+{{ w.delay("rank_adding", "rank", rank_bits, plan.cycles - 1 - self.compared()) }}
+{{ w.delay("state_adding", "state", state_bits, plan.cycles - 1 - self.compared()) }}
+{{ self.guessed_next_table() }}
+
+    // The sum's sign settles the state and the symbol.
+{{ w.delay("rank_added", "rank_adding", rank_bits, 1) }}
+{{ w.delay("state_added", "state_adding", state_bits, 1) }}
+{{ self.next_table() }}
+{{ self.symbol_table() }}
+
+    assign residual_out = {{ self::slice("sum", 0, plan.output_bits) }};
+    assign guessed_state_out = guessed_next;
+    assign state_out = next;
+{%- if ring %}
+    assign residual_again = {{ self.sum_as_residual() }};
+{{ w.delay("step_done", format!("step_coded + {}", self::decimal(self.step_bits, 1)), step_bits, plan.cycles - 1 - self.compared()) }}
+    assign step_again = step_done;
+
+    // A frame's symbols come {{ plan.cycles }} clocks apart, so taps at that distance hold them all at once.
+{%- let last = plan.positions.len() - 1 %}
+    wire {{ self::range(column_bits) }} tap_{{ last }} = symbol;
+{%- for tap in (0..last).rev() %}
+{{ w.delay(format!("tap_{}", tap), format!("tap_{}", tap + 1), column_bits, plan.cycles) }}
+{%- endfor %}
+{%- for tap in 0..=last %}
+    assign {{ self::slice("symbols", tap * column_bits, column_bits) }} = tap_{{ tap }};
+{%- endfor %}
+{%- else %}
+    assign symbols = symbol;
+{%- endif %}
+endmodule

@@ -1,0 +1,21 @@
+{% if form == Form::Combinational %}    function {{ self::range(width) }} {{ name }}_of(input {{ self::range(self.key_width()) }} key);
+        case (key)
+{%- for row in rows %}
+            {{ row.key }}: {{ name }}_of = {{ row.value }};{% if !row.remark.is_empty() %}  // {{ row.remark }}{% endif %}
+{%- endfor %}
+            default: {{ name }}_of = {{ default }};
+        endcase
+    endfunction
+    wire {{ self::range(width) }} {{ name }} = {{ name }}_of({{ self.selector() }});
+{%- else %}    reg {{ self::range(width) }} {{ name }};
+    always @(posedge clk) if (en)
+{%- if form == Form::Registered %}
+        (* rom_style = "logic" *)
+{%- endif %}
+        case ({{ self.selector() }})
+{%- for row in rows %}
+            {{ row.key }}: {{ name }} <= {{ row.value }};{% if !row.remark.is_empty() %}  // {{ row.remark }}{% endif %}
+{%- endfor %}
+            default: {{ name }} <= {{ default }};
+        endcase
+{%- endif %}
