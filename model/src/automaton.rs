@@ -28,10 +28,7 @@ impl Automaton {
         if endless.is_empty() {
             refuse!("the capacity is zero: no endless stream avoids these patterns; forbid fewer");
         }
-        let (edges, start) = minimize(&determinize(&matcher, endless)?);
-        if edges.len() > MAX_STATES {
-            return Err(too_many_states());
-        }
+        let (edges, start) = minimize(&determinize(&matcher, endless)?)?;
         let automaton = Self::with_recurring_states_first(&edges, start);
         if !automaton.has_a_choice_in_a_loop() {
             refuse!(
@@ -228,9 +225,11 @@ fn determinize(edges: &Edges, origins: Vec<State>) -> Result<Edges, BadRequest> 
             return Err(too_many_states());
         }
         let row = (0..edges[0].len()).map(|symbol| {
-            let next: BTreeSet<State> =
+            let mut next: Vec<State> =
                 subset.iter().filter_map(|&state| edges[state][symbol]).collect();
-            (!next.is_empty()).then(|| subsets.number(next.into_iter().collect()))
+            next.sort_unstable();
+            next.dedup();
+            (!next.is_empty()).then(|| subsets.number(next))
         });
         result.push(row.collect());
     }
@@ -238,15 +237,19 @@ fn determinize(edges: &Edges, origins: Vec<State>) -> Result<Edges, BadRequest> 
 }
 
 /// Moore's algorithm. Returns the merged automaton and the image of state 0.
-fn minimize(edges: &Edges) -> (Edges, State) {
+fn minimize(edges: &Edges) -> Result<(Edges, State), BadRequest> {
     let mut class = vec![0; edges.len()];
     loop {
         let mut rows = Numbering::default();
         let row_of =
             |row: &Vec<Option<State>>| row.iter().map(|to| to.map(|to| class[to])).collect();
         let refined: Vec<State> = edges.iter().map(|row| rows.number(row_of(row))).collect();
+        // Classes only ever split, so there is no need to go on.
+        if rows.items().len() > MAX_STATES {
+            return Err(too_many_states());
+        }
         if refined == class {
-            return (rows.into_items(), class[0]);
+            return Ok((rows.into_items(), class[0]));
         }
         class = refined;
     }

@@ -38,15 +38,15 @@ impl Code {
             refuse!("m = {length} is too long; choose a length of at most {MAX_LENGTH}");
         }
         let automaton = Automaton::new(&constraint)?;
-        let labelling = built_in.map_or(Labelling::Search { min_symbols: 0 }, BuiltIn::labelling);
-        let bridge = Bridge::new(&automaton, labelling)?;
         // A shorter codeword would let one pattern span two bridges.
-        let shortest = bridge.window();
+        let shortest = automaton.memory().max(1);
         if length < shortest {
             refuse!(
                 "m = {length} is too short for this constraint; choose a length of at least {shortest}"
             );
         }
+        let labelling = built_in.map_or(Labelling::Search { min_symbols: 0 }, BuiltIn::labelling);
+        let bridge = Bridge::new(&automaton, labelling)?;
         let counts = Counts::new(&automaton, length);
         Ok(Self { built_in, constraint, automaton, counts, bridge, length })
     }

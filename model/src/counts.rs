@@ -1,5 +1,7 @@
 //! How many ways a word can go on from each state, and the merging variables that combine them.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use crate::{Automaton, Numbering, State, Symbol};
@@ -8,7 +10,8 @@ use crate::{Automaton, Numbering, State, Symbol};
 #[derive(Debug, Clone)]
 pub struct Counts {
     table_of: Vec<usize>,
-    tables: Vec<Vec<BigUint>>,
+    /// Shared between copies, since they can take hundreds of megabytes.
+    tables: Arc<[Vec<BigUint>]>,
     successor_tables: usize,
 }
 
@@ -25,14 +28,20 @@ impl Counts {
             }
         }
 
-        let mut tables = Numbering::default();
+        let mut numbering = Numbering::default();
         let successors = automaton.successors(&(0..automaton.states()).collect());
-        for &state in &successors {
-            tables.number(&by_state[state]);
+        let others = (0..automaton.states()).filter(|state| !successors.contains(state));
+        let mut table_of = vec![0; automaton.states()];
+        let mut owners = Vec::new();
+        for state in successors.iter().copied().chain(others) {
+            table_of[state] = numbering.number(&by_state[state]);
+            if table_of[state] == owners.len() {
+                owners.push(state);
+            }
         }
-        let successor_tables = tables.items().len();
-        let table_of = by_state.iter().map(|counts| tables.number(counts)).collect();
-        let tables = tables.items().iter().map(|counts| counts[..=max_length].to_vec()).collect();
+        let successor_tables = owners.iter().filter(|state| successors.contains(state)).count();
+        let table = |&state: &State| by_state[state].drain(..=max_length).collect();
+        let tables = owners.iter().map(table).collect();
         Self { table_of, tables, successor_tables }
     }
 
@@ -67,7 +76,7 @@ impl Counts {
 
     /// The sum that merging variables stand for, with `remaining` symbols still to come.
     pub fn combine(&self, variables: &[u8], remaining: usize) -> BigUint {
-        let used = variables.iter().zip(&self.tables).filter(|(times, _)| **times > 0);
+        let used = variables.iter().zip(self.tables()).filter(|(times, _)| **times > 0);
         used.map(|(&times, table)| &table[remaining] * times).sum()
     }
 }

@@ -1,4 +1,7 @@
-use std::{collections::HashMap, hash::Hash};
+use std::hash::Hash;
+
+// The values are often long vectors, over which the standard hasher is several times slower.
+use foldhash::HashMap;
 
 /// Numbers distinct values in the order they are first seen.
 #[derive(Debug, Clone)]
@@ -9,7 +12,7 @@ pub struct Numbering<T> {
 
 impl<T> Default for Numbering<T> {
     fn default() -> Self {
-        Self { numbers: HashMap::new(), items: Vec::new() }
+        Self { numbers: HashMap::default(), items: Vec::new() }
     }
 }
 

@@ -1,18 +1,18 @@
 //! What a bridge must know about the codewords on its two sides.
 
-use std::collections::BTreeSet;
-
-use crate::{Automaton, BadRequest, State, Symbol, Unrolled, refuse};
+use crate::{Automaton, BadRequest, Numbering, State, Symbol, Unrolled, refuse};
 
 const MAX_SYMBOLS: usize = 64;
 const MAX_CONTEXTS: usize = 1 << 21;
+/// Bounds the work done before contexts can be counted, so that a refusal comes quickly.
+const MAX_HEAD_ENTRIES: usize = 1 << 24;
 
 /// The state that a codeword ends in, and its last symbol.
 type Tail = (State, Symbol);
 
 /// What the first symbols of a codeword ask of the state before them.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Head {
+struct Head {
     first: Option<Symbol>,
     /// For each recurring state, where the symbols so far lead from it.
     leads_to: Vec<Option<u16>>,
@@ -23,7 +23,9 @@ pub(super) struct Head {
 pub(super) struct Contexts<'a> {
     pub automaton: &'a Automaton,
     pub tails: Unrolled<Tail>,
-    pub heads: Unrolled<Head>,
+    /// Its nodes are places in `kinds_of_head`.
+    pub heads: Unrolled<usize>,
+    kinds_of_head: Vec<Head>,
 }
 
 impl<'a> Contexts<'a> {
@@ -33,17 +35,13 @@ impl<'a> Contexts<'a> {
             Unrolled::new((automaton.start(), 0), window, alphabet, |&(state, _), symbol| {
                 Some((automaton.step(state, symbol)?, symbol))
             });
-        let leads_to = (0..automaton.recurring_states() as u16).map(Some).collect();
-        let root = Head { first: None, leads_to, settled: false };
+        let (kinds_of_head, next) = all_heads(automaton)?;
         let heads =
-            Unrolled::new(root, window, alphabet, |head, symbol| head.step(automaton, symbol));
+            Unrolled::new(0, window, alphabet, |&head, symbol| next[head][usize::from(symbol)]);
         if tails.ends.len() * heads.ends.len() > MAX_CONTEXTS {
-            refuse!(
-                "the bridge would have to tell more than {MAX_CONTEXTS} contexts apart; \
-                 use fewer or shorter patterns"
-            );
+            return Err(too_many_contexts());
         }
-        Ok(Self { automaton, tails, heads })
+        Ok(Self { automaton, tails, heads, kinds_of_head })
     }
 
     pub fn tail_state(&self, tail: usize) -> State {
@@ -61,7 +59,7 @@ impl<'a> Contexts<'a> {
     }
 
     pub fn head_may_follow(&self, head: usize, state: State) -> bool {
-        self.heads.ends[head].0.leads_to[state].is_some()
+        self.kinds_of_head[self.heads.ends[head].0].leads_to[state].is_some()
     }
 
     /// A table by tail and then head.
@@ -73,17 +71,32 @@ impl<'a> Contexts<'a> {
 
     /// The least length from `min_symbols` up at which every context has a pattern.
     pub fn shortest_bridge(&self, min_symbols: usize) -> Result<usize, BadRequest> {
-        let mut reached: BTreeSet<BTreeSet<State>> =
-            (0..self.tails.ends.len()).map(|tail| [self.tail_state(tail)].into()).collect();
+        let states = 0..self.automaton.recurring_states();
+        let served = |state| {
+            let mut heads = vec![0u64; self.heads.ends.len().div_ceil(64)];
+            for head in (0..self.heads.ends.len()).filter(|&head| self.head_may_follow(head, state))
+            {
+                heads[head / 64] |= 1 << (head % 64);
+            }
+            heads
+        };
+        // For each state, a bit for each head that may follow it after `symbols` symbols.
+        let mut reached: Vec<Vec<u64>> = states.clone().map(served).collect();
         for symbols in 0..=MAX_SYMBOLS {
-            let serves_every_head = |states: &BTreeSet<State>| {
-                (0..self.heads.ends.len())
-                    .all(|head| states.iter().any(|&state| self.head_may_follow(head, state)))
+            let serves_every_head = |tail| {
+                let heads = reached[self.tail_state(tail)].iter().map(|bits| bits.count_ones());
+                heads.sum::<u32>() as usize == self.heads.ends.len()
             };
-            if symbols >= min_symbols && reached.iter().all(serves_every_head) {
+            if symbols >= min_symbols && (0..self.tails.ends.len()).all(serves_every_head) {
                 return Ok(symbols);
             }
-            reached = reached.iter().map(|states| self.automaton.successors(states)).collect();
+            let one_more = |state| {
+                let word = |k: usize| {
+                    self.automaton.choices(state).fold(0, |bits, (_, to)| bits | reached[to][k])
+                };
+                (0..reached[state].len()).map(word).collect()
+            };
+            reached = states.clone().map(one_more).collect();
         }
         refuse!(
             "no bridge of a fixed length (up to {MAX_SYMBOLS} symbols) joins every two codewords: \
@@ -93,11 +106,37 @@ impl<'a> Contexts<'a> {
     }
 }
 
+/// For each head and symbol, the number of the head that they make.
+type NextHead = Vec<Vec<Option<usize>>>;
+
+/// The heads of every length, from the empty one. Each is large, so it is worked out only once.
+fn all_heads(automaton: &Automaton) -> Result<(Vec<Head>, NextHead), BadRequest> {
+    let leads_to = (0..automaton.recurring_states() as u16).map(Some).collect();
+    let mut heads = Numbering::default();
+    heads.number(Head { first: None, leads_to, settled: false });
+    let mut next = NextHead::new();
+    while let Some(head) = heads.items().get(next.len()).cloned() {
+        if heads.items().len() * head.leads_to.len() > MAX_HEAD_ENTRIES {
+            return Err(too_many_contexts());
+        }
+        let after = |symbol| match head.settled {
+            true => Some(next.len()),
+            false => Some(heads.number(head.step(automaton, symbol)?)),
+        };
+        next.push((0..automaton.alphabet() as Symbol).map(after).collect());
+    }
+    Ok((heads.into_items(), next))
+}
+
+fn too_many_contexts() -> BadRequest {
+    BadRequest::new(format!(
+        "the bridge would have to tell more than {MAX_CONTEXTS} contexts apart; \
+         use fewer or shorter patterns"
+    ))
+}
+
 impl Head {
     fn step(&self, automaton: &Automaton, symbol: Symbol) -> Option<Self> {
-        if self.settled {
-            return Some(self.clone());
-        }
         let advance = |state: &Option<u16>| Some(automaton.step((*state)?.into(), symbol)? as u16);
         let mut leads_to: Vec<Option<u16>> = self.leads_to.iter().map(advance).collect();
         let one = *leads_to.iter().flatten().next()?;

@@ -11,6 +11,8 @@ use crate::{Numbering, State, Symbol, bits_for};
 const MAX_CANDIDATES: usize = 4096;
 /// Candidates times contexts. Past it, only the first candidates are looked at.
 const MAX_PAIRS: usize = 1 << 26;
+/// The valid candidates kept for all contexts together. Past it, each keeps only its first.
+const MAX_OPTIONS: usize = 1 << 22;
 const MAX_BITS: usize = 8;
 const MAX_BIT_SELECTIONS: usize = 1000;
 /// Table entries that one search may visit.
@@ -40,11 +42,13 @@ pub(super) fn search(
     let end_states: Vec<Vec<Option<State>>> = (0..contexts.automaton.recurring_states())
         .map(|from| candidates.iter().map(|word| contexts.automaton.walk(from, word)).collect())
         .collect();
+    let most = MAX_OPTIONS / (contexts.tails.ends.len() * contexts.heads.ends.len());
     let mut distinct: Numbering<Options> = Numbering::default();
     let options_of = contexts.tabulate(|tail, head| {
         let (last, first) = (contexts.tail_word(tail).last(), contexts.head_word(head).first());
         let mut options: Options = (end_states[contexts.tail_state(tail)].iter().enumerate())
             .filter(|(_, end)| end.is_some_and(|end| contexts.head_may_follow(head, end)))
+            .take(most)
             .map(|(number, _)| (run_through(&candidates[number], last, first), number))
             .collect();
         options.sort_unstable();
@@ -121,10 +125,14 @@ fn best_labelling(
         let mut tried = Vec::new();
         for worst in [Run::Broken, Run::Extended, Run::Carried] {
             let good_enough = |options: &Options| {
-                options.iter().filter(|(run, _)| *run <= worst).map(|&(_, n)| n).collect()
+                let kept = options.iter().filter(|(run, _)| *run <= worst);
+                let mut set: Vec<usize> = kept.map(|&(_, number)| number).collect();
+                set.sort_unstable();
+                set
             };
-            let sets: BTreeSet<BTreeSet<usize>> = all.iter().map(good_enough).collect();
-            let sets: Vec<Vec<usize>> = sets.into_iter().map(Vec::from_iter).collect();
+            let mut sets: Vec<Vec<usize>> = all.iter().map(good_enough).collect();
+            sets.sort_unstable();
+            sets.dedup();
             if sets == tried || sets.iter().any(|set| set.len() < 1 << bits) {
                 continue;
             }
