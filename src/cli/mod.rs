@@ -1,5 +1,6 @@
 //! The command line: one file for each subcommand.
 
+mod channel;
 mod code_args;
 mod decode;
 mod encode;
@@ -38,6 +39,7 @@ enum Command {
     Info(info::Args),
     Encode(encode::Args),
     Decode(decode::Args),
+    Channel(channel::Args),
 }
 
 impl Command {
@@ -46,6 +48,7 @@ impl Command {
             Self::Info(args) => info::run(args),
             Self::Encode(args) => encode::run(args),
             Self::Decode(args) => decode::run(args),
+            Self::Channel(args) => channel::run(args),
         }
     }
 }

@@ -1,0 +1,145 @@
+//! The unit of work: a run of frames written on new grains, read back and decoded.
+
+use std::ops::AddAssign;
+
+use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+
+use crate::{
+    Geometry, Grain, Head, MIDDLE, Scheme, TRACKS, bit,
+    medium::{self, REACH},
+    rate::Count,
+    scheme::differing_bits,
+};
+
+const MIDDLE_MASK: u8 = 0b010;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Tally {
+    pub frames: u64,
+    pub bad_frames: Count,
+    pub bad_middle_frames: Count,
+    pub bits: Count,
+    pub middle_bits: Count,
+    pub message_bits: Count,
+    /// Middle-track errors on a bit that differs from all four of its nearest neighbours.
+    pub plus: u64,
+    /// The same, from three of them.
+    pub incomplete_plus: u64,
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.frames += other.frames;
+        self.bad_frames += other.bad_frames;
+        self.bad_middle_frames += other.bad_middle_frames;
+        self.bits += other.bits;
+        self.middle_bits += other.middle_bits;
+        self.message_bits += other.message_bits;
+        self.plus += other.plus;
+        self.incomplete_plus += other.incomplete_plus;
+    }
+}
+
+/// Each block has its own generator, so it does not matter which thread runs it, or when.
+pub(crate) fn generator(seed: u64, block: u64) -> Xoshiro256PlusPlus {
+    let mut seeded = Xoshiro256PlusPlus::seed_from_u64(seed);
+    Xoshiro256PlusPlus::seed_from_u64(rand::Rng::next_u64(&mut seeded) ^ block)
+}
+
+/// The columns on each side of a bit that can affect how it reads.
+pub(crate) fn context_columns(geometry: &Geometry) -> usize {
+    1 + (REACH * geometry.grain / geometry.cell.down).ceil() as usize
+}
+
+/// A medium and its head. The buffers last from one block to the next.
+pub(crate) struct Disk {
+    geometry: Geometry,
+    head: Head,
+    pub grains: Vec<Grain>,
+}
+
+impl Disk {
+    pub fn new(geometry: Geometry, samples_per_grain: f64) -> Self {
+        Self { geometry, head: Head::new(&geometry, samples_per_grain), grains: Vec::new() }
+    }
+
+    /// Writes `columns` on new grains, and reads a 1 wherever the signal is above zero.
+    pub fn write_and_read(&mut self, columns: &[u8], random: &mut Xoshiro256PlusPlus) -> Vec<u8> {
+        medium::write(&self.geometry, columns, random, &mut self.grains);
+        let margin = self.geometry.outer_margin as f32;
+        let decide = |([upper, middle, lower], &written): ([f32; TRACKS], &u8)| {
+            let lift = |track| if bit(written, track) { margin } else { -margin };
+            let signals = [upper + lift(0), middle, lower + lift(2)];
+            signals.iter().fold(0, |column, &signal| column << 1 | u8::from(signal > 0.0))
+        };
+        self.head.read(&self.grains, columns.len()).into_iter().zip(columns).map(decide).collect()
+    }
+
+    /// Tallies `frames` frames from the middle of a longer stream, so that all have neighbours.
+    pub fn run(
+        &mut self,
+        scheme: &Scheme,
+        frames: usize,
+        random: &mut Xoshiro256PlusPlus,
+    ) -> Tally {
+        let (width, context) = (scheme.frame_columns(), context_columns(&self.geometry));
+        let padding = context.div_ceil(width);
+        let stream = scheme.random_stream(frames + 2 * padding, random);
+        let written = &stream.columns[padding * width - context..][..frames * width + 2 * context];
+        let read = self.write_and_read(written, random);
+
+        let mut tally = Tally { frames: frames as u64, ..Tally::default() };
+        let mut middle_as_read = Vec::with_capacity(width);
+        for frame in 0..frames {
+            let start = context + frame * width;
+            let (sent, received) = (&written[start..][..width], &read[start..][..width]);
+            let verdict = scheme.judge(&stream, padding + frame, received);
+            tally.bad_frames.add_frame(verdict.frame_error.into());
+            tally.message_bits.add_frame(verdict.wrong_message_bits);
+            if sent == received {
+                continue;
+            }
+            tally.bits.add_frame(differing_bits(sent, received));
+
+            // The middle track's frame error is the one left if the outer tracks read perfectly.
+            middle_as_read.clear();
+            let pairs = sent.iter().zip(received);
+            middle_as_read.extend(pairs.map(|(sent, got)| sent & !MIDDLE_MASK | got & MIDDLE_MASK));
+            if middle_as_read == sent {
+                continue;
+            }
+            tally.middle_bits.add_frame(differing_bits(sent, &middle_as_read));
+            let verdict = scheme.judge(&stream, padding + frame, &middle_as_read);
+            tally.bad_middle_frames.add_frame(verdict.frame_error.into());
+            for at in
+                (start..start + width).filter(|&at| (written[at] ^ read[at]) & MIDDLE_MASK != 0)
+            {
+                match opposing_neighbours([written[at - 1], written[at], written[at + 1]]) {
+                    4 => tally.plus += 1,
+                    3 => tally.incomplete_plus += 1,
+                    _ => {}
+                }
+            }
+        }
+        tally
+    }
+}
+
+/// How many of the four bits beside the centre of a 3×3 square differ from it.
+fn opposing_neighbours([before, column, after]: [u8; 3]) -> usize {
+    let neighbours = [bit(before, MIDDLE), bit(after, MIDDLE), bit(column, 0), bit(column, 2)];
+    neighbours.into_iter().filter(|&neighbour| neighbour != bit(column, MIDDLE)).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn there_are_as_many_patterns_of_each_kind_as_the_paper_counts() {
+        let squares = (0..512u16).map(|bits| [6, 3, 0].map(|shift| (bits >> shift & 7) as u8));
+        let with = |count| squares.clone().filter(|&it| opposing_neighbours(it) == count).count();
+        assert_eq!((with(4), with(3)), (32, 128));
+        assert_eq!(opposing_neighbours([0b101, 0b010, 0b000]), 4);
+    }
+}

@@ -1,0 +1,100 @@
+//! The sizes of bit cells, head and grains, and how the paper's two sweeps set them.
+
+use locogen_model::{BadRequest, refuse};
+
+/// The one fitted parameter: the grain size, in nm, that best gives the paper's plus-isolation
+/// shares for uncoded data at densities 0.8, 1.1 and 1.6.
+pub const FITTED_GRAIN: f64 = 7.0;
+
+/// The paper's head in its density sweep.
+pub const DENSITY_SWEEP_HEAD: Size = Size { cross: 20.0, down: 14.0 };
+
+/// The paper's down-track PW50 in its energy sweep, in nm.
+pub const ENERGY_SWEEP_PW50_DOWN: f64 = 7.0;
+
+/// The lengths in nm that are accepted. They keep all arithmetic far from overflow.
+const LENGTHS: std::ops::RangeInclusive<f64> = 1e-3..=1e6;
+
+/// Lengths in nm, across the tracks and along them.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Size {
+    pub cross: f64,
+    pub down: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Geometry {
+    /// Track width and bit period.
+    pub cell: Size,
+    /// PW50: the width of the head's response at half its height.
+    pub head: Size,
+    /// The side in nm of a square with a grain's mean area.
+    pub grain: f64,
+    /// Signal of the right sign that the outer tracks get on top of what the head reads, in units
+    /// of a fully magnetized medium's.
+    pub outer_margin: f64,
+}
+
+impl Size {
+    pub fn area(self) -> f64 {
+        self.cross * self.down
+    }
+
+    fn scaled(self, factor: f64) -> Self {
+        Self { cross: self.cross * factor, down: self.down * factor }
+    }
+}
+
+impl Geometry {
+    /// Cells of the head's shape.
+    pub fn at_density(density: f64, head: Size, grain: f64) -> Self {
+        Self { cell: head.scaled(density.sqrt().recip()), head, grain, outer_margin: 0.0 }
+    }
+
+    /// Cells of area `energy`. Track and head widen together, so the density stays as given.
+    pub fn at_energy(energy: f64, density: f64, pw50_down: f64, grain: f64) -> Self {
+        let head = Size { cross: energy * density / pw50_down, down: pw50_down };
+        Self::at_density(density, head, grain)
+    }
+
+    /// Shrinks the cells under the same head, so that a message bit of a code of this normalized
+    /// rate has the area that an uncoded bit had.
+    pub fn at_equal_energy(self, rate: f64) -> Self {
+        Self { cell: self.cell.scaled(rate.sqrt()), ..self }
+    }
+
+    pub fn grains_per_cell(&self) -> f64 {
+        self.cell.area() / self.grain.powi(2)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), BadRequest> {
+        let Self { cell, head, grain, outer_margin } = *self;
+        if !(0.0..=1.0).contains(&outer_margin) {
+            refuse!("--outer-margin {outer_margin} is not between 0 and 1; try 0.2");
+        }
+        let lengths = [
+            ("grain size", grain, "--grain"),
+            ("down-track PW50", head.down, "--pw50-down"),
+            ("cross-track PW50", head.cross, "--pw50-cross or --energy"),
+            ("bit period", cell.down, "--density"),
+            ("track width", cell.cross, "--density or --energy"),
+        ];
+        for (name, length, flag) in lengths {
+            if !LENGTHS.contains(&length) {
+                refuse!(
+                    "a {name} of {length:.3e} nm is not between 0.001 nm and 1 mm; change {flag}"
+                );
+            }
+        }
+        if self.grains_per_cell() < 0.5 || cell.cross.min(cell.down) < grain / 4.0 {
+            refuse!(
+                "a cell of {:.2} by {:.2} nm is too small to hold a bit in grains of {grain} nm: it \
+                 needs half a grain's area, and sides of a quarter of its size; use a smaller \
+                 --grain, a lower --density or a higher --energy",
+                cell.cross,
+                cell.down
+            );
+        }
+        Ok(())
+    }
+}

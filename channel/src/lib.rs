@@ -1,0 +1,41 @@
+//! A simulated TDMR disk: Voronoi grains, a wide head over three tracks, and hard decisions.
+//!
+//! It reconstructs the setup of "Eliminating Media Noise While Preserving Storage Capacity" by
+//! Guzel, Özbayrak, Calderbank and Hareedy, whose own model is not public.
+//!
+//! This crate is a part of `locogen` and has no stable interface of its own.
+
+mod block;
+pub mod charts;
+mod geometry;
+mod head;
+mod medium;
+mod picture;
+mod point;
+mod rate;
+mod reconfiguration;
+mod scheme;
+mod simulation;
+mod sweep;
+pub mod text;
+
+pub use geometry::{DENSITY_SWEEP_HEAD, ENERGY_SWEEP_PW50_DOWN, FITTED_GRAIN, Geometry, Size};
+pub use head::{Head, SAMPLES_PER_GRAIN};
+pub use medium::{Grain, write};
+pub use picture::grain_picture;
+pub use point::{Point, Tracks};
+pub use rate::Rate;
+pub use reconfiguration::{Outcome, Reach, Reconfiguration, Switch};
+pub use scheme::Scheme;
+pub use simulation::{DEFAULT_ERRORS, Effort};
+pub use sweep::{Sweep, Swept};
+
+/// The tracks under the head. Track 0 is the upper one.
+pub const TRACKS: usize = 3;
+
+const MIDDLE: usize = 1;
+
+/// The bit that a column holds on a track.
+pub fn bit(column: u8, track: usize) -> bool {
+    column >> (TRACKS - 1 - track) & 1 == 1
+}

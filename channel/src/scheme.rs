@@ -1,0 +1,147 @@
+//! What is written: a code's frames, or plain data.
+
+use locogen_model::{BadRequest, BigUint, BuiltIn, Codec, MAX_LENGTH, Spec, refuse};
+use rand::Rng;
+
+use crate::TRACKS;
+
+#[derive(Debug, Clone)]
+pub struct Scheme {
+    length: usize,
+    codec: Option<Codec>,
+}
+
+/// Consecutive frames, and the message in each. Plain data is its own message.
+pub(crate) struct Stream {
+    pub columns: Vec<u8>,
+    messages: Vec<BigUint>,
+}
+
+/// What a frame's reader is left with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Verdict {
+    pub frame_error: bool,
+    pub wrong_message_bits: u64,
+}
+
+const UNCODED: &str = "none";
+
+impl Scheme {
+    /// `none` or a built-in code. An uncoded frame has `length` columns.
+    pub fn new(name: &str, length: usize) -> Result<Self, BadRequest> {
+        if name.trim().eq_ignore_ascii_case(UNCODED) {
+            if !(1..=MAX_LENGTH).contains(&length) {
+                refuse!("m = {length} is out of range; choose a length from 1 to {MAX_LENGTH}");
+            }
+            return Ok(Self { length, codec: None });
+        }
+        if name.parse::<BuiltIn>().is_err() {
+            refuse!("{name:?} is not a code; choose none, ot, op, os, st or ot-all");
+        }
+        Ok(Self { length, codec: Some(Codec::new(&Spec::built_in(name, length)?)?) })
+    }
+
+    /// One scheme for each name in a list such as `none,op,ot`.
+    pub fn list(names: &str, length: usize) -> Result<Vec<Self>, BadRequest> {
+        let mut schemes: Vec<Self> = Vec::new();
+        for name in names.split(',') {
+            let scheme = Self::new(name, length)?;
+            if schemes.iter().any(|earlier| earlier.name() == scheme.name()) {
+                refuse!("code {} is listed twice; name each code once", scheme.name());
+            }
+            schemes.push(scheme);
+        }
+        Ok(schemes)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.codec.as_ref().map_or(UNCODED, |codec| codec.modes()[0].name())
+    }
+
+    /// m.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    pub fn frame_columns(&self) -> usize {
+        self.codec.as_ref().map_or(self.length, |codec| codec.modes()[0].frame_symbols())
+    }
+
+    pub fn message_bits(&self) -> usize {
+        self.codec.as_ref().map_or(TRACKS * self.length, Codec::message_bits)
+    }
+
+    /// Message bits for each written bit.
+    pub fn normalized_rate(&self) -> f64 {
+        self.message_bits() as f64 / (TRACKS * self.frame_columns()) as f64
+    }
+
+    pub(crate) fn random_stream(&self, frames: usize, random: &mut impl Rng) -> Stream {
+        let mut columns = Vec::with_capacity(frames * self.frame_columns());
+        let Some(codec) = &self.codec else {
+            columns.resize(frames * self.length, 0);
+            random.fill_bytes(&mut columns);
+            columns.iter_mut().for_each(|column| *column >>= 8 - TRACKS);
+            return Stream { columns, messages: Vec::new() };
+        };
+        let mut encoder = codec.encoder();
+        let mut bytes = vec![0; self.message_bits().div_ceil(8)];
+        let spare_bits = 8 * bytes.len() - self.message_bits();
+        let messages = (0..frames).map(|_| {
+            random.fill_bytes(&mut bytes);
+            bytes[0] >>= spare_bits;
+            let message = BigUint::from_bytes_be(&bytes);
+            columns.extend(encoder.encode_columns(0, &message));
+            message
+        });
+        Stream { messages: messages.collect(), columns }
+    }
+
+    /// Decodes `read` as frame number `frame` of `stream`.
+    ///
+    /// By the paper's rules a frame is in error if it breaks the constraint, if its index is out of
+    /// range, or if its message or bridge bits are not the ones sent.
+    pub(crate) fn judge(&self, stream: &Stream, frame: usize, read: &[u8]) -> Verdict {
+        let (flagged, wrong_message_bits) = match &self.codec {
+            None => (false, differing_bits(&stream.columns[frame * self.length..], read)),
+            Some(codec) => {
+                let decoded = codec.decode_columns(0, read);
+                (decoded.flags.any(), (decoded.message ^ &stream.messages[frame]).count_ones())
+            }
+        };
+        Verdict { frame_error: flagged || wrong_message_bits > 0, wrong_message_bits }
+    }
+}
+
+pub(crate) fn differing_bits(written: &[u8], read: &[u8]) -> u64 {
+    written.iter().zip(read).map(|(a, b)| u64::from((a ^ b).count_ones())).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Judges `read` against the all-zero message, whose OT codeword is all zeros.
+    fn judge_against_zero(read: [u8; 6]) -> (bool, u64) {
+        let stream = Stream { columns: Vec::new(), messages: vec![BigUint::ZERO] };
+        let verdict = Scheme::new("ot", 4).unwrap().judge(&stream, 0, &read);
+        (verdict.frame_error, verdict.wrong_message_bits)
+    }
+
+    #[test]
+    fn each_of_the_papers_rules_makes_a_frame_error() {
+        let scheme = Scheme::new("ot", 4).unwrap();
+        let codec = scheme.codec.as_ref().unwrap();
+        let frame = codec.encoder().encode_columns(0, &BigUint::ZERO);
+        let [first, second] = [frame[0], frame[1]];
+        assert_eq!(judge_against_zero([first, second, 0, 0, 0, 0]), (false, 0));
+        assert_eq!(judge_against_zero([first, second, 0, 0, 0, 1]), (true, 1), "another message");
+        assert_eq!(judge_against_zero([first, second, 0, 2, 0, 0]), (true, 0), "an isolated bit");
+        assert_eq!(judge_against_zero([2, 0, 0, 0, 0, 0]), (true, 0), "no bridge");
+
+        // N(4) = 1700, so s = 10, and the low bits of index 1024 are those of the message.
+        let unused = codec.modes()[0].codeword(&BigUint::from(1024u32));
+        let read = [&[first, second][..], &unused].concat().try_into().unwrap();
+        assert_eq!(judge_against_zero(read), (true, 0), "an index out of range");
+    }
+}

@@ -1,0 +1,135 @@
+//! Runs the blocks of one point on several threads, with a result that does not depend on them.
+
+use std::{collections::BTreeMap, sync::Mutex};
+
+use anyhow::Result;
+use locogen_host::{cores, in_parallel};
+use locogen_model::{BadRequest, refuse};
+
+use crate::{
+    Geometry, Head, SAMPLES_PER_GRAIN, Scheme,
+    block::{Disk, Tally, context_columns, generator},
+};
+
+pub const DEFAULT_ERRORS: u64 = 5000;
+const DEFAULT_FRAMES: u64 = 100_000;
+/// Lowers the default frame limit where frames are large, to keep a point to a few seconds.
+const DEFAULT_SAMPLES: f64 = 8e8;
+/// A block of this many samples stays in a core's cache.
+const BLOCK_SAMPLES: f64 = 65_536.0;
+/// A frame is sampled whole, at 4 to 6 bytes a sample on each thread.
+const MAX_FRAME_SAMPLES: f64 = 16e6;
+
+/// How long each point runs, and on what.
+#[derive(Debug, Clone, Copy)]
+pub struct Effort {
+    /// The most frames. By default it depends on their size.
+    pub frames: Option<u64>,
+    /// A point ends with the block that brings its middle-track frame errors to this count.
+    pub errors: u64,
+    pub seed: u64,
+    pub threads: usize,
+    pub samples_per_grain: f64,
+}
+
+impl Default for Effort {
+    fn default() -> Self {
+        Self {
+            frames: None,
+            errors: DEFAULT_ERRORS,
+            seed: 1,
+            threads: cores(),
+            samples_per_grain: SAMPLES_PER_GRAIN,
+        }
+    }
+}
+
+/// One scheme on one disk, known to be possible.
+pub(crate) struct Simulation<'a> {
+    pub scheme: &'a Scheme,
+    pub geometry: Geometry,
+    pub frame_limit: u64,
+    effort: Effort,
+    block_frames: u64,
+}
+
+/// Adds blocks up in the order of their numbers, whichever finishes first.
+#[derive(Default)]
+struct Ledger {
+    handed_out: u64,
+    counted: u64,
+    waiting: BTreeMap<u64, Tally>,
+    total: Tally,
+}
+
+impl<'a> Simulation<'a> {
+    pub fn new(scheme: &'a Scheme, geometry: Geometry, effort: Effort) -> Result<Self, BadRequest> {
+        geometry.check()?;
+        let per_column = Head::samples_per_column(&geometry, effort.samples_per_grain);
+        let per_frame = per_column * scheme.frame_columns() as f64;
+        let with_context = per_frame + per_column * 2.0 * context_columns(&geometry) as f64;
+        if with_context > MAX_FRAME_SAMPLES {
+            let Geometry { cell, head, grain, .. } = geometry;
+            refuse!(
+                "cells of {:.2} by {:.2} nm are too large beside grains of {grain} nm and a head of \
+                 {:.2} by {:.2} nm: a frame needs {with_context:.1e} samples, and the limit is \
+                 {MAX_FRAME_SAMPLES:.1e}; use a larger --grain, a higher --density, a lower \
+                 --energy or a shorter -m",
+                cell.cross,
+                cell.down,
+                head.cross,
+                head.down
+            );
+        }
+        let affordable = (DEFAULT_SAMPLES / per_frame) as u64;
+        // Two digits are enough, and read better in a table.
+        let unit = 10u64.pow(affordable.ilog10().saturating_sub(1));
+        let frame_limit = effort.frames.unwrap_or(DEFAULT_FRAMES.min(affordable / unit * unit));
+        let block_frames = (BLOCK_SAMPLES / per_frame).ceil() as u64;
+        Ok(Self { scheme, geometry, frame_limit, effort, block_frames })
+    }
+
+    /// Calls `advance` with steps that add up to the frame limit.
+    pub fn run(&self, advance: impl Fn(u64) + Sync) -> Result<Tally> {
+        let ledger = Mutex::new(Ledger::default());
+        let lock = || ledger.lock().expect("no thread panics");
+        let workers = vec![(); self.effort.threads.clamp(1, cores())];
+        in_parallel(&workers, |()| {
+            let mut disk = Disk::new(self.geometry, self.effort.samples_per_grain);
+            loop {
+                let Some((block, frames)) = self.next_block(&mut lock()) else { return Ok(()) };
+                let tally = disk.run(self.scheme, frames, &mut generator(self.effort.seed, block));
+                let counted_frames = self.enter(&mut lock(), block, tally);
+                advance(counted_frames);
+            }
+        })?;
+        let total = lock().total;
+        advance(self.frame_limit - total.frames);
+        Ok(total)
+    }
+
+    fn has_enough_errors(&self, ledger: &Ledger) -> bool {
+        ledger.total.bad_middle_frames.errors >= self.effort.errors.max(1)
+    }
+
+    fn next_block(&self, ledger: &mut Ledger) -> Option<(u64, usize)> {
+        let block = ledger.handed_out;
+        let frames_left = self.frame_limit.saturating_sub(block * self.block_frames);
+        ledger.handed_out += 1;
+        (frames_left > 0 && !self.has_enough_errors(ledger))
+            .then(|| (block, frames_left.min(self.block_frames) as usize))
+    }
+
+    /// Returns the number of frames that this adds to the total.
+    fn enter(&self, ledger: &mut Ledger, block: u64, tally: Tally) -> u64 {
+        let frames_before = ledger.total.frames;
+        ledger.waiting.insert(block, tally);
+        while !self.has_enough_errors(ledger)
+            && let Some(tally) = ledger.waiting.remove(&ledger.counted)
+        {
+            ledger.total += tally;
+            ledger.counted += 1;
+        }
+        ledger.total.frames - frames_before
+    }
+}

@@ -1,0 +1,116 @@
+//! Several codes side by side, over a range of densities or energies.
+
+use anyhow::Result;
+use locogen_host::Progress;
+use locogen_model::{BadRequest, refuse};
+
+use crate::{Effort, Geometry, Point, Scheme, Size, simulation::Simulation};
+
+/// The quantity that varies, with what stays fixed meanwhile.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Swept {
+    Density { head: Size },
+    Energy { density: f64, pw50_down: f64 },
+}
+
+#[derive(Debug, Clone)]
+pub struct Sweep {
+    pub swept: Swept,
+    pub values: Vec<f64>,
+    pub grain: f64,
+    pub outer_margin: f64,
+    pub schemes: Vec<Scheme>,
+    /// Whether a code's cells shrink until its message bits have an uncoded bit's area.
+    pub equal_energy: bool,
+    pub effort: Effort,
+}
+
+impl Swept {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Density { .. } => "density",
+            Self::Energy { .. } => "energy",
+        }
+    }
+
+    pub fn value(self, point: &Point) -> f64 {
+        match self {
+            Self::Density { .. } => point.density,
+            Self::Energy { .. } => point.energy,
+        }
+    }
+
+    /// Grows as the disk gets harder to read.
+    pub(crate) fn harshness(self, value: f64) -> f64 {
+        match self {
+            Self::Density { .. } => value,
+            Self::Energy { .. } => -value,
+        }
+    }
+}
+
+impl Sweep {
+    /// Refuses the sweep if any of its points is impossible.
+    pub fn check(&self) -> Result<(), BadRequest> {
+        self.simulations().map(drop)
+    }
+
+    /// The points for each value in turn, with the codes in their order.
+    pub fn run(&self) -> Result<Vec<Point>> {
+        let simulations = self.simulations()?;
+        let frames = simulations.iter().map(|(_, simulation)| simulation.frame_limit);
+        let progress = Progress::new("simulating frames", frames.fold(0, u64::saturating_add));
+        let points = simulations.iter().map(|(value, simulation)| {
+            self.measure(simulation, *value, |frames| progress.advance(frames))
+        });
+        points.collect()
+    }
+
+    fn simulations(&self) -> Result<Vec<(f64, Simulation<'_>)>, BadRequest> {
+        if self.values.is_empty() || self.schemes.is_empty() || self.effort.frames == Some(0) {
+            refuse!("there is nothing to simulate; give at least one value, code and frame");
+        }
+        let pairs = self.values.iter().flat_map(|&at| self.schemes.iter().map(move |it| (at, it)));
+        pairs.map(|(value, scheme)| Ok((value, self.simulation(scheme, value)?))).collect()
+    }
+
+    pub(crate) fn simulation<'a>(
+        &self,
+        scheme: &'a Scheme,
+        value: f64,
+    ) -> Result<Simulation<'a>, BadRequest> {
+        let geometry = match self.swept {
+            Swept::Density { head } => Geometry::at_density(value, head, self.grain),
+            Swept::Energy { density, pw50_down } => {
+                Geometry::at_energy(value, density, pw50_down, self.grain)
+            }
+        };
+        let geometry = Geometry { outer_margin: self.outer_margin, ..geometry };
+        let rate = if self.equal_energy { scheme.normalized_rate() } else { 1.0 };
+        Simulation::new(scheme, geometry.at_equal_energy(rate), self.effort).map_err(|reason| {
+            let (code, swept) = (scheme.name(), self.swept.name());
+            BadRequest::new(format!("for code {code} at {swept} {value:?}, {reason}"))
+        })
+    }
+
+    pub(crate) fn measure(
+        &self,
+        simulation: &Simulation,
+        value: f64,
+        advance: impl Fn(u64) + Sync,
+    ) -> Result<Point> {
+        let (density, energy) = match self.swept {
+            Swept::Density { head } => (value, head.area() / value),
+            Swept::Energy { density, .. } => (density, value),
+        };
+        Ok(Point::new(simulation, density, energy, simulation.run(advance)?))
+    }
+
+    /// The mildest value and the harshest.
+    pub(crate) fn ends(&self) -> (f64, f64) {
+        let order =
+            |a: &f64, b: &f64| self.swept.harshness(*a).total_cmp(&self.swept.harshness(*b));
+        let values = || self.values.iter().copied();
+        (values().min_by(order).unwrap_or(f64::NAN), values().max_by(order).unwrap_or(f64::NAN))
+    }
+}
