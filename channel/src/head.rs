@@ -2,7 +2,10 @@
 
 use std::array;
 
-use crate::{Geometry, Grain, TRACKS, medium::{REACH, round_down}};
+use crate::{
+    Geometry, Grain, TRACKS,
+    medium::{REACH, round_down},
+};
 
 /// The least number of samples along a grain's side.
 pub const SAMPLES_PER_GRAIN: f64 = 3.0;
@@ -86,7 +89,8 @@ impl Head {
             let lanes = |first| array::from_fn(|lane| down.square(phase, first + lane));
             (0..down.window).step_by(LANES).map(lanes).collect()
         };
-        let across = |phase| (0..cross.window).map(|row| [cross.square(phase, row); LANES]).collect();
+        let across =
+            |phase| (0..cross.window).map(|row| [cross.square(phase, row); LANES]).collect();
         Self {
             down_squares: (0..PHASES).map(along).collect(),
             cross_squares: (0..PHASES).map(across).collect(),
@@ -122,7 +126,8 @@ impl Head {
                 let place = (row + per_track).checked_sub(track * per_track);
                 place.and_then(|at| self.cross.weights.get(at)).copied().unwrap_or(0.0)
             });
-            let [upper, middle, lower] = lines.each_mut().map(|line| &mut line[per_column..][..length]);
+            let [upper, middle, lower] =
+                lines.each_mut().map(|line| &mut line[per_column..][..length]);
             let (to_zero, to_one) = (&to_zero[margin..][..length], &to_one[margin..][..length]);
             for at in 0..length {
                 let magnetization = if to_one[at] < to_zero[at] { 1.0 } else { -1.0 };
@@ -132,12 +137,13 @@ impl Head {
             }
         }
         let [upper, middle, lower] = lines.each_ref().map(|line| line.windows(3 * per_column));
-        let signals = upper.zip(middle).zip(lower).step_by(per_column).map(|((upper, middle), lower)| {
-            let samples = self.down.weights.iter().zip(upper).zip(middle).zip(lower);
-            samples.fold([0.0; TRACKS], |sum, (((weight, upper), middle), lower)| {
-                [sum[0] + weight * upper, sum[1] + weight * middle, sum[2] + weight * lower]
-            })
-        });
+        let signals =
+            upper.zip(middle).zip(lower).step_by(per_column).map(|((upper, middle), lower)| {
+                let samples = self.down.weights.iter().zip(upper).zip(middle).zip(lower);
+                samples.fold([0.0; TRACKS], |sum, (((weight, upper), middle), lower)| {
+                    [sum[0] + weight * upper, sum[1] + weight * middle, sum[2] + weight * lower]
+                })
+            });
         signals.collect()
     }
 

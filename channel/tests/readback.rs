@@ -21,10 +21,12 @@ fn integrate(
     let Geometry { cell, head, .. } = *geometry;
     let offsets = || (0..3 * steps).map(|step| (step as f64 + 0.5) / steps as f64 - 1.5);
     let mut sum = 0.0;
-    for (across, along) in offsets().flat_map(|across| offsets().map(move |along| (across, along))) {
+    for (across, along) in offsets().flat_map(|across| offsets().map(move |along| (across, along)))
+    {
         let (x, y) = (column as f64 + 0.5 + along, track as f64 + 0.5 + across);
         if (0.0..3.0).contains(&y) {
-            let weight = response(along * cell.down, head.down) * response(across * cell.cross, head.cross);
+            let weight =
+                response(along * cell.down, head.down) * response(across * cell.cross, head.cross);
             sum += if holds_one(x * cell.down, y * cell.cross) { weight } else { -weight };
         }
     }
@@ -77,7 +79,8 @@ fn the_head_sees_the_regions_of_the_nearest_centres() {
             grains.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap().bit
         };
         let signals = Head::new(&geometry, 24.0).read(&grains, columns.len());
-        let difference = largest_difference(&signals, |at| integrate(&geometry, at, 40, nearest_holds_one));
+        let difference =
+            largest_difference(&signals, |at| integrate(&geometry, at, 40, nearest_holds_one));
         assert!(difference < 0.015, "{difference} for {geometry:?}");
     }
 }

@@ -1,6 +1,8 @@
 //! Whole sweeps: the paper's geometry and profile, the counting, and the intervals.
 
-use locogen_channel::{DENSITY_SWEEP_HEAD, Effort, FITTED_GRAIN, Point, Rate, Scheme, Sweep, Swept};
+use locogen_channel::{
+    DENSITY_SWEEP_HEAD, Effort, FITTED_GRAIN, Point, Rate, Scheme, Sweep, Swept,
+};
 
 fn sweep(codes: &str, densities: &[f64], frames: u64) -> Sweep {
     Sweep {
