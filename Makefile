@@ -13,3 +13,15 @@ lint: tools
 
 tools:
 	scripts/setup all
+
+.PHONY: bench-software fuzz
+
+## Measure the speed and memory of file coding.
+bench-software:
+	cargo build --locked --release
+	scripts/bench-software $(or $(CARGO_TARGET_DIR),target)/release/locogen
+
+## Run the model's seeded tests of bad input and random constraints FUZZ times as long.
+FUZZ ?= 100
+fuzz:
+	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen-model --test model -- fuzz:: random_constraints::

@@ -85,8 +85,10 @@ impl<R: Read> CodedFile<R> {
             fill(&mut self.input, &mut coded, full + TRAILER_BYTES + 1)?;
             let ended = coded.len() <= full + TRAILER_BYTES;
             let intact = coded.len() >= full && blocks.check(&coded[..full], layout.block_data());
-            // Data can code to anything, so only what is no intact block is searched for the end.
-            if !intact && let Some((at, trailer)) = blocks.find_trailer(&coded, ended) {
+            // Data can code to anything, so an intact block is not searched for a trailer.
+            if (ended || !intact)
+                && let Some((at, trailer)) = blocks.find_trailer(&coded, ended)
+            {
                 break blocks.finish(&coded, at, trailer)?;
             }
             if coded.len() < full {
@@ -161,9 +163,12 @@ impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
 
     /// A trailer that stands where its length puts it, or else one that ends the file.
     fn find_trailer(&self, coded: &[u8], ended: bool) -> Option<(usize, Trailer)> {
-        let in_place = |&(at, trailer): &(usize, Trailer)| self.last_length(trailer, at).is_some();
-        let at_the_end = |&(at, _): &(usize, Trailer)| ended && at + TRAILER_BYTES == coded.len();
-        Trailer::search(coded).filter(|found| in_place(found) || at_the_end(found)).last()
+        let ranked = Trailer::search(coded).map(|(at, trailer)| {
+            let in_place = self.last_length(trailer, at).is_some();
+            ((in_place, ended && at + TRAILER_BYTES == coded.len()), (at, trailer))
+        });
+        let (rank, best) = ranked.max_by_key(|(rank, _)| *rank)?;
+        (rank != (false, false)).then_some(best)
     }
 
     /// Decodes the last block, and returns what is wrong with the file as a whole.

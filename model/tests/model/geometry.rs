@@ -1,0 +1,155 @@
+//! Isolation as the bits on three tracks show it, with no use of the codes' pattern lists.
+
+use locogen_model::{
+    BuiltIn::{self, Op, Os, Ot, OtAll, St},
+    Code, Codec,
+};
+use rand::RngExt;
+
+use crate::support::{Word, all_words, code, codec, random_bits, seeded};
+
+/// Whether the middle one of three columns holds an isolated bit that `kind` must keep out.
+fn isolated(kind: BuiltIn, columns: &[u8]) -> bool {
+    let bit = |(column, track): (usize, u8)| columns[column] >> track & 1;
+    let differing = |centre, others: &[(usize, u8)]| {
+        others.iter().filter(|&&other| bit(other) != bit(centre)).count()
+    };
+    let sides = differing((1, 1), &[(0, 1), (2, 1), (1, 0), (1, 2)]);
+    let corners = differing((1, 1), &[(0, 0), (0, 2), (2, 0), (2, 2)]);
+    let outer = |track| differing((1, track), &[(0, track), (2, track), (1, 1)]) == 3;
+    match kind {
+        Os => sides + corners == 8,
+        Op => sides == 4,
+        Ot | St => sides >= 3,
+        OtAll => sides >= 3 || outer(0) || outer(2),
+    }
+}
+
+pub fn first_isolation(kind: BuiltIn, columns: &[u8]) -> Option<usize> {
+    columns.windows(3).position(|grid| isolated(kind, grid))
+}
+
+/// What must hold where a frame of `next` follows one of `last`.
+fn guarantee(last: BuiltIn, next: BuiltIn) -> BuiltIn {
+    let weakest = [Os, Op].into_iter().find(|kind| [last, next].contains(kind));
+    if last == next { last } else { weakest.unwrap_or(Ot) }
+}
+
+/// `symbols` as columns, with every content of an uncoded track.
+fn with_any_lower_track(code: &Code, symbols: &[u8]) -> Vec<Word> {
+    let tracks = code.uncoded_tracks();
+    let columns =
+        |lower: Word| symbols.iter().zip(lower).map(|(s, bit)| s << tracks | bit).collect();
+    all_words(1 << tracks, symbols.len()).map(columns).collect()
+}
+
+fn valid_words(code: &Code, length: usize) -> impl Iterator<Item = Word> {
+    all_words(code.constraint().alphabet(), length).filter(|word| code.automaton().accepts(word))
+}
+
+/// Every ending of `last`'s frames, followed by every bridge and beginning of `next`'s.
+fn for_every_junction(codec: &Codec, last: usize, next: usize, mut check: impl FnMut(&[u8])) {
+    let (before, code) = (&codec.modes()[last], &codec.modes()[next]);
+    let bridge = code.bridge();
+    assert_eq!(bridge.window(), 2);
+    for tail in valid_words(before, 2).flat_map(|tail| with_any_lower_track(before, &tail)) {
+        let tail_class = codec.tail_classifier(next).class(&tail);
+        for head in valid_words(code, 2) {
+            let menu = bridge.menu(tail_class, bridge.head_classifier().class(&head));
+            assert_eq!(menu.len(), 1 << bridge.bits());
+            for (label, pattern) in menu.iter().enumerate() {
+                assert_eq!(bridge.labels()[pattern], label);
+                for columns in with_any_lower_track(code, &[&pattern[..], &head].concat()) {
+                    check(&[&tail[..], &columns].concat());
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_checker_counts_the_papers_grids() {
+    let grids = |kind| all_words(8, 3).filter(|grid| isolated(kind, grid)).count();
+    assert_eq!([Os, Op, Ot].map(grids), [2, 32, 160]);
+    assert_eq!(first_isolation(OtAll, &[0, 0, 4, 0]), Some(1));
+    assert_eq!(first_isolation(Ot, &[0, 0, 4, 0]), None);
+}
+
+#[test]
+fn codewords_are_exactly_the_words_that_cannot_hold_an_isolation() {
+    for kind in BuiltIn::ALL {
+        let code = code(kind, 3);
+        let alphabet = code.constraint().alphabet();
+        let safe = |word: &[u8]| {
+            with_any_lower_track(&code, word).iter().all(|c| first_isolation(kind, c).is_none())
+        };
+        for word in all_words(alphabet, 3) {
+            // Some pairs of columns are isolated whatever stands beside them.
+            let extends = all_words(alphabet, 2).any(|x| safe(&[&x[..1], &word, &x[1..]].concat()));
+            assert_eq!(code.automaton().accepts(&word), extends, "{kind} {word:?}");
+        }
+    }
+}
+
+#[test]
+fn no_bridge_makes_an_isolation() {
+    for kind in BuiltIn::ALL {
+        for_every_junction(&codec(kind.name(), 2), 0, 0, |columns| {
+            assert_eq!(first_isolation(kind, columns), None, "{kind} {columns:?}");
+        });
+    }
+}
+
+#[test]
+fn no_mode_switch_makes_an_isolation_that_both_codes_forbid() {
+    for (last, next) in BuiltIn::ALL.into_iter().flat_map(|a| BuiltIn::ALL.map(|b| (a, b))) {
+        // A code that follows itself is checked as one mode of several, too.
+        let (names, modes) = match (last == next, last) {
+            (false, _) => (format!("{last},{next}"), (0, 1)),
+            (true, Os) => ("os,ot".into(), (0, 0)),
+            (true, _) => (format!("{last},os"), (0, 0)),
+        };
+        for_every_junction(&codec(&names, 2), modes.0, modes.1, |columns| {
+            let found = first_isolation(guarantee(last, next), columns);
+            assert_eq!(found, None, "{last} then {next}: {columns:?}");
+        });
+    }
+}
+
+#[test]
+fn a_stream_that_switches_at_random_keeps_each_guarantee() {
+    let mut random = seeded(3);
+    for m in [2, 3, 7] {
+        let codec = codec("os,op,ot,st,ot-all", m);
+        let (mut encoder, mut last, mut tail) = (codec.encoder(), Os, codec.reset_tail());
+        for _ in 0..10_000 {
+            let mode = random.random_range(0..5);
+            let kind = BuiltIn::ALL[mode];
+            let message = random_bits(&mut random, codec.modes()[mode].message_bits());
+            let columns = encoder.encode_columns(mode, &message);
+            assert_eq!(first_isolation(kind, &columns), None);
+            assert_eq!(
+                first_isolation(guarantee(last, kind), &[&tail[..], &columns].concat()),
+                None
+            );
+            let decoded = codec.decode_columns(mode, &columns);
+            assert_eq!((decoded.message, decoded.flags.bits()), (message, 0));
+            (last, tail) = (kind, columns[columns.len() - 2..].to_vec());
+        }
+    }
+}
+
+#[test]
+fn a_mode_that_stays_sends_the_frames_of_its_own_code() {
+    let mut random = seeded(4);
+    let all = codec("os,op,ot,st,ot-all", 5);
+    for mode in 0..5 {
+        let alone = all.only_mode(mode).unwrap();
+        let (mut shared, mut own) = (all.encoder(), alone.encoder());
+        shared.encode(mode, &0u8.into());
+        for _ in 0..2000 {
+            let message = random_bits(&mut random, alone.message_bits());
+            assert_eq!(shared.encode(mode, &message), own.encode(0, &message));
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The files in known/ fix the formats. Recorded data depends on them, so they never change.
+
+use std::{fmt::Write, fs, path::Path};
+
+use crate::support::{codec, decode_file, encode_file, every_name};
+
+fn known(name: &str) -> Vec<u8> {
+    fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/model/known").join(name)).unwrap()
+}
+
+fn known_text(name: &str) -> String {
+    String::from_utf8(known(name)).unwrap().replace('\r', "")
+}
+
+/// After a heading `NAME M`, each line is a mode, a message and its frame, from reset on.
+#[test]
+fn frames() {
+    let text = known_text("frames.txt");
+    for section in text.split("\n\n") {
+        let (heading, lines) = section.split_once('\n').unwrap();
+        let (name, m) = heading.split_once(' ').unwrap();
+        let codec = codec(name, m.parse().unwrap());
+        let mut encoder = codec.encoder();
+        for line in lines.lines() {
+            let number = |hex: &str| locogen_model::BigUint::parse_bytes(hex.as_bytes(), 16);
+            let words = Vec::from_iter(line.split(' ').filter_map(number));
+            let (mode, message, frame) = (line[..1].parse().unwrap(), &words[1], &words[2]);
+            assert_eq!(encoder.encode(mode, message), *frame, "{heading}: {line}");
+            let decoded = codec.decode(mode, frame);
+            assert_eq!((&decoded.message, decoded.flags.bits()), (message, 0), "{heading}: {line}");
+        }
+    }
+    assert!(every_name().all(|name| text.lines().any(|l| l.starts_with(&format!("{name} ")))));
+}
+
+#[test]
+fn bridge_tables() {
+    let mut text = String::new();
+    for name in every_name() {
+        let table = codec(name, 8).modes()[0].bridge_table();
+        assert!(table.complete);
+        writeln!(text, "{name}").unwrap();
+        for (kind, rows) in [("tail", table.tails), ("head", table.heads), ("menu", table.menus)] {
+            for (number, words) in rows.iter().enumerate() {
+                writeln!(text, "  {kind} {number}: {}", words.join(" ")).unwrap();
+            }
+        }
+        for (tail, menus) in table.menu_of.iter().enumerate() {
+            writeln!(text, "  menus after tail {tail}: {menus:?}").unwrap();
+        }
+    }
+    let all = codec("os,op,ot,st,ot-all", 8);
+    for (mode, code) in all.modes().iter().enumerate() {
+        writeln!(text, "{} after any mode", code.name()).unwrap();
+        for earlier in 0..8 {
+            let classes = (0..8).map(|last| all.tail_classifier(mode).class(&[earlier, last]));
+            writeln!(text, "  tails {earlier}0 to {earlier}7: {:?}", Vec::from_iter(classes))
+                .unwrap();
+        }
+    }
+    assert_eq!(text, known_text("bridges.txt"));
+}
+
+#[test]
+fn coded_files() {
+    for (name, m, length) in [("ot", 23, 100), ("st", 2, 1400), ("op", 81, 100), ("dna", 32, 0)] {
+        let data = Vec::from_iter((0..length).map(|n: usize| (n * n + n / 7) as u8));
+        let file = known(&format!("{name}-{m}.loco"));
+        assert!(encode_file(&codec(name, m), &data) == file, "{name}");
+        let read = decode_file(&file, false);
+        assert!(read.result.is_ok() && read.data == data, "{name}");
+    }
+}

@@ -1,0 +1,15 @@
+//! The model against the paper, the bit geometry and brute force. One program, to link only once.
+
+mod brute_force;
+mod constraints;
+mod fast;
+mod files;
+mod fuzz;
+mod geometry;
+mod known_answers;
+mod paper;
+mod paper_bridge;
+mod paper_rules;
+mod random_constraints;
+mod support;
+mod text_input;
