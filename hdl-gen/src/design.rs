@@ -1,4 +1,5 @@
 use locogen_model::{BadRequest, Code, Codec, refuse};
+use serde::{Deserialize, Serialize};
 
 use crate::{Module, Options, Unit, decoder, encoder, machine::Machine, shell, writer::Writer};
 
@@ -6,21 +7,33 @@ const MAX_VERILOG_BYTES: usize = 256 << 20;
 /// The text that one transition takes in all tables of one position, apart from wide constants.
 const BYTES_PER_ROW: usize = 400;
 
-/// The Verilog of a core, and the timing that it promises.
+/// A core's Verilog, with the code and the timing that it is meant to have.
 #[derive(Debug, Clone)]
-pub struct Design {
+pub struct Core {
+    pub codec: Codec,
+    pub options: Options,
+    pub timing: Timing,
     pub modules: Vec<Module>,
-    /// Clocks from one transfer to the next. At most the `cycles_per_frame` asked for.
-    pub period: usize,
-    /// Clocks from an accepted transfer to `m_axis_tvalid`, when nothing stalls.
-    pub encoder_latency: usize,
-    pub decoder_latency: usize,
 }
 
-impl Design {
-    pub fn new(codec: &Codec, options: &Options) -> Result<Self, BadRequest> {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Timing {
+    /// Clocks from one transfer to the next. At most the `cycles_per_frame` asked for.
+    pub period: usize,
+    pub latency: Latency,
+}
+
+/// Clocks from an accepted transfer to `m_axis_tvalid`, when nothing stalls.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Latency {
+    pub encoder: usize,
+    pub decoder: usize,
+}
+
+impl Core {
+    pub fn generate(codec: Codec, options: Options) -> Result<Self, BadRequest> {
         options.check()?;
-        let machine = Machine::new(codec);
+        let machine = Machine::new(&codec);
         let per_transition = BYTES_PER_ROW + codec.widest(Code::index_bits) / 4;
         let bytes = machine.length() * machine.transitions() * per_transition;
         if bytes > MAX_VERILOG_BYTES {
@@ -34,17 +47,32 @@ impl Design {
         }
 
         let plan = encoder::Plan::new(&machine, options.cycles_per_frame);
-        let w = Writer::new(options, &options.command(codec.spec()), plan.period);
+        let w = Writer::new(&options, &options.command(codec.spec()), plan.period);
         let top = |unit: Unit, lane| shell::write(&w, &machine, &unit, &lane, options.lanes);
-        let encoder_latency =
-            top(Unit::encoder(codec, options), encoder::write(&w, &machine, &plan));
-        let decoder_latency =
-            top(Unit::decoder(codec, options), decoder::write(&w, &machine, plan.steps));
-        Ok(Self {
-            modules: w.into_modules(),
-            period: plan.period,
-            encoder_latency,
-            decoder_latency,
-        })
+        let latency = Latency {
+            encoder: top(Unit::encoder(&codec, &options), encoder::write(&w, &machine, &plan)),
+            decoder: top(Unit::decoder(&codec, &options), decoder::write(&w, &machine, plan.steps)),
+        };
+        let timing = Timing { period: plan.period, latency };
+        Ok(Self { codec, options, timing, modules: w.into_modules() })
+    }
+
+    /// Every top-level module.
+    pub fn units(&self) -> Vec<Unit> {
+        vec![Unit::encoder(&self.codec, &self.options), Unit::decoder(&self.codec, &self.options)]
+    }
+
+    /// The most message bits that a unit moves in a clock, over a long stream.
+    pub fn payload_bits_per_clock(&self, _unit: &Unit) -> f64 {
+        (self.codec.message_bits() * self.options.lanes) as f64 / self.timing.period as f64
+    }
+
+    /// The latency of a unit whose timing is fixed.
+    pub fn latency(&self, unit: &Unit) -> Option<usize> {
+        match unit.role {
+            "encoder" => Some(self.timing.latency.encoder),
+            "decoder" => Some(self.timing.latency.decoder),
+            _ => None,
+        }
     }
 }

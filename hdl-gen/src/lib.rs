@@ -19,7 +19,7 @@ mod table;
 pub mod verilog;
 mod writer;
 
-pub use design::Design;
+pub use design::{Core, Latency, Timing};
 pub use options::{Options, Reset};
 pub use ports::{Bus, Direction, Port, Unit};
 pub use writer::Module;

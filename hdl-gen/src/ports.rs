@@ -66,8 +66,7 @@ impl Bus {
         self.payload().iter().map(|(_, width)| width).sum()
     }
 
-    /// Verilog port connections that put the payload of `side` (`s` or `m`) on one vector.
-    pub fn connections(&self, side: &str, vector: &str) -> Vec<String> {
+    fn connections(&self, side: &str, vector: &str) -> Vec<String> {
         let mut low = 0;
         let connect = |(signal, width)| {
             low += width;
@@ -101,11 +100,6 @@ impl Unit {
         Self::new("decoder", options, encoder.output, output)
     }
 
-    /// Every top-level module of a core.
-    pub fn all(codec: &Codec, options: &Options) -> Vec<Self> {
-        vec![Self::encoder(codec, options), Self::decoder(codec, options)]
-    }
-
     fn new(role: &'static str, options: &Options, input: Bus, output: Bus) -> Self {
         let module = format!("{}_{role}", options.name);
         Self { role, module, input, output, reset: options.reset.to_string() }
@@ -121,6 +115,20 @@ impl Unit {
             self.output.ports("m", Output, Input),
         ]
         .concat()
+    }
+
+    /// Port connections that put each side's payload on a vector, and its handshake on the
+    /// signals `{side}_valid` and `{side}_ready` after `prefix`. The vectors are `{side}_word`.
+    pub fn connections(&self, prefix: &str) -> String {
+        let side = |side: &str, bus: &Bus| {
+            let handshake = ["valid", "ready"]
+                .map(|signal| format!(".{side}_axis_t{signal}({prefix}{side}_{signal})"));
+            bus.connections(side, &format!("{prefix}{side}_word")).into_iter().chain(handshake)
+        };
+        side("s", &self.input)
+            .chain(side("m", &self.output))
+            .collect::<Vec<_>>()
+            .join(",\n        ")
     }
 
     /// The lines of the module's port list.

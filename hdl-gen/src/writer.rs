@@ -22,6 +22,13 @@ pub struct Module {
     pub text: String,
 }
 
+impl Module {
+    /// Its path in a core's folder.
+    pub fn path(&self) -> String {
+        format!("rtl/{}.v", self.name)
+    }
+}
+
 pub(crate) struct Writer {
     pub name: String,
     pub reset: Reset,

@@ -39,6 +39,7 @@ tools! {
     VERILATOR: ["verilator"], Some("--version"), "verify", "apt install verilator";
     MAKE: ["make"], Some("--version"), "verify", "apt install make";
     CXX: ["g++", "clang++", "c++"], Some("--version"), "verify", "apt install g++";
+    CCACHE: ["ccache"], Some("--version"), "a faster verify (optional)", "apt install ccache";
     IVERILOG: ["iverilog"], Some("-V"), "verify --simulator icarus", "apt install iverilog";
     VVP: ["vvp"], Some("-V"), "verify --simulator icarus", "apt install iverilog";
     YOSYS: ["yosys"], Some("-V"), "synth, prove, verify --netlist", "apt install yosys";

@@ -43,6 +43,7 @@ pub use recurrence::Recurrence;
 pub use spec::{Source, Spec};
 pub use stream_error::StreamError;
 pub use tables::{BridgeTable, MergingRow, StateRow, Tables, Term};
+pub use text::decode_text;
 
 /// A symbol's level: its place in the alphabet's order.
 pub type Symbol = u8;

@@ -20,6 +20,17 @@ pub(crate) enum Line {
     TooLong,
 }
 
+/// A whole file as UTF-8 with LF line ends.
+pub fn decode_text(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    let mut lines = Lines::new(bytes).expect("reading memory cannot fail");
+    while let Ok(Some(Line::Text(line))) = lines.next(usize::MAX, &mut || {}) {
+        text.push_str(&line);
+        text.push('\n');
+    }
+    text
+}
+
 impl<R: Read> Lines<R> {
     pub fn new(mut input: R) -> io::Result<Self> {
         // Two bytes settle UTF-8. Waiting for more could stall a caller who sent one short line.

@@ -4,8 +4,11 @@ mod channel;
 mod code_args;
 mod decode;
 mod encode;
+mod generate;
 mod info;
 mod streams;
+mod synth;
+mod verify;
 
 use std::{
     io::{self, Write},
@@ -37,6 +40,9 @@ Exit status: 0 done; 1 a check failed, the data is damaged or a tool failed; 2 t
 #[derive(Subcommand)]
 enum Command {
     Info(info::Args),
+    Generate(generate::Args),
+    Verify(verify::Args),
+    Synth(synth::Args),
     Encode(encode::Args),
     Decode(decode::Args),
     Channel(channel::Args),
@@ -46,6 +52,9 @@ impl Command {
     fn run(self) -> Result<()> {
         match self {
             Self::Info(args) => info::run(args),
+            Self::Generate(args) => generate::run(args),
+            Self::Verify(args) => verify::run(args),
+            Self::Synth(args) => synth::run(args),
             Self::Encode(args) => encode::run(args),
             Self::Decode(args) => decode::run(args),
             Self::Channel(args) => channel::run(args),

@@ -1,0 +1,12 @@
+//! A core's folder: what goes into it, how it is written without loss, and how it is read back.
+//!
+//! This crate is a part of `locogen` and has no stable interface of its own.
+
+mod contents;
+mod load;
+mod manifest;
+mod write;
+
+pub use contents::{Files, files};
+pub use load::load;
+pub use write::{Written, write};

@@ -1,0 +1,93 @@
+//! Reads a core back from its folder, with the Verilog as it is there now.
+
+use std::{collections::BTreeSet, fs, io, path::Path};
+
+use anyhow::{Context, Result};
+use locogen_hdl::{Core, Module, Timing};
+use locogen_model::{Codec, decode_text, refuse};
+
+use crate::manifest::{self, Manifest};
+
+const MAX_FILE_BYTES: u64 = 256 << 20;
+/// Far more clocks than any core takes. It keeps a wrong manifest from stalling a simulation.
+const MAX_CLOCKS: usize = 1 << 16;
+
+pub fn load(folder: &Path) -> Result<Core> {
+    let path = folder.join(manifest::FILE_NAME);
+    let text = match read_text(&path) {
+        Ok(text) => text,
+        Err(cause) => refuse!(
+            "cannot read {}: {cause}; give a folder that `locogen generate` wrote",
+            path.display()
+        ),
+    };
+    let mut core = describe(&text).with_context(|| format!("cannot use {}", path.display()))?;
+
+    let list = read_part(&folder.join(format!("{}.f", core.options.name)))?;
+    let listed = list
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with("//") && !line.starts_with('#'));
+    let mut names = BTreeSet::new();
+    for (number, line) in listed.enumerate() {
+        // Tools see each file under this name, so it must be plain and its own.
+        let stem = Path::new(line).file_stem().unwrap_or_default().to_string_lossy();
+        let is_plain = stem.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        let name = if is_plain && names.insert(stem.to_lowercase()) {
+            stem.into()
+        } else {
+            format!("file-{number}")
+        };
+        core.modules.push(Module { name, text: read_part(&folder.join(line))? });
+    }
+    if core.modules.is_empty() {
+        refuse!("{}.f lists no files; restore it, or generate the core again", core.options.name);
+    }
+    Ok(core)
+}
+
+/// The core that a manifest describes, without its Verilog.
+fn describe(text: &str) -> Result<Core> {
+    let Manifest { spec, options, period, latency, .. } = Manifest::parse(text)?;
+    options.check()?;
+    if [period, latency.encoder, latency.decoder]
+        .iter()
+        .any(|clocks| !(1..=MAX_CLOCKS).contains(clocks))
+    {
+        refuse!(
+            "its period or latency is not from 1 to {MAX_CLOCKS} clocks; generate the core again"
+        );
+    }
+    if period > options.cycles_per_frame {
+        refuse!("its period is longer than its cycles_per_frame; generate the core again");
+    }
+    Ok(Core {
+        codec: Codec::new(&spec)?,
+        options,
+        timing: Timing { period, latency },
+        modules: Vec::new(),
+    })
+}
+
+fn read_part(path: &Path) -> Result<String> {
+    match read_text(path) {
+        Ok(text) => Ok(text),
+        Err(cause) => refuse!(
+            "cannot read {}: {cause}; restore it, or generate the core again",
+            path.display()
+        ),
+    }
+}
+
+pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    // A device or a pipe might never end.
+    let found = fs::metadata(path)?;
+    if !found.is_file() || found.len() > MAX_FILE_BYTES {
+        return Err(io::Error::other("it is not a plain file of at most 256 MB"));
+    }
+    fs::read(path)
+}
+
+fn read_text(path: &Path) -> io::Result<String> {
+    read_bytes(path).map(|bytes| decode_text(&bytes))
+}

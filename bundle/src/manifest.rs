@@ -1,0 +1,155 @@
+//! `manifest.json`: what a core is, for scripts and for locogen's other commands.
+
+use std::collections::BTreeMap;
+
+use locogen_hdl::{Core, Latency, Options, Port};
+use locogen_model::{BadRequest, Code, Info, Spec, refuse};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::Files;
+
+pub(crate) const FILE_NAME: &str = "manifest.json";
+const FORMAT_VERSION: u64 = 1;
+/// Stands for the manifest's own checksum while that is computed.
+const UNSEALED: &str = "unsealed";
+
+#[derive(Serialize)]
+struct Written<'a> {
+    format_version: u64,
+    name: &'a str,
+    command: String,
+    #[serde(flatten)]
+    info: Info,
+    spec: &'a Spec,
+    options: &'a Options,
+    period: usize,
+    latency: Latency,
+    layouts: Vec<Layout>,
+    modules: BTreeMap<&'static str, String>,
+    ports: BTreeMap<&'static str, Vec<Port>>,
+    /// The SHA-256 of each file, which tells locogen's own files from the user's.
+    files: BTreeMap<&'a str, String>,
+    manifest_sha256: &'static str,
+}
+
+/// The keys that locogen reads back. It derives all the others from them.
+#[derive(Deserialize)]
+pub(crate) struct Manifest {
+    pub spec: Spec,
+    pub options: Options,
+    pub period: usize,
+    pub latency: Latency,
+    files: BTreeMap<String, String>,
+    manifest_sha256: String,
+}
+
+/// Where one mode's fields lie in a lane's `tdata`.
+#[derive(Serialize)]
+struct Layout {
+    mode: usize,
+    code: &'static str,
+    column_bits: usize,
+    message: BTreeMap<&'static str, Field>,
+    frame: BTreeMap<&'static str, Field>,
+}
+
+#[derive(Serialize)]
+struct Field {
+    offset: usize,
+    width: usize,
+}
+
+impl Layout {
+    fn new(mode: usize, code: &Code) -> Self {
+        let side_by_side = |widths: &[(&'static str, usize)]| {
+            let place = |offset: &mut usize, &(name, width): &(&'static str, usize)| {
+                *offset += width;
+                Some((name, Field { offset: *offset - width, width }))
+            };
+            widths.iter().scan(0, place).collect()
+        };
+        let (bridge, column_bits) = (code.bridge(), code.column_bits());
+        Self {
+            mode,
+            code: code.name(),
+            column_bits,
+            message: side_by_side(&[
+                ("index", code.index_bits()),
+                ("bridge", bridge.bits()),
+                ("uncoded", code.uncoded_bits()),
+            ]),
+            frame: side_by_side(&[
+                ("bridge", bridge.symbols() * column_bits),
+                ("codeword", code.length() * column_bits),
+            ]),
+        }
+    }
+}
+
+pub(crate) fn checksum(bytes: impl AsRef<[u8]>) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+pub(crate) fn render(core: &Core, files: &Files) -> String {
+    let units = core.units();
+    let manifest = Written {
+        format_version: FORMAT_VERSION,
+        name: &core.options.name,
+        command: core.options.command(core.codec.spec()),
+        info: core.codec.info(),
+        spec: core.codec.spec(),
+        options: &core.options,
+        period: core.timing.period,
+        latency: core.timing.latency,
+        layouts: core
+            .codec
+            .modes()
+            .iter()
+            .enumerate()
+            .map(|(mode, code)| Layout::new(mode, code))
+            .collect(),
+        modules: units.iter().map(|unit| (unit.role, unit.module.clone())).collect(),
+        ports: units.iter().map(|unit| (unit.role, unit.ports())).collect(),
+        files: files.iter().map(|(path, text)| (&path[..], checksum(text))).collect(),
+        manifest_sha256: UNSEALED,
+    };
+    let text = serde_json::to_string_pretty(&manifest).expect("its keys are strings") + "\n";
+    reseal(&text, UNSEALED, &checksum(&text))
+}
+
+fn reseal(text: &str, from: &str, to: &str) -> String {
+    let entry = |seal| format!("\"manifest_sha256\": \"{seal}\"");
+    text.replace(&entry(from), &entry(to))
+}
+
+impl Manifest {
+    pub fn parse(text: &str) -> Result<Self, BadRequest> {
+        let damaged = |cause: serde_json::Error| {
+            BadRequest::new(format!(
+                "it is damaged or not locogen's ({cause}); generate the core again"
+            ))
+        };
+        #[derive(Deserialize)]
+        struct Versioned {
+            format_version: u64,
+        }
+        match serde_json::from_str::<Versioned>(text).map_err(damaged)?.format_version {
+            FORMAT_VERSION => serde_json::from_str(text).map_err(damaged),
+            0 => refuse!("there is no format version 0; generate the core again"),
+            newer => refuse!(
+                "it has format version {newer}, from a newer locogen, and this one reads version \
+                 {FORMAT_VERSION}; upgrade locogen, or generate the core again"
+            ),
+        }
+    }
+
+    /// The checksum that each file had when it was written. `text` is the manifest's own, which
+    /// is listed only if it is unchanged.
+    pub fn checksums(mut self, text: &str) -> BTreeMap<String, String> {
+        if checksum(reseal(text, &self.manifest_sha256, UNSEALED)) == self.manifest_sha256 {
+            self.files.insert(FILE_NAME.into(), checksum(text));
+        }
+        self.files
+    }
+}

@@ -1,0 +1,70 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+use locogen_hdl::{Core, Options, Reset};
+use locogen_host::note;
+
+use super::{code_args::CodeArgs, print};
+
+/// Write a core: Verilog, manifest, datasheet, testbench and constraints
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The folder to write into
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Overwrite files that locogen did not write, or that were edited since
+    #[arg(long)]
+    force: bool,
+    /// What every module's name starts with [default: loco_ot_m23 and the like]
+    #[arg(long, help_heading = "Core")]
+    name: Option<String>,
+    /// The kind of reset and the name of its port: rst, rst_n, arst or arst_n
+    #[arg(long, default_value = "rst", help_heading = "Core")]
+    reset: Reset,
+    /// Allow up to C clocks for each frame, for a smaller core
+    #[arg(long, value_name = "C", default_value_t = 1, help_heading = "Core")]
+    cycles_per_frame: usize,
+    /// Take N frames in each transfer, for a faster core
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Core")]
+    lanes: usize,
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  locogen generate --code ot -m 23 -o core
+  locogen generate --code op,ot -m 23 --cycles-per-frame 25 --reset arst_n -o small
+  locogen generate --symbols ATGC --forbid AAAA,TTTT,GGGG,CCCC -m 40 --name dna -o dna";
+
+pub fn run(args: Args) -> Result<()> {
+    let codec = args.code.codec()?;
+    let options = Options {
+        name: args.name.unwrap_or_else(|| Options::default_for(codec.spec()).name),
+        reset: args.reset,
+        cycles_per_frame: args.cycles_per_frame,
+        lanes: args.lanes,
+    };
+    let core = Core::generate(codec, options)?;
+    let files = locogen_bundle::files(&core);
+    let written = locogen_bundle::write(&args.output, &files, args.force)?;
+    for path in &written.left_behind {
+        note(format_args!("kept {path}, which was edited but is no longer part of the core"));
+    }
+    let (name, timing) = (&core.options.name, core.timing);
+    print(format!(
+        "{name} is in {}: {} files, {} changed\n\
+         message bits {}, frame bits {}, frames in a transfer {}, clocks between transfers {}\n\
+         latency in clocks: encoder {}, decoder {}\n",
+        args.output.display(),
+        files.len(),
+        written.changed,
+        core.codec.message_bits(),
+        core.codec.frame_bits(),
+        core.options.lanes,
+        timing.period,
+        timing.latency.encoder,
+        timing.latency.decoder,
+    ))
+}

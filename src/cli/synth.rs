@@ -1,0 +1,81 @@
+use std::path::PathBuf;
+
+use anyhow::Result;
+use locogen_constraints::{Device, Family};
+use locogen_model::refuse;
+use locogen_synth::{Subject, Target};
+
+use super::{print, print_json};
+
+/// Measure a core's area and clock rate
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, mut_arg("target", |target| target.required(true)))]
+pub struct Args {
+    /// A folder that `generate` wrote
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    #[command(flatten)]
+    target: TargetArgs,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(clap::Args)]
+pub struct TargetArgs {
+    /// The technology to synthesize for
+    #[arg(long, value_enum, ignore_case = true)]
+    target: Option<TargetName>,
+    /// ice40: hx1k, up5k, hx8k (default) or lp8k. ecp5: 25k, 45k (default) or 85k; add -6 or -7 for a slower grade than 8
+    #[arg(long, requires = "target")]
+    device: Option<String>,
+    /// Place and route N times and report the median; 0 measures only the area [default: 1]
+    #[arg(long, value_name = "N", requires = "target", value_parser = clap::value_parser!(u8).range(..=100))]
+    seeds: Option<u8>,
+    /// The standard cells for --target asic
+    #[arg(long, value_name = "FILE", requires = "target")]
+    liberty: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum TargetName {
+    Ice40,
+    Ecp5,
+    Asic,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  locogen synth core --target ice40
+  locogen synth core --target ecp5 --device 85k --seeds 3 --json
+  locogen synth core --target asic --liberty cells.lib";
+
+impl TargetArgs {
+    /// `None` without `--target`.
+    pub fn target(&self) -> Result<Option<Target>> {
+        let family = match (self.target, &self.liberty) {
+            (None, _) => return Ok(None),
+            (Some(TargetName::Asic), None) => {
+                refuse!("--target asic needs a cell library; give one with --liberty FILE")
+            }
+            (Some(TargetName::Asic), Some(_)) if self.device.is_some() || self.seeds.is_some() => {
+                refuse!("--device and --seeds are for FPGAs; leave them out with --target asic")
+            }
+            (Some(TargetName::Asic), Some(liberty)) => {
+                return Ok(Some(Target::Asic { liberty: liberty.clone() }));
+            }
+            (_, Some(_)) => refuse!("--liberty is for --target asic; leave it out for an FPGA"),
+            (Some(TargetName::Ice40), None) => Family::Ice40,
+            (Some(TargetName::Ecp5), None) => Family::Ecp5,
+        };
+        let device = Device::named(family, self.device.as_deref())?;
+        Ok(Some(Target::Fpga { device, seeds: self.seeds.unwrap_or(1).into() }))
+    }
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let target = args.target.target()?.expect("clap requires --target");
+    let core = locogen_bundle::load(&args.folder)?;
+    let report = locogen_synth::measure(&Subject::units_of(&core), &target)?;
+    if args.json { print_json(&report) } else { print(report.to_string()) }
+}

@@ -1,0 +1,137 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use locogen_host::note;
+use locogen_sim::{Report, Settings, Simulator};
+use serde::Serialize;
+
+use super::{print, print_json};
+
+/// Co-simulate the Verilog in a core's folder against the software model
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A folder that `generate` wrote
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Icarus is slower and runs fewer frames, but finds X values
+    #[arg(long, value_enum, default_value_t = SimulatorName::Verilator, ignore_case = true)]
+    simulator: SimulatorName,
+    /// Simulate the gates that Yosys makes of the Verilog
+    #[arg(long)]
+    netlist: bool,
+    /// Chooses the random messages, stalls and garbage
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Random frames on top of the directed checks [default: 20000; 500 with Icarus or a netlist]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=100_000_000_000))]
+    frames: Option<u64>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SimulatorName {
+    Verilator,
+    Icarus,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  locogen verify core
+  locogen verify core --seed 7 --frames 1000000
+  locogen verify core --simulator icarus --netlist";
+
+#[derive(Serialize)]
+struct Outcome {
+    #[serde(flatten)]
+    report: Report,
+    /// The file that shows a failure.
+    waveform: Option<String>,
+    replay: String,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let core = locogen_bundle::load(&args.folder)?;
+    let simulator = match args.simulator {
+        SimulatorName::Verilator => Simulator::Verilator,
+        SimulatorName::Icarus => Simulator::Icarus,
+    };
+    let settings = Settings {
+        simulator,
+        netlist: args.netlist,
+        seed: args.seed,
+        frames: args.frames,
+        waveform: true,
+    };
+    let report = locogen_sim::verify(&core, &settings, true)?;
+    let waves = report.failure.as_ref().and_then(|failure| failure.waveform.as_ref());
+    let waveform = waves.and_then(|waves| save_trace(&args.folder, "failure", waves));
+    let outcome = Outcome { report, waveform, replay: args.replay() };
+    if args.json {
+        print_json(&outcome)?
+    } else {
+        print(outcome.text())?
+    }
+    if let Some(failure) = outcome.report.failure {
+        bail!("the {} does not match the model: {}", failure.unit, failure.reason);
+    }
+    Ok(())
+}
+
+/// Saves a waveform under a name that is still free, and returns its path.
+pub fn save_trace(folder: &Path, stem: &str, waves: &str) -> Option<String> {
+    let numbered = (1..).map(|number| folder.join(format!("{stem}-{number}.vcd")));
+    let path = numbered.into_iter().find(|path| path.symlink_metadata().is_err())?;
+    // A folder that cannot be written must not hide the failure itself.
+    locogen_host::write_file(&path, waves)
+        .map_err(|error| note(format_args!("warning: {error:#}")))
+        .ok()?;
+    Some(path.display().to_string())
+}
+
+impl Args {
+    fn replay(&self) -> String {
+        let folder = self.folder.to_string_lossy();
+        let folder = if folder.starts_with('-') { format!("./{folder}") } else { folder.into() };
+        let mut command = format!(
+            "locogen verify {} --seed {}",
+            shlex::try_quote(&folder).unwrap_or_default(),
+            self.seed
+        );
+        command.extend(self.frames.map(|frames| format!(" --frames {frames}")));
+        command.extend(
+            matches!(self.simulator, SimulatorName::Icarus).then_some(" --simulator icarus"),
+        );
+        command.extend(self.netlist.then_some(" --netlist"));
+        command
+    }
+}
+
+impl Outcome {
+    fn text(&self) -> String {
+        let report = &self.report;
+        let Some(failure) = &report.failure else {
+            let mut checks: Vec<_> = report.checks.iter().collect();
+            checks.sort_by_key(|check| {
+                report.checks.iter().position(|first| first.unit == check.unit)
+            });
+            let lines = checks.iter().map(|check| {
+                format!("  {:8} {:20} {:>10} transfers\n", check.unit, check.name, check.transfers)
+            });
+            return format!(
+                "{}PASS with seed {} in {}\n",
+                lines.collect::<String>(),
+                report.seed,
+                report.simulator_version
+            );
+        };
+        let waveform =
+            self.waveform.as_ref().map_or(String::new(), |path| format!("  waveform  {path}\n"));
+        format!(
+            "FAIL {failure}\n  seed      {}\n{waveform}  replay    {}\n",
+            report.seed, self.replay
+        )
+    }
+}

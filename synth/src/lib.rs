@@ -1,0 +1,62 @@
+//! Measures area and clock rate with Yosys, nextpnr and OpenSTA.
+//!
+//! This crate is a part of `locogen` and has no stable interface of its own.
+
+mod asic;
+mod fpga;
+mod report;
+mod subject;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use locogen_constraints::{Device, Family};
+use locogen_host::Tool;
+pub use report::{Measurement, Report};
+pub use subject::Subject;
+
+#[derive(Debug, Clone)]
+pub enum Target {
+    /// With no seeds, nothing is placed and only the area is measured.
+    Fpga {
+        device: Device,
+        seeds: usize,
+    },
+    Asic {
+        liberty: PathBuf,
+    },
+}
+
+impl Target {
+    fn tools(&self) -> [Tool; 2] {
+        let second = match self {
+            Self::Fpga { device, .. } if device.family == Family::Ice40 => Tool::NEXTPNR_ICE40,
+            Self::Fpga { .. } => Tool::NEXTPNR_ECP5,
+            Self::Asic { .. } => Tool::OPENSTA,
+        };
+        [Tool::YOSYS, second]
+    }
+
+    /// The name and version of each tool that measures for this target.
+    pub fn tool_versions(&self) -> Result<Vec<(&'static str, String)>> {
+        self.tools().iter().map(|tool| Ok((tool.name(), tool.version()?))).collect()
+    }
+}
+
+/// Measures each subject on its own, using all cores.
+pub fn measure(subjects: &[Subject], target: &Target) -> Result<Report> {
+    let tools = target.tool_versions()?;
+    let (name, device, measurements) = match target {
+        Target::Fpga { device, seeds } => (
+            device.family.to_string(),
+            device.to_string(),
+            fpga::measure(subjects, device, *seeds, target.tools()[1])?,
+        ),
+        Target::Asic { liberty } => {
+            let library = liberty.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            ("asic".into(), library, asic::measure(subjects, liberty)?)
+        }
+    };
+    let units = subjects.iter().map(|subject| subject.role.clone()).zip(measurements).collect();
+    Ok(Report { target: name, device, tools, units })
+}

@@ -1,0 +1,145 @@
+use std::fmt;
+
+use serde::{Serialize, Serializer, ser::SerializeMap};
+
+use crate::Subject;
+
+/// Area without the wrapper, and clock rate within it. What a target does not have is left out.
+#[derive(Debug, Clone, Default, Serialize, serde::Deserialize)]
+pub struct Measurement {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub luts: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flip_flops: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub block_rams: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub logic_cells: Option<usize>,
+    /// Standard cells, and their area in the library's unit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cells: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<f64>,
+    pub fits: bool,
+    /// The median over the seeds.
+    pub fmax_mhz: Option<f64>,
+    pub fmax_mhz_by_seed: Vec<f64>,
+    pub payload_gbps: Option<f64>,
+    /// What to do about a design that does not fit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub advice: Option<String>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Report {
+    pub target: String,
+    pub device: String,
+    /// Names and versions.
+    pub tools: Vec<(&'static str, String)>,
+    /// Each subject's role and figures.
+    pub units: Vec<(String, Measurement)>,
+}
+
+impl Measurement {
+    pub(crate) fn timed(self, subject: &Subject, rates: Vec<f64>) -> Self {
+        let round = |value: f64, scale: f64| (value * scale).round() / scale;
+        let fmax_mhz = median(&rates);
+        Self {
+            fmax_mhz: fmax_mhz.map(|rate| round(rate, 100.0)),
+            fmax_mhz_by_seed: rates.into_iter().map(|rate| round(rate, 100.0)).collect(),
+            payload_gbps: fmax_mhz
+                .map(|rate| round(rate * subject.payload_bits_per_clock / 1000.0, 10_000.0)),
+            ..self
+        }
+    }
+
+    fn columns(&self) -> Vec<(&'static str, String)> {
+        let counts = [
+            ("LUTs", self.luts),
+            ("flip-flops", self.flip_flops),
+            ("block RAMs", self.block_rams),
+            ("logic cells", self.logic_cells),
+            ("cells", self.cells),
+        ];
+        let counts =
+            counts.into_iter().filter_map(|(title, count)| Some((title, count?.to_string())));
+        let area = self.area.map(|area| ("cell area", format!("{area:.0}")));
+        let shown = |value: Option<f64>, digits: usize| {
+            value.map_or("-".into(), |value| format!("{value:.digits$}"))
+        };
+        counts
+            .chain(area)
+            .chain([
+                ("MHz", shown(self.fmax_mhz, 1)),
+                ("payload Gb/s", shown(self.payload_gbps, 2)),
+            ])
+            .collect()
+    }
+}
+
+fn median(values: &[f64]) -> Option<f64> {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    Some((sorted.get(sorted.len() / 2)? + sorted[(sorted.len() - 1) / 2]) / 2.0)
+}
+
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("target", &self.target)?;
+        map.serialize_entry("device", &self.device)?;
+        map.serialize_entry(
+            "tools",
+            &self.tools.iter().cloned().collect::<std::collections::BTreeMap<_, _>>(),
+        )?;
+        self.units
+            .iter()
+            .try_for_each(|(role, measurement)| map.serialize_entry(role, measurement))?;
+        map.end()
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{} {}", self.target, self.device)?;
+        self.tools.iter().try_for_each(|(_, version)| writeln!(f, "  {version}"))?;
+        let mut row = |first: &str, cells: Vec<String>| {
+            writeln!(
+                f,
+                "{first:8}{}",
+                cells.iter().map(|cell| format!("{cell:>13}")).collect::<String>()
+            )
+        };
+        for (number, (role, measurement)) in self.units.iter().enumerate() {
+            let (titles, values): (Vec<_>, Vec<_>) = measurement.columns().into_iter().unzip();
+            if number == 0 {
+                row("", titles.into_iter().map(String::from).collect())?;
+            }
+            row(role, values)?;
+        }
+        for (role, measurement) in &self.units {
+            if measurement.fmax_mhz_by_seed.len() > 1 {
+                writeln!(
+                    f,
+                    "The {role}'s MHz is the median of {:?}.",
+                    measurement.fmax_mhz_by_seed
+                )?;
+            }
+            measurement
+                .advice
+                .iter()
+                .try_for_each(|advice| writeln!(f, "The {role} does not fit. {advice}"))?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_median_ignores_a_lucky_seed() {
+        assert_eq!(super::median(&[300.0, 200.0, 210.0]), Some(210.0));
+        assert_eq!(super::median(&[220.0, 200.0]), Some(210.0));
+        assert_eq!(super::median(&[]), None);
+    }
+}

@@ -1,0 +1,68 @@
+//! The testbench's Verilog.
+
+use askama::Template;
+use locogen_hdl::{Core, Module, Reset, Unit};
+
+use crate::script::PIECE_BITS;
+
+/// Clocks the module `NAME_tb_bench` when it is built with the prefix `Vbench`.
+pub const VERILATOR_MAIN: &str = include_str!("../templates/main.cpp");
+
+#[derive(Template)]
+#[template(path = "driver.v", escape = "none")]
+struct Driver<'a> {
+    name: &'a str,
+    folder: &'a str,
+    piece_bits: usize,
+}
+
+#[derive(Template)]
+#[template(path = "bench.v", escape = "none")]
+struct Bench<'a> {
+    name: &'a str,
+    core: &'a Core,
+    units: Vec<Unit>,
+}
+
+#[derive(Template)]
+#[template(path = "top.v", escape = "none")]
+struct Top<'a> {
+    name: &'a str,
+}
+
+/// The driver, and the bench that takes a clock. They read their vectors from `folder`.
+pub fn bench_modules(core: &Core, folder: &str) -> [Module; 2] {
+    let name = &core.options.name;
+    [
+        module(format!("{name}_tb_driver"), &Driver { name, folder, piece_bits: PIECE_BITS }),
+        module(format!("{name}_tb_bench"), &Bench { name, core, units: core.units() }),
+    ]
+}
+
+/// The top of the testbench, which makes the clock.
+pub fn top_module(core: &Core) -> Module {
+    module(format!("{}_tb", core.options.name), &Top { name: &core.options.name })
+}
+
+fn module(name: String, body: &impl std::fmt::Display) -> Module {
+    Module { name, text: format!("`default_nettype none\n\n{body}\n\n`default_nettype wire\n") }
+}
+
+impl Bench<'_> {
+    fn reset_level(&self, unit: &Unit) -> String {
+        self.core.options.reset.level(&format!("{}_in_reset", unit.role))
+    }
+
+    fn connections(&self, unit: &Unit) -> String {
+        unit.connections(&format!("{}_", unit.role))
+    }
+
+    fn is_asynchronous(&self) -> u8 {
+        matches!(self.core.options.reset, Reset::Arst | Reset::ArstN).into()
+    }
+
+    fn patience(&self) -> usize {
+        let timing = self.core.timing;
+        timing.latency.encoder.max(timing.latency.decoder) + 2 * timing.period + 16
+    }
+}

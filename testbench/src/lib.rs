@@ -1,0 +1,17 @@
+//! What exercises a core: a Verilog testbench, and vectors from the software model.
+//!
+//! This crate is a part of `locogen` and has no stable interface of its own.
+
+mod bench;
+mod bridges;
+mod damage;
+mod random;
+mod script;
+mod suites;
+mod thresholds;
+mod transfers;
+
+pub use bench::{VERILATOR_MAIN, bench_modules, top_module};
+pub use script::{Manner, Pace, Script, Segment};
+pub use suites::{Depth, directed, random_batch, shipped};
+pub use transfers::{Fields, Frame, frames_of};
