@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use locogen_model::{BigUint, Code, Codec, State, Symbol, bits_for};
 
-use crate::verilog::{decimal, width_for};
+use crate::verilog::{Number, decimal, width_for};
 
 pub(crate) struct Machine<'a> {
     pub codec: &'a Codec,
-    /// Recurring states come first, so that most stages leave the highest bit at zero.
+    /// Recurring states come first, so that most stages need fewer bits.
     states: Vec<(usize, State)>,
     numbers: Vec<Vec<usize>>,
     /// The states that can precede each position, up to the one from which they stay the same.
@@ -60,8 +60,10 @@ impl<'a> Machine<'a> {
         bits_for(self.modes())
     }
 
-    pub fn state_bits(&self) -> usize {
-        width_for(self.states.len())
+    /// The width that holds any state before `position` or a later one.
+    pub fn state_bits(&self, position: impl Number) -> usize {
+        let later = &self.before[position.get().min(self.before.len() - 1)..];
+        width_for(later.iter().flatten().max().map_or(0, |highest| highest + 1))
     }
 
     pub fn column_bits(&self) -> usize {

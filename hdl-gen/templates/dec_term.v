@@ -1,5 +1,5 @@
 {%- let window = machine.window() %}
-{%- let state_bits = machine.state_bits() %}
+{%- let state_bits = self.state_bits() %}
 {%- if positions.len() > 1 %}
 // What the symbols at codeword positions {{ positions.start }} to {{ positions.end - 1 }} add to the index, one in each clock.
 {%- else %}

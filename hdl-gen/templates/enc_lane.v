@@ -1,4 +1,4 @@
-{%- let state_bits = machine.state_bits() %}
+{%- let state_bits = machine.state_bits(0) %}
 // The encoder's datapath for one frame of each transfer. The message comes in at clock 0, and the
 // frame goes out at clock {{ depth }}.
 module {{ w.name }}_enc_lane (
@@ -23,7 +23,7 @@ module {{ w.name }}_enc_lane (
     // From clock {{ stage.start }}.
 {{ w.enable(format!("en_{}", this), "en_early") }}
     wire {{ self::range(stage.plan.output_bits) }} residual_{{ next }};
-    wire {{ self::range(state_bits) }} guessed_state_{{ next }}, state_{{ next }};
+    wire {{ self::range(machine.state_bits(stage.plan.positions.end)) }} guessed_state_{{ next }}, state_{{ next }};
     wire {{ self::range(stage.symbol_bits) }} symbols_{{ this }};
     {{ stage.module }} stage_{{ this }} (
         .clk(clk), .en(en_{{ this }}), {% if stage.plan.is_ring() %}.starting({{ w.phase_is(stage.start - 1) }}), {% endif %}.symbols(symbols_{{ this }}),

@@ -1,5 +1,6 @@
 {%- let ring = plan.is_ring() %}
 {%- let column_bits = machine.column_bits() %}
+{%- let state_out_bits = machine.state_bits(plan.positions.end) %}
 {%- if ring %}
 // Encoder stage for codeword positions {{ plan.positions.start }} to {{ plan.positions.end - 1 }}. It is a ring of {{ plan.cycles }} clocks that a frame goes
 // round once for each position; the frames in flight take turns.
@@ -21,8 +22,8 @@ module {{ w.name }}_enc_stage_{{ number }} (
     input  wire {{ self::range(state_bits) }} guessed_state_in,  // at clock 0: the state if the residual is not negative
     input  wire {{ self::range(state_bits) }} state_in,  // at clock 1: the true state
     output wire {{ self::range(plan.output_bits) }} residual_out,  // at clock {{ plan.latency() }}
-    output wire {{ self::range(state_bits) }} guessed_state_out,  // at clock {{ plan.latency() }}
-    output wire {{ self::range(state_bits) }} state_out,  // at clock {{ plan.latency() + 1 }}
+    output wire {{ self::range(state_out_bits) }} guessed_state_out,  // at clock {{ plan.latency() }}
+    output wire {{ self::range(state_out_bits) }} state_out,  // at clock {{ plan.latency() + 1 }}
     output wire {{ self::range(plan.positions.len() * column_bits) }} symbols  // at clock {{ plan.latency() + 1 }}
 );
 {%- if ring %}
@@ -32,8 +33,9 @@ module {{ w.name }}_enc_stage_{{ number }} (
     wire {{ self::range(step_bits) }} step_again;
     wire {{ self::range(plan.input_bits) }} residual = loading ? residual_in : residual_again;
     wire {{ self::range(step_bits) }} step = loading ? {{ self::decimal(step_bits, 0) }} : step_again;
-    wire {{ self::range(state_bits) }} guessed_state = loading ? guessed_state_in : guessed_state_out;
-{{ w.delay("state", "loaded ? state_in : state_out", state_bits, self.compared() - 1) }}
+    wire {{ self::range(state_bits) }} guessed_state_again, state_again;
+    wire {{ self::range(state_bits) }} guessed_state = loading ? guessed_state_in : guessed_state_again;
+{{ w.delay("state", "loaded ? state_in : state_again", state_bits, self.compared() - 1) }}
 {%- else %}
     wire {{ self::range(plan.input_bits) }} residual = residual_in;
     wire {{ self::range(state_bits) }} guessed_state = guessed_state_in;
@@ -89,9 +91,11 @@ module {{ w.name }}_enc_stage_{{ number }} (
 {{ self.symbol_table() }}
 
     assign residual_out = {{ self::slice("sum", 0, plan.output_bits) }};
-    assign guessed_state_out = guessed_next;
-    assign state_out = next;
+    assign guessed_state_out = {{ self::slice("guessed_next", 0, state_out_bits) }};
+    assign state_out = {{ self::slice("next", 0, state_out_bits) }};
 {%- if ring %}
+    assign guessed_state_again = guessed_next;
+    assign state_again = next;
     assign residual_again = {{ self.sum_as_residual() }};
 {{ w.delay("step_done", format!("step_coded + {}", self::decimal(self.step_bits, 1)), step_bits, plan.cycles - 1 - self.compared()) }}
     assign step_again = step_done;

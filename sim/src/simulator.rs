@@ -26,6 +26,13 @@ impl Simulator {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    ShortRun,
+    LongRun,
+    Waveform,
+}
+
 pub(crate) struct Build {
     simulator: Simulator,
     folder: Scratch,
@@ -60,8 +67,12 @@ pub(crate) fn netlist(core: &Core) -> Result<Vec<Module>> {
 }
 
 impl Build {
-    /// `waves` builds in the ability to record a waveform, which slows Verilator down.
-    pub fn new(core: &Core, modules: &[Module], simulator: Simulator, waves: bool) -> Result<Self> {
+    pub fn new(
+        core: &Core,
+        modules: &[Module],
+        simulator: Simulator,
+        purpose: Purpose,
+    ) -> Result<Self> {
         let folder = Scratch::new()?;
         let mut sources = write_modules(&folder, modules)?;
         let bench = bench_modules(core, "");
@@ -71,7 +82,7 @@ impl Build {
         }
         folder.write("sources.f", sources.join("\n") + "\n")?;
         let built = match simulator {
-            Simulator::Verilator => build_with_verilator(&folder, &bench[1].name, waves),
+            Simulator::Verilator => build_with_verilator(&folder, &bench[1].name, purpose),
             Simulator::Icarus => (Tool::IVERILOG.command(folder.path())?)
                 .args([
                     "-g2005",
@@ -114,21 +125,26 @@ impl Build {
     }
 }
 
-fn build_with_verilator(folder: &Scratch, top: &str, waves: bool) -> Result<String> {
+fn build_with_verilator(folder: &Scratch, top: &str, purpose: Purpose) -> Result<String> {
     folder.write("main.cpp", VERILATOR_MAIN)?;
     (Tool::VERILATOR.command(folder.path())?)
         .args(["--cc", "--exe", "--Mdir", "obj", "--prefix", "Vbench", "--top-module", top])
         .args(["--default-language", "1364-2005", "-Wno-fatal", "-Wno-lint", "-Wno-style"])
         // Registers start with random values, so that a missing reset shows.
         .args(["--x-assign", "unique", "--x-initial", "unique", "--output-split-cfuncs", "1000"])
-        .args(waves.then_some("--trace"))
+        .args((purpose == Purpose::Waveform).then_some("--trace"))
         .args(["-f", "sources.f", "main.cpp"])
         .run()?;
     // With ccache, Verilator's own library is compiled once and not for every core.
     let cache = Tool::CCACHE.locate().is_ok().then_some("OBJCACHE=ccache");
+    let optimization = match purpose {
+        Purpose::LongRun => ["OPT_FAST=-O2", "VM_PARALLEL_BUILDS=1"],
+        // Compiling takes longer than running, and is quickest in one piece.
+        _ => ["OPT_FAST=-O0", "VM_PARALLEL_BUILDS=0"],
+    };
     (Tool::MAKE.command(folder.path())?)
-        .args(["-C", "obj", "-f", "Vbench.mk", "OPT_GLOBAL=-O1", &format!("-j{}", cores())])
-        .arg(if waves { "OPT_FAST=-O0" } else { "OPT_FAST=-O1" })
+        .args(["-C", "obj", "-f", "Vbench.mk", "OPT_GLOBAL=-O2", &format!("-j{}", cores())])
+        .args(optimization)
         .args(cache)
         .run()
 }

@@ -10,12 +10,13 @@ use serde::Serialize;
 
 use crate::{
     Failure, Simulator,
-    simulator::{Build, netlist},
+    simulator::{Build, Purpose, netlist},
     stream_check::check_stream,
 };
 
 /// The frame bits in one run of the simulator, which bounds the memory that vectors take.
 const BITS_IN_A_BATCH: usize = 8_000_000;
+const BATCHES_IN_A_SHORT_RUN: usize = 10;
 /// How far a waveform reaches back before the failing transfer went in.
 const WAVEFORM_MARGIN: usize = 100;
 
@@ -105,10 +106,12 @@ pub fn verify(core: &Core, settings: &Settings, progress: bool) -> Result<Report
     let gates = gates.transpose()?;
     let modules = gates.as_deref().unwrap_or(&core.modules);
     say(&format!("building with {simulator_version}"));
-    let build = Build::new(core, modules, settings.simulator, false)?;
+    let jobs = jobs(core, settings);
+    let purpose =
+        if jobs.len() > BATCHES_IN_A_SHORT_RUN { Purpose::LongRun } else { Purpose::ShortRun };
+    let build = Build::new(core, modules, settings.simulator, purpose)?;
 
     say("simulating");
-    let jobs = jobs(core, settings);
     let bar = progress.then(|| Progress::new("simulating", jobs.len() as u64));
     let first_failed = Mutex::new(usize::MAX);
     let numbered: Vec<(usize, Job)> = jobs.into_iter().enumerate().collect();
@@ -199,7 +202,7 @@ fn record_waveform(
     let Some(clock) = failure.clock else { return Ok(None) };
     let latency = core.timing.latency;
     let from = clock.saturating_sub(latency.encoder.max(latency.decoder) + WAVEFORM_MARGIN);
-    let build = Build::new(core, modules, settings.simulator, true)?;
+    let build = Build::new(core, modules, settings.simulator, Purpose::Waveform)?;
     let run = build.run(&job.scripts(core, settings.seed), settings.seed, Some(from))?;
     run.folder.read("waves.vcd").map(Some)
 }

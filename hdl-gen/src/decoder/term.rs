@@ -64,6 +64,10 @@ impl<'a> Term<'a> {
         (self.largest.bits() as usize).max(1)
     }
 
+    fn state_bits(&self) -> usize {
+        self.machine.state_bits(self.positions.start)
+    }
+
     fn is_folded(&self) -> bool {
         self.step_bits > 0
     }
@@ -96,7 +100,7 @@ impl<'a> Term<'a> {
         width: usize,
         value: impl Fn(Option<(usize, Choice)>) -> usize,
     ) -> Table {
-        let keys = [("state", self.machine.state_bits()), ("symbol", self.column_bits)];
+        let keys = [("state", self.state_bits()), ("symbol", self.column_bits)];
         let mut table = Table::new(name, width, Form::Registered, &keys);
         for state in self.machine.states_within(&self.positions) {
             for column in 0..1 << self.column_bits {
@@ -120,9 +124,7 @@ impl<'a> Term<'a> {
     }
 
     fn next_table(&self) -> Table {
-        self.by_column("next", self.machine.state_bits(), |read| {
-            read.map_or(0, |(_, choice)| choice.next)
-        })
+        self.by_column("next", self.state_bits(), |read| read.map_or(0, |(_, choice)| choice.next))
     }
 
     fn constant_tables(&self) -> String {
@@ -159,7 +161,7 @@ fn state_finder(w: &Writer, machine: &Machine, known: usize) -> String {
             machine,
             (&suffix, &purpose),
             &classifiers,
-            machine.state_bits(),
+            machine.state_bits(known),
             |_, state| state,
         )
     })

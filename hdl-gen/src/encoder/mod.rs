@@ -113,7 +113,7 @@ impl EncoderLane<'_> {
         let mode = mode.get();
         let code = &self.machine.codec.modes()[mode];
         let (index, label) = (code.index_bits(), code.bridge().bits());
-        let state_bits = self.machine.state_bits();
+        let state_bits = self.machine.state_bits(0);
         let fields = [
             ("index", self.index_bits, field("message", 0, index, self.index_bits)),
             ("start_state", state_bits, decimal(state_bits, self.machine.start(mode))),

@@ -32,6 +32,7 @@ pub(super) struct Stage<'a> {
     ranks: usize,
     rank_bits: usize,
     state_bits: usize,
+    next_bits: usize,
     step_bits: usize,
     estimate_bits: usize,
 }
@@ -61,7 +62,8 @@ pub(super) fn write(w: &Writer, machine: &Machine, plan: &StagePlan, number: usi
         chunks: verilog::chunks(plan.sum_bits, plan.chunk_bits),
         ranks,
         rank_bits: bits_for(ranks),
-        state_bits: machine.state_bits(),
+        state_bits: machine.state_bits(plan.positions.start),
+        next_bits: machine.state_bits(plan.positions.start + usize::from(!plan.is_ring())),
         step_bits: bits_for(plan.positions.len()),
         estimate_bits: estimates.iter().flatten().map(|estimate| estimate.bits).fold(1, usize::max),
         estimates,
@@ -220,7 +222,7 @@ impl Stage<'_> {
 
     fn guessed_next_table(&self) -> Table {
         let next = |_, _, choices: &[Choice], rank| ranked(choices, rank).next;
-        self.by_rank(("guessed_next", self.state_bits), None, ["state_adding", "rank_adding"], next)
+        self.by_rank(("guessed_next", self.next_bits), None, ["state_adding", "rank_adding"], next)
     }
 
     /// A property of the guessed choice, or of the one below it if the sum is negative.
@@ -235,7 +237,7 @@ impl Stage<'_> {
     }
 
     fn next_table(&self) -> Table {
-        self.corrected("next", self.state_bits, |choice| choice.next)
+        self.corrected("next", self.next_bits, |choice| choice.next)
     }
 
     fn symbol_table(&self) -> Table {
