@@ -8,6 +8,8 @@ use crate::{machine::Machine, verilog};
 
 /// The longest carry chain that keeps up with the rest of a stage.
 const LONGEST_CHUNK: usize = 36;
+/// A folded core is built for area, and its ROMs limit its clock anyway.
+const LONGEST_FOLDED_CHUNK: usize = 64;
 /// Each further chunk costs a register for the whole residual.
 const MOST_CHUNKS: usize = 3;
 /// An adder this short leaves time to look its constant up in the same clock.
@@ -82,7 +84,8 @@ impl StagePlan {
         let is_ring = positions.len() > 1;
         let (input_bits, output_bits) = (widths[positions.start], widths[positions.end]);
         let sum_bits = widths[positions.start + 1];
-        let chunk_bits = verilog::chunk_bits(sum_bits, LONGEST_CHUNK, MOST_CHUNKS);
+        let longest = if period > 1 { LONGEST_FOLDED_CHUNK } else { LONGEST_CHUNK };
+        let chunk_bits = verilog::chunk_bits(sum_bits, longest, MOST_CHUNKS);
         let prefetch = is_ring
             || machine.modes() > 1
             || machine.states_before(positions.start).len() > MOST_STATES_WITHOUT_PREFETCH;
