@@ -25,3 +25,7 @@ bench-software:
 FUZZ ?= 100
 fuzz:
 	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen-model --test model -- fuzz:: random_constraints::
+## Redraw the figures and tables of docs/channel.md, or one part, as in ONLY=speed.
+.PHONY: channel-docs
+channel-docs:
+	cargo run --quiet --locked --release -p locogen-channel --example redraw_docs -- docs $(ONLY)

@@ -81,7 +81,8 @@ pub fn reconfiguration(swept: Swept, points: &[Point], found: &Reconfiguration) 
 /// Its place in the palette.
 const BLACK: usize = 6;
 
-fn rates(title: &str, swept: Swept, points: &[Point], codes: &[&str], rate: Measure) -> Panel {
+/// One error rate for each of `codes`, with a bound in place of a point where no error was seen.
+pub fn rates(title: &str, swept: Swept, points: &[Point], codes: &[&str], rate: Measure) -> Panel {
     let mut panel = Panel::new(title, x_axis(swept), Axis::log("error rate"));
     let mut any_bound = false;
     for code in codes {

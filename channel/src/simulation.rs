@@ -17,7 +17,7 @@ const DEFAULT_FRAMES: u64 = 100_000;
 const DEFAULT_SAMPLES: f64 = 8e8;
 /// A block of this many samples stays in a core's cache.
 const BLOCK_SAMPLES: f64 = 65_536.0;
-/// A frame is sampled whole, at 4 to 6 bytes a sample on each thread.
+/// A frame is sampled whole, at about 7 bytes a sample on each thread.
 const MAX_FRAME_SAMPLES: f64 = 16e6;
 
 /// How long each point runs, and on what.
