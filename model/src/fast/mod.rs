@@ -7,15 +7,15 @@
 mod steps;
 
 use crate::{Classifier, Code, Flags, Symbol};
-use steps::{Step, steps_of};
+use steps::{NO_INDEX, Steps};
 
 /// Frames that take each step together.
-const BATCH: usize = 256;
+const BATCH: usize = 1024;
 
 #[derive(Debug, Clone)]
 pub struct FastCodec {
     code: Code,
-    steps: Vec<Step>,
+    steps: Steps,
     /// The bridge's patterns as columns, by menu and then label.
     menus: Vec<Vec<u128>>,
     /// Every pattern in use as columns, in order, with its label.
@@ -47,7 +47,7 @@ impl FastCodec {
         labels.sort_unstable();
         Some(Self {
             code: code.clone(),
-            steps: steps_of(code),
+            steps: Steps::new(code),
             menus: bridge.menus().iter().map(pack_all).collect(),
             labels,
             uncoded_mask: (0..code.uncoded_bits()).map(|k| 1 << (k * code.column_bits())).sum(),
@@ -70,12 +70,9 @@ impl FastCodec {
         let bridge_mask = mask(code.bridge().symbols() * code.column_bits()) & !self.uncoded_mask;
         let (uncoded_bits, column_bits) = (code.uncoded_bits(), code.column_bits());
         for (batch, frames) in words.chunks_mut(BATCH).enumerate() {
-            let (mut indices, mut rows) = ([0; BATCH], [0; BATCH]);
-            for step in &self.steps {
-                step.decode(frames, &mut indices, &mut rows);
-            }
+            let indices = self.steps.indices(frames);
             for (place, frame) in frames.iter_mut().enumerate() {
-                let valid = rows[place] != steps::DEAD;
+                let valid = indices[place] != NO_INDEX;
                 let index = if valid { indices[place] } else { 0 };
                 let found = self.labels.binary_search_by_key(&(*frame & bridge_mask), |l| l.0);
                 let flags = Flags {
@@ -99,7 +96,7 @@ impl FastCodec {
         let mut columns = frame >> low;
         classifier.layers().iter().fold(0, |node, layer| {
             let symbol = (columns as usize & ((1 << bits) - 1)) >> tracks;
-            columns >>= bits & 7;
+            columns >>= bits;
             layer[node][symbol]
         })
     }
@@ -115,14 +112,8 @@ impl FastEncoder<'_> {
         let head_at = bridge.symbols() * column_bits;
         let tail_at = code.frame_bits() - bridge.window() * column_bits;
         for messages in words.chunks_mut(BATCH) {
-            let (mut residuals, mut rows, mut frames) = ([0; BATCH], [0; BATCH], [0; BATCH]);
-            for (residual, message) in residuals.iter_mut().zip(&*messages) {
-                *residual = message & mask(index_bits);
-            }
-            for step in &codec.steps {
-                step.encode(&mut residuals[..messages.len()], &mut rows, &mut frames);
-            }
-            for (message, frame) in messages.iter_mut().zip(frames) {
+            let frames = codec.steps.codewords(messages, mask(index_bits));
+            for (message, &frame) in messages.iter_mut().zip(&frames) {
                 let head_class = codec.class(bridge.head_classifier(), frame, head_at, column_bits);
                 let menu = &codec.menus[bridge.menu_table()[self.tail_class][head_class]];
                 self.tail_class =

@@ -146,3 +146,15 @@ fn long_patterns_and_hundreds_of_states_are_accepted() {
         }
     }
 }
+
+/// Here the search for labels looks at only some of the bridge's patterns.
+#[test]
+fn long_bridges_between_many_states_are_valid_in_every_context() {
+    let mut random = seeded(14);
+    let draw = |_| {
+        let patterns = Vec::from_iter((0..260).map(|_| random_pattern(&mut random, 4, 5)));
+        custom(constraint("0123", &patterns.join(",")), 6).ok()
+    };
+    let codec = (0..20).filter_map(draw).find(|c| c.modes()[0].bridge().symbols() >= 5).unwrap();
+    check_stream(&codec, &Windows::new(codec.modes()[0].constraint()), &mut random);
+}

@@ -48,13 +48,13 @@ pub fn assert_fast_path_agrees(codec: &Codec, frames: usize, random: &mut impl R
 fn built_in_codes_and_examples() {
     let mut random = seeded(8);
     for name in every_name() {
-        let raised = [7, 8, 9, 14, 23, 38].map(|m| {
+        let raised = [7, 8, 9, 14, 23, 24, 25, 38].map(|m| {
             println!("{name} at m = {m}");
             assert_fast_path_agrees(&codec(name, m), 700, &mut random)
         });
         assert_eq!(raised.into_iter().fold(0, |all, flags| all | flags) & 3, 3, "{name}");
     }
-    assert_eq!(assert_fast_path_agrees(&codec("ot", 2), 700, &mut random), 7);
+    assert_eq!(assert_fast_path_agrees(&codec("ot", 2), 3000, &mut random), 7);
 }
 
 #[test]
