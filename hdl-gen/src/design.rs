@@ -30,6 +30,21 @@ pub struct Latency {
     pub decoder: usize,
 }
 
+impl Timing {
+    /// The timing that [`Core::generate`] arrives at, without writing any Verilog.
+    pub fn planned(codec: &Codec, options: &Options) -> Result<Self, BadRequest> {
+        options.check()?;
+        let machine = Machine::new(codec);
+        let plan = encoder::Plan::new(&machine, options.cycles_per_frame);
+        let period = plan.period;
+        let latency = Latency {
+            encoder: shell::latency(encoder::depth(&machine, &plan), period),
+            decoder: shell::latency(decoder::depth(&machine, plan.steps, period), period),
+        };
+        Ok(Self { period, latency })
+    }
+}
+
 impl Core {
     pub fn generate(codec: Codec, options: Options) -> Result<Self, BadRequest> {
         options.check()?;

@@ -51,6 +51,11 @@ struct Queue<'a> {
     one_register: bool,
 }
 
+/// The clocks through a lane of this depth and the output queue.
+pub(crate) fn latency(depth: usize, period: usize) -> usize {
+    depth + if period >= MIN_PERIOD_FOR_ONE_REGISTER { 1 } else { 2 }
+}
+
 /// Adds the top-level module, and returns its latency in clocks.
 pub(crate) fn write(
     w: &Writer,
@@ -60,7 +65,7 @@ pub(crate) fn write(
     lanes: usize,
 ) -> usize {
     let one_register = w.period >= MIN_PERIOD_FOR_ONE_REGISTER;
-    let latency = lane.depth + if one_register { 1 } else { 2 };
+    let latency = latency(lane.depth, w.period);
     let shell = Shell {
         w,
         unit,

@@ -41,10 +41,27 @@ struct DecoderLane<'a> {
     term_time: usize,
 }
 
+/// The widths of the sum and of its chunks.
+fn sum_widths(machine: &Machine) -> (usize, usize) {
+    let sum_bits = machine.codec.widest(Code::index_bits) + 1;
+    (sum_bits, verilog::chunk_bits(sum_bits, LONGEST_CHUNK, MOST_CHUNKS))
+}
+
+fn term_time(machine: &Machine) -> usize {
+    1 + machine.window() + 2
+}
+
+/// The time of a lane's output: the terms, their tree, any further steps, and the chunks' skew.
+pub(crate) fn depth(machine: &Machine, steps: usize, period: usize) -> usize {
+    let (sum_bits, chunk_bits) = sum_widths(machine);
+    let levels = locogen_model::bits_for(machine.length().div_ceil(steps));
+    let accumulation = if period > 1 { steps } else { 0 };
+    term_time(machine) + levels + accumulation + sum_bits.div_ceil(chunk_bits) - 1
+}
+
 pub(crate) fn write(w: &Writer, machine: &Machine, steps: usize) -> Lane {
     let codec = machine.codec;
-    let sum_bits = codec.widest(Code::index_bits) + 1;
-    let chunk_bits = verilog::chunk_bits(sum_bits, LONGEST_CHUNK, MOST_CHUNKS);
+    let (sum_bits, chunk_bits) = sum_widths(machine);
     let place = |(number, positions)| {
         let term = Term::new(w, machine, number, positions, chunk_bits);
         let module = w.module(&format!("dec_term_{number}"), &term);
@@ -71,7 +88,7 @@ pub(crate) fn write(w: &Writer, machine: &Machine, steps: usize) -> Lane {
         label_bits: codec.widest(|code| code.bridge().bits()),
         lower_bits: codec.widest(Code::uncoded_bits),
         pattern_bits: codec.widest(|code| code.bridge().symbols() * symbol_bits(code)),
-        term_time: 1 + machine.window() + 2,
+        term_time: term_time(machine),
     };
     Lane {
         module: w.module("dec_lane", &lane),
@@ -97,7 +114,7 @@ impl DecoderLane<'_> {
     }
 
     fn depth(&self) -> usize {
-        self.term_time + self.sum.levels + self.accumulation() + self.chunks.len() - 1
+        depth(self.machine, self.steps, self.w.period)
     }
 
     fn broken_time(&self) -> usize {

@@ -83,6 +83,11 @@ impl<'a> Bridge<'a> {
     }
 
     pub fn latency(&self) -> usize {
-        self.machine.window() + 2
+        latency(self.machine)
     }
+}
+
+/// Zero if codewords need nothing between them.
+pub(super) fn latency(machine: &Machine) -> usize {
+    if machine.codec.widest(|code| code.bridge().symbols()) == 0 { 0 } else { machine.window() + 2 }
 }

@@ -51,6 +51,12 @@ struct Placed<'a> {
     end: usize,
 }
 
+/// The time of a lane's output: one clock to take the message in, the stages, one clock to gather
+/// their symbols, and the bridge.
+pub(crate) fn depth(machine: &Machine, plan: &Plan) -> usize {
+    2 + plan.stages.iter().map(StagePlan::latency).sum::<usize>() + bridge::latency(machine)
+}
+
 pub(crate) fn write(w: &Writer, machine: &Machine, plan: &Plan) -> Lane {
     let (codec, column_bits) = (machine.codec, machine.column_bits());
     let mut time = 1;
@@ -86,7 +92,7 @@ pub(crate) fn write(w: &Writer, machine: &Machine, plan: &Plan) -> Lane {
         codeword_bits: machine.length() * column_bits,
         window_bits: machine.window() * column_bits,
         codeword_time,
-        depth: codeword_time + bridge.as_ref().map_or(0, |(bridge, _)| bridge.latency()),
+        depth: depth(machine, plan),
         bridge,
     };
     Lane {
