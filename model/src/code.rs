@@ -20,6 +20,11 @@ pub struct Code {
     length: usize,
 }
 
+/// A shorter codeword would let one pattern span two bridges.
+fn shortest_length(automaton: &Automaton) -> usize {
+    automaton.memory().max(1)
+}
+
 impl Code {
     pub fn built_in(code: BuiltIn, length: usize) -> Result<Self, BadRequest> {
         Self::new(Some(code), code.constraint(), length)
@@ -38,8 +43,7 @@ impl Code {
             refuse!("m = {length} is too long; choose a length of at most {MAX_LENGTH}");
         }
         let automaton = Automaton::new(&constraint)?;
-        // A shorter codeword would let one pattern span two bridges.
-        let shortest = automaton.memory().max(1);
+        let shortest = shortest_length(&automaton);
         if length < shortest {
             refuse!(
                 "m = {length} is too short for this constraint; choose a length of at least {shortest}"
@@ -49,6 +53,27 @@ impl Code {
         let bridge = Bridge::new(&automaton, labelling)?;
         let counts = Counts::new(&automaton, length);
         Ok(Self { built_in, constraint, automaton, counts, bridge, length })
+    }
+
+    /// Each length up to m whose rate is above that of every shorter one.
+    pub fn record_lengths(&self) -> Vec<usize> {
+        let mut lengths = Vec::new();
+        let (mut best_bits, mut best_symbols) = (0, 1);
+        for length in shortest_length(&self.automaton)..=self.length {
+            let bits = self.index_bits_at(length) + self.bridge.bits();
+            let symbols = length + self.bridge.symbols();
+            if bits * best_symbols > best_bits * symbols {
+                (best_bits, best_symbols) = (bits, symbols);
+                lengths.push(length);
+            }
+        }
+        lengths
+    }
+
+    /// The same code at a length up to m. The bridge and the counts are not worked out again.
+    pub(crate) fn shortened(&self, length: usize) -> Self {
+        assert!((shortest_length(&self.automaton)..=self.length).contains(&length));
+        Self { length, ..self.clone() }
     }
 
     pub fn kind(&self) -> Option<BuiltIn> {
@@ -88,7 +113,11 @@ impl Code {
 
     /// s. It is at least 1, since a positive capacity means at least two symbols in use.
     pub fn index_bits(&self) -> usize {
-        self.cardinality(self.length).bits() as usize - 1
+        self.index_bits_at(self.length)
+    }
+
+    fn index_bits_at(&self, length: usize) -> usize {
+        self.cardinality(length).bits() as usize - 1
     }
 
     /// The uncoded bits below the symbol in each column.

@@ -89,6 +89,16 @@ impl Codec {
         Ok(Self { spec: spec.clone(), modes, tail_classifiers })
     }
 
+    /// The same codec at a valid length up to its own, far more quickly than [`Codec::new`].
+    /// Its tables of counts keep their entries past that length.
+    pub fn shortened(&self, length: usize) -> Self {
+        Self {
+            spec: Spec { length, ..self.spec.clone() },
+            modes: self.modes.iter().map(|code| code.shortened(length)).collect(),
+            tail_classifiers: self.tail_classifiers.clone(),
+        }
+    }
+
     pub fn spec(&self) -> &Spec {
         &self.spec
     }
@@ -150,7 +160,12 @@ impl Codec {
 
     /// An encoder in the state that reset leaves it in.
     pub fn encoder(&self) -> Encoder<'_> {
-        Encoder { codec: self, tail: self.reset_tail() }
+        self.encoder_after(self.reset_tail())
+    }
+
+    /// An encoder that goes on from [`Encoder::into_tail`].
+    pub fn encoder_after(&self, tail: Vec<u8>) -> Encoder<'_> {
+        Encoder { codec: self, tail }
     }
 
     /// Decodes one frame. Bits past the frame are ignored.
@@ -181,6 +196,11 @@ impl Codec {
 }
 
 impl Encoder<'_> {
+    /// The last columns sent, which are all that it remembers.
+    pub fn into_tail(self) -> Vec<u8> {
+        self.tail
+    }
+
     /// Encodes the next message. Bits past the message are ignored.
     pub fn encode(&mut self, mode: usize, message: &BigUint) -> BigUint {
         self.codec.modes[mode].pack(&self.encode_columns(mode, message))
