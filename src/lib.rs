@@ -1,1 +1,70 @@
-//! Generates Verilog encoders and decoders for LOCO constrained codes.
+//! Generates Verilog encoders and decoders for LOCO constrained codes, and runs the same codes in
+//! software.
+//!
+//! Everything starts from a [`Code`]. No call prints, installs a signal handler or runs another
+//! program. This crate is the stable interface; the `locogen-*` crates below it are not.
+//!
+//! # A core from `build.rs`
+//!
+//! ```
+//! use std::{env, error::Error, path::Path};
+//!
+//! use locogen::{Code, Core};
+//!
+//! fn main() -> Result<(), Box<dyn Error>> {
+//! #   let scratch = tempfile::tempdir()?;
+//! #   return generate(scratch.path());
+//!     println!("cargo::rerun-if-changed=build.rs");
+//!     generate(Path::new(&env::var("OUT_DIR")?))
+//! }
+//!
+//! fn generate(out_dir: &Path) -> Result<(), Box<dyn Error>> {
+//!     let code = Code::built_in("ot", 23)?;
+//!     Core::builder(&code).name("disk").generate()?.write(out_dir.join("loco"))?;
+//!     assert!(out_dir.join("loco/rtl/disk_encoder.v").is_file());
+//!     Ok(())
+//! }
+//! ```
+//!
+//! # Frames
+//!
+//! [`Encoder`] and [`Decoder`] give the words on a core's `tdata` ports, as little-endian bytes
+//! or, where they fit, as `u128`.
+//!
+//! ```
+//! let code = locogen::Code::built_in("ot", 23)?;
+//! assert_eq!((code.message_bits(), code.frame_bits()), (62, 75));
+//!
+//! let frame = code.encoder().encode_u128(0x1234_5678)?;
+//! let decoded = code.decoder().decode_u128(frame)?;
+//! assert_eq!(decoded.message, 0x1234_5678);
+//! assert!(!decoded.flags.any());
+//! # Ok::<(), locogen::Error>(())
+//! ```
+//!
+//! # Streams
+//!
+//! [`encode_stream`] and [`decode_stream`] write and read the coded files of `locogen encode`.
+//!
+//! ```
+//! let code = locogen::Code::custom("ATGC", ["AAAA", "TTTT", "GGGG", "CCCC"], 40)?;
+//! let (mut coded, mut data) = (Vec::new(), Vec::new());
+//! locogen::encode_stream(&code, &b"any bytes"[..], &mut coded)?;
+//! locogen::decode_stream(&coded[..], &mut data)?;
+//! assert_eq!(data, b"any bytes");
+//! # Ok::<(), locogen::Error>(())
+//! ```
+
+#![warn(missing_docs, missing_debug_implementations)]
+
+mod code;
+mod error;
+mod frames;
+mod hardware;
+mod streams;
+
+pub use code::Code;
+pub use error::{Error, ErrorKind};
+pub use frames::{Decoded, Decoder, Encoder, Flags};
+pub use hardware::{Core, CoreBuilder, Reset};
+pub use streams::{decode_stream, encode_stream};

@@ -1,0 +1,102 @@
+use std::{fmt, sync::Arc};
+
+use locogen_model::{Codec, Constraint, Source, Spec};
+
+use crate::{Decoder, Encoder, Error};
+
+/// A constraint at a codeword length, with its bridge. It is cheap to clone.
+///
+/// It displays as the command-line flags that choose it, such as `--code ot -m 23`.
+#[derive(Clone)]
+pub struct Code {
+    pub(crate) codec: Arc<Codec>,
+}
+
+impl Code {
+    /// `ot`, `op`, `os`, `st` or `ot-all`, with codewords of `length` symbols.
+    ///
+    /// A list such as `op,ot` gives a code with several modes, numbered from 0.
+    ///
+    /// # Errors
+    /// If a name is unknown or the length is out of range.
+    pub fn built_in(names: &str, length: usize) -> Result<Self, Error> {
+        Self::new(&Spec::built_in(names, length).map_err(Error::request)?)
+    }
+
+    /// Your own constraint. `symbols` holds one letter or digit for each symbol, in lexicographic
+    /// order, and the `forbidden` patterns are written with them.
+    ///
+    /// ```
+    /// let code = locogen::Code::custom("01", ["010", "101"], 40)?;
+    /// assert_eq!(code.to_string(), "--alphabet 2 --forbid 010,101 -m 40");
+    /// # Ok::<(), locogen::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the constraint is malformed, too large or carries no data, or the length is out of range.
+    pub fn custom(
+        symbols: &str,
+        forbidden: impl IntoIterator<Item = impl AsRef<str>>,
+        length: usize,
+    ) -> Result<Self, Error> {
+        let mut constraint = Constraint::over_symbols(symbols).map_err(Error::request)?;
+        for pattern in forbidden {
+            constraint.forbid(pattern.as_ref()).map_err(Error::request)?;
+        }
+        Self::new(&Spec { source: Source::Custom(constraint), length })
+    }
+
+    fn new(spec: &Spec) -> Result<Self, Error> {
+        Ok(Self { codec: Codec::new(spec).map_err(Error::request)?.into() })
+    }
+
+    /// The codeword length m, in symbols.
+    pub fn length(&self) -> usize {
+        self.codec.spec().length
+    }
+
+    /// The bits of a message, without padding. With several modes, those of the longest.
+    pub fn message_bits(&self) -> usize {
+        self.codec.message_bits()
+    }
+
+    /// The bits of a frame, without padding. With several modes, those of the longest.
+    pub fn frame_bits(&self) -> usize {
+        self.codec.frame_bits()
+    }
+
+    /// The number of modes: 1, unless a list of codes was given.
+    pub fn modes(&self) -> usize {
+        self.codec.modes().len()
+    }
+
+    /// The code of one mode alone.
+    ///
+    /// # Errors
+    /// If there is no such mode.
+    pub fn mode(&self, mode: usize) -> Result<Self, Error> {
+        Ok(Self { codec: self.codec.only_mode(mode).map_err(Error::request)?.into() })
+    }
+
+    /// An encoder in mode 0, in the state that reset leaves a core's encoder in.
+    pub fn encoder(&self) -> Encoder {
+        Encoder::new(self)
+    }
+
+    /// A decoder in mode 0.
+    pub fn decoder(&self) -> Decoder {
+        Decoder::new(self)
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.codec.spec().flags().join(" "))
+    }
+}
+
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Code({self})")
+    }
+}

@@ -1,0 +1,216 @@
+//! One message or frame at a time.
+
+use std::fmt;
+
+use locogen_model::BigUint;
+
+use crate::{Code, Error};
+
+/// Turns the messages of one stream into frames, bit for bit as a core's encoder does.
+///
+/// Each bridge fits the frame before it, so the frames must be stored in the order they were made.
+///
+/// ```
+/// let code = locogen::Code::built_in("op,ot", 81)?;
+/// let (mut encoder, mut decoder) = (code.encoder(), code.decoder());
+/// for mode in [0, 1] {
+///     encoder.set_mode(mode)?;
+///     decoder.set_mode(mode)?;
+///     let frame = encoder.encode(b"twenty bytes of data")?;
+///     assert!(decoder.decode(&frame)?.message.starts_with(b"twenty bytes of data"));
+/// }
+/// # Ok::<(), locogen::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Encoder {
+    code: Code,
+    mode: usize,
+    tail: Vec<u8>,
+}
+
+/// Turns frames back into messages, bit for bit as a core's decoder does. Each frame decodes on
+/// its own.
+#[derive(Debug, Clone)]
+pub struct Decoder {
+    code: Code,
+    mode: usize,
+}
+
+/// What a frame decodes to.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decoded<Word> {
+    /// The message. It is not to be trusted if a flag is raised.
+    pub message: Word,
+    /// What is wrong with the frame.
+    pub flags: Flags,
+}
+
+/// What the decoder found wrong with a frame. Damage that gives another valid frame raises none.
+///
+/// ```
+/// // No codeword of `ot` has a column 010 after a column 000.
+/// let flags = locogen::Code::built_in("ot", 4)?.decoder().decode_u128(0o002000)?.flags;
+/// assert!(flags.forbidden_pattern());
+/// # Ok::<(), locogen::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Flags(locogen_model::Flags);
+
+impl Encoder {
+    pub(crate) fn new(code: &Code) -> Self {
+        Self { code: code.clone(), mode: 0, tail: code.codec.reset_tail() }
+    }
+
+    /// Chooses the mode of the frames that follow, as `s_axis_tid` does.
+    ///
+    /// # Errors
+    /// If the code has no such mode.
+    pub fn set_mode(&mut self, mode: usize) -> Result<(), Error> {
+        self.mode = checked_mode(&self.code, mode)?;
+        Ok(())
+    }
+
+    /// Encodes the next message. Both words are little-endian. Missing bytes of the message count
+    /// as zero, and the frame has [`Code::frame_bits`], padded with zeros to whole bytes.
+    ///
+    /// # Errors
+    /// If a bit past the mode's message is set. The encoder is then as it was.
+    pub fn encode(&mut self, message: &[u8]) -> Result<Vec<u8>, Error> {
+        let frame = self.encode_word(&BigUint::from_bytes_le(message))?;
+        Ok(to_bytes(&frame, self.code.frame_bits()))
+    }
+
+    /// [`Encoder::encode`] for codes whose frames have at most 128 bits.
+    ///
+    /// # Errors
+    /// As `encode`, and if the frames are longer.
+    pub fn encode_u128(&mut self, message: u128) -> Result<u128, Error> {
+        check_fits_u128(&self.code, "encode")?;
+        self.encode_word(&message.into()).map(to_u128)
+    }
+
+    fn encode_word(&mut self, message: &BigUint) -> Result<BigUint, Error> {
+        let codec = &self.code.codec;
+        check_width("message", message, codec.modes()[self.mode].message_bits())?;
+        let mut encoder = codec.encoder_after(std::mem::take(&mut self.tail));
+        let frame = encoder.encode(self.mode, message);
+        self.tail = encoder.into_tail();
+        Ok(frame)
+    }
+}
+
+impl Decoder {
+    pub(crate) fn new(code: &Code) -> Self {
+        Self { code: code.clone(), mode: 0 }
+    }
+
+    /// Chooses the mode of the frames that follow, as `s_axis_tid` does.
+    ///
+    /// # Errors
+    /// If the code has no such mode.
+    pub fn set_mode(&mut self, mode: usize) -> Result<(), Error> {
+        self.mode = checked_mode(&self.code, mode)?;
+        Ok(())
+    }
+
+    /// Decodes a frame. Both words are little-endian. Missing bytes of the frame count as zero,
+    /// and the message has [`Code::message_bits`], padded with zeros to whole bytes.
+    ///
+    /// # Errors
+    /// If a bit past the mode's frame is set. A damaged frame is no error: it raises [`Flags`].
+    pub fn decode(&self, frame: &[u8]) -> Result<Decoded<Vec<u8>>, Error> {
+        let convert = |message| to_bytes(&message, self.code.message_bits());
+        self.decode_word(&BigUint::from_bytes_le(frame), convert)
+    }
+
+    /// [`Decoder::decode`] for codes whose frames have at most 128 bits.
+    ///
+    /// # Errors
+    /// As `decode`, and if the frames are longer.
+    pub fn decode_u128(&self, frame: u128) -> Result<Decoded<u128>, Error> {
+        check_fits_u128(&self.code, "decode")?;
+        self.decode_word(&frame.into(), to_u128)
+    }
+
+    fn decode_word<Word>(
+        &self,
+        frame: &BigUint,
+        convert: impl FnOnce(BigUint) -> Word,
+    ) -> Result<Decoded<Word>, Error> {
+        check_width("frame", frame, self.code.codec.modes()[self.mode].frame_bits())?;
+        let decoded = self.code.codec.decode(self.mode, frame);
+        Ok(Decoded { message: convert(decoded.message), flags: Flags(decoded.flags) })
+    }
+}
+
+impl Flags {
+    /// Whether any flag is raised.
+    pub fn any(self) -> bool {
+        self.0.any()
+    }
+
+    /// The codeword breaks the constraint.
+    pub fn forbidden_pattern(self) -> bool {
+        self.0.forbidden_pattern
+    }
+
+    /// The codeword is valid, but no message has it.
+    pub fn index_out_of_range(self) -> bool {
+        self.0.index_out_of_range
+    }
+
+    /// The bridge is no pattern in use.
+    pub fn unknown_bridge(self) -> bool {
+        self.0.unknown_bridge
+    }
+
+    /// The value of the decoder's `m_axis_tuser`: the three flags above, from bit 0 up.
+    pub fn bits(self) -> u8 {
+        self.0.bits()
+    }
+}
+
+/// Names the raised flags.
+impl fmt::Display for Flags {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+fn checked_mode(code: &Code, mode: usize) -> Result<usize, Error> {
+    code.codec.mode(mode).map(|_| mode).map_err(Error::request)
+}
+
+/// A core ignores padding, but in a program a set bit there is data about to be lost.
+fn check_width(what: &str, word: &BigUint, bits: usize) -> Result<(), Error> {
+    if word.bits() <= bits as u64 {
+        return Ok(());
+    }
+    Err(Error::request(format_args!(
+        "the {what} has {} bits, but this code's have {bits}; check the code, the mode and the \
+         byte order, or clear the higher bits",
+        word.bits()
+    )))
+}
+
+/// A message is never longer than its frame.
+fn check_fits_u128(code: &Code, instead: &str) -> Result<(), Error> {
+    match code.frame_bits() {
+        ..=128 => Ok(()),
+        bits => Err(Error::request(format_args!(
+            "this code's frames have {bits} bits, too many for a u128; use `{instead}`, which \
+             works on bytes"
+        ))),
+    }
+}
+
+fn to_bytes(word: &BigUint, bits: usize) -> Vec<u8> {
+    let mut bytes = word.to_bytes_le();
+    bytes.resize(bits.div_ceil(8), 0);
+    bytes
+}
+
+fn to_u128(word: BigUint) -> u128 {
+    word.try_into().expect("the code's width was checked")
+}

@@ -1,0 +1,133 @@
+//! Cores, as `locogen generate` makes them.
+
+use std::{fmt, path::Path};
+
+use locogen_hdl::Options;
+
+use crate::{Code, Error};
+
+/// The Verilog of an encoder and a decoder.
+///
+/// ```
+/// use locogen::{Code, Core, Reset};
+///
+/// let code = Code::built_in("ot", 8)?;
+/// let core = Core::builder(&code).reset(Reset::ArstN).cycles_per_frame(10).generate()?;
+/// assert!(core.period() <= 10);
+/// assert!(core.modules().any(|(name, _)| name == "loco_ot_m8_encoder"));
+/// # Ok::<(), locogen::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Core(locogen_hdl::Core);
+
+/// The options of a [`Core`]. Each is the flag of the same name of `locogen generate`, with the
+/// same default.
+#[derive(Debug, Clone)]
+#[must_use = "nothing is made until `generate` is called"]
+pub struct CoreBuilder {
+    code: Code,
+    options: Options,
+}
+
+/// The kind of reset, which also names its port.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reset {
+    /// Synchronous, active high: `rst`.
+    Rst,
+    /// Synchronous, active low: `rst_n`.
+    RstN,
+    /// Asynchronous, active high: `arst`.
+    Arst,
+    /// Asynchronous, active low: `arst_n`.
+    ArstN,
+}
+
+impl CoreBuilder {
+    /// What every module's name starts with. By default `loco_ot_m23` and the like.
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.options.name = name.into();
+        self
+    }
+
+    /// By default [`Reset::Rst`].
+    pub fn reset(mut self, reset: Reset) -> Self {
+        self.options.reset = match reset {
+            Reset::Rst => locogen_hdl::Reset::Rst,
+            Reset::RstN => locogen_hdl::Reset::RstN,
+            Reset::Arst => locogen_hdl::Reset::Arst,
+            Reset::ArstN => locogen_hdl::Reset::ArstN,
+        };
+        self
+    }
+
+    /// Allows up to this many clocks for each frame, for a smaller core. By default 1.
+    pub fn cycles_per_frame(mut self, cycles: usize) -> Self {
+        self.options.cycles_per_frame = cycles;
+        self
+    }
+
+    /// Takes this many frames in each transfer, for a faster core. By default 1.
+    pub fn lanes(mut self, lanes: usize) -> Self {
+        self.options.lanes = lanes;
+        self
+    }
+
+    /// Makes the Verilog, in memory. The same request always gives the same text.
+    ///
+    /// # Errors
+    /// If an option is out of range, the name is no plain identifier, or the core is too large.
+    pub fn generate(self) -> Result<Core, Error> {
+        let core = locogen_hdl::Core::generate((*self.code.codec).clone(), self.options);
+        core.map(Core).map_err(Error::request)
+    }
+}
+
+impl Core {
+    /// Starts from the default options.
+    pub fn builder(code: &Code) -> CoreBuilder {
+        CoreBuilder { code: code.clone(), options: Options::default_for(code.codec.spec()) }
+    }
+
+    /// The top modules are this name followed by `_encoder` and `_decoder`.
+    pub fn name(&self) -> &str {
+        &self.0.options.name
+    }
+
+    /// The name and the text of each module. [`Core::write`] puts it in `rtl/NAME.v`.
+    pub fn modules(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.modules.iter().map(|module| (&module.name[..], &module.text[..]))
+    }
+
+    /// The clocks from one transfer to the next, when nothing stalls.
+    pub fn period(&self) -> usize {
+        self.0.timing.period
+    }
+
+    /// The clocks from an accepted message to `m_axis_tvalid`, when nothing stalls.
+    pub fn encoder_latency(&self) -> usize {
+        self.0.timing.latency.encoder
+    }
+
+    /// The clocks from an accepted frame to `m_axis_tvalid`, when nothing stalls.
+    pub fn decoder_latency(&self) -> usize {
+        self.0.timing.latency.decoder
+    }
+
+    /// Writes the folder that `locogen generate` writes: all of it or nothing.
+    ///
+    /// An earlier core there is replaced, and files that stay the same keep their time stamps.
+    ///
+    /// # Errors
+    /// If writing fails, or would replace a file that locogen did not write or that was edited.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let files = locogen_bundle::files(&self.0);
+        locogen_bundle::write(folder.as_ref(), &files, false).map(drop).map_err(Error::of_folder)
+    }
+}
+
+impl fmt::Debug for Core {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Core({})", self.0.options.command(self.0.codec.spec()))
+    }
+}
