@@ -1,8 +1,11 @@
 //! The constants that a stage adds, and the short codes that select them.
 
-use std::{collections::BTreeMap, ops::Range};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ops::Range,
+};
 
-use locogen_model::{BigUint, bit_field};
+use locogen_model::{BigUint, bit_field, bits_for};
 
 use crate::{
     machine::{Choice, Machine},
@@ -15,7 +18,7 @@ use crate::{
 const MAX_TERMS_IN_REMARK: usize = 8;
 
 /// A sum of one mode's count tables, given by its merging variables.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Amount {
     mode: usize,
     negative: bool,
@@ -28,10 +31,7 @@ impl Amount {
         let code = machine.code_of(state);
         let variables =
             code.counts().merging_variables(code.automaton(), machine.local(state), choice.symbol);
-        match variables.iter().all(|&times| times == 0) {
-            true => Self::default(),
-            false => Self { mode: machine.mode_of(state), negative: false, variables },
-        }
+        Self { mode: machine.mode_of(state), negative: false, variables }
     }
 
     /// The number of words that go on from `state`.
@@ -43,7 +43,7 @@ impl Amount {
     }
 
     pub fn negated(self) -> Self {
-        Self { negative: !self.variables.is_empty() && !self.negative, ..self }
+        Self { negative: self.variables.iter().any(|&times| times > 0) && !self.negative, ..self }
     }
 
     pub fn magnitude(&self, machine: &Machine, position: usize) -> BigUint {
@@ -106,16 +106,30 @@ impl<'a> Constants<'a> {
         amounts.iter_mut().for_each(|(_, steps)| steps.dedup());
         amounts.sort_by_key(|(_, steps)| std::cmp::Reverse(steps.len()));
 
-        let mut by_step = vec![BTreeMap::new(); positions.len()];
+        let mut taken = BTreeSet::new();
+        let mut used = vec![0; machine.modes()];
         let mut codes = BTreeMap::new();
-        for (amount, steps) in amounts {
-            let is_free =
-                |code: &usize| steps.iter().all(|&step| !by_step[step].contains_key(code));
-            let code = (0..=codes.len()).find(is_free).expect("the highest is unused");
-            for &step in &steps {
-                by_step[step].insert(code, amount.clone());
-            }
+        for &(amount, ref steps) in &amounts {
+            let is_free = |code: &usize| {
+                steps.iter().all(|&step| !taken.contains(&(amount.mode, step, *code)))
+            };
+            let code = (0..=used[amount.mode]).find(is_free).expect("the highest is unused");
+            taken.extend(steps.iter().map(|&step| (amount.mode, step, code)));
+            used[amount.mode] = used[amount.mode].max(code + 1);
             codes.insert(amount.clone(), code);
+        }
+
+        // If the mode can have the top bits to itself, they cost no logic.
+        let block = used.iter().max().map_or(1, |most| most.next_power_of_two());
+        let is_aligned = bits_for(block * used.len()) == bits_for(used.iter().sum());
+        let mut by_step = vec![BTreeMap::new(); positions.len()];
+        for (amount, steps) in amounts {
+            let code = codes.get_mut(amount).expect("every amount has a code");
+            *code +=
+                if is_aligned { amount.mode * block } else { used[..amount.mode].iter().sum() };
+            for step in steps {
+                by_step[step].insert(*code, amount.clone());
+            }
         }
         Self { machine, positions, codes, by_step }
     }

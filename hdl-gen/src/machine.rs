@@ -122,6 +122,11 @@ impl<'a> Machine<'a> {
         code.automaton().choices(self.local(state)).map(choice).collect()
     }
 
+    /// How many symbols `state` allows.
+    pub fn ways_on(&self, state: usize) -> usize {
+        self.code_of(state).automaton().choices(self.local(state)).count()
+    }
+
     /// The choice that a received column stands for, if `state` allows it.
     pub fn read(&self, state: usize, column: usize) -> Option<Choice> {
         let symbol = column >> self.code_of(state).uncoded_tracks();
@@ -145,6 +150,6 @@ impl<'a> Machine<'a> {
 
     /// The transitions of all states together.
     pub fn transitions(&self) -> usize {
-        (0..self.states.len()).map(|state| self.choices(state).len()).sum()
+        (0..self.states.len()).map(|state| self.ways_on(state)).sum()
     }
 }

@@ -35,43 +35,19 @@ module {{ w.name }}_enc_stage_{{ number }} (
     wire {{ self::range(step_bits) }} step = loading ? {{ self::decimal(step_bits, 0) }} : step_again;
     wire {{ self::range(state_bits) }} guessed_state_again, state_again;
     wire {{ self::range(state_bits) }} guessed_state = loading ? guessed_state_in : guessed_state_again;
-{{ w.delay("state", "loaded ? state_in : state_again", state_bits, self.compared() - 1) }}
+{{ w.delay("state", "loaded ? state_in : state_again", state_bits, plan.guess_time() - 1) }}
 {%- else %}
     wire {{ self::range(plan.input_bits) }} residual = residual_in;
     wire {{ self::range(state_bits) }} guessed_state = guessed_state_in;
-{{ w.delay("state", "state_in", state_bits, self.compared() - 1) }}
+{{ w.delay("state", "state_in", state_bits, plan.guess_time() - 1) }}
 {%- endif %}
 
-    // Compare the top bits with the threshold of each of the state's choices but the first.
-{{ self.estimate() }}
-{{ self.limits() }}
-{%- if self.compares_in_gates() %}
-    function exceeds(input {{ self::range(estimate_bits) }} value, input {{ self::range(estimate_bits) }} limit);
-        integer place;
-        begin
-            exceeds = 1'b0;
-            for (place = 0; place < {{ estimate_bits }}; place = place + 1)
-                exceeds = value[place] & ~limit[place] | (value[place] | ~limit[place]) & exceeds;
-        end
-    endfunction
-{%- endif %}
-    reg [{{ ranks - 1 }}:1] reached;
-    always @(posedge clk) if (en) begin
-{%- for rank in 1..ranks %}
-{%- let limit = self::slice("limits", (rank - 1) * estimate_bits, estimate_bits) %}
-        reached[{{ rank }}] <= {% if self.compares_in_gates() %}exceeds(estimate, {{ limit }}){% else %}estimate > {{ limit }}{% endif %};
-{%- endfor %}
-    end
-{{ w.delay("correcting", self::slice("residual", plan.input_bits - 1, 1), 1, self.compared()) }}
+{{ guess }}
 
-    // The guess is a rank among the state's choices; its code selects the constant to add.
-    wire {{ self::range(rank_bits) }} guess;
-{%- for bit in self.guess_bits() %}
-    assign guess[{{ loop.index0 }}] = {{ bit }};
-{%- endfor %}
+    // The code selects the constant to add.
 {{ self.code_table() }}
 {%- if ring %}
-{{ w.delay("step_coded", "step", step_bits, self.compared() + 1) }}
+{{ w.delay("step_coded", "step", step_bits, plan.guess_time() + 1) }}
 {%- endif %}
 
     // Tk(n) is count table k for n symbols to come.
@@ -79,14 +55,18 @@ module {{ w.name }}_enc_stage_{{ number }} (
     wire too_high = sum[{{ plan.sum_bits - 1 }}];
 
     // The next state follows the guess at first, so that the next comparison need not wait.
-    wire {{ self::range(rank_bits) }} rank = correcting ? {{ self::decimal(rank_bits, ranks - 1) }} : guess;
-{{ w.delay("rank_adding", "rank", rank_bits, plan.cycles - 1 - self.compared()) }}
-{{ w.delay("state_adding", "state", state_bits, plan.cycles - 1 - self.compared()) }}
+{{ w.delay("rank_adding", "rank", rank_bits, plan.cycles - 1 - plan.guess_time()) }}
+{{ w.delay("state_adding", "state", state_bits, plan.cycles - 1 - plan.guess_time()) }}
 {{ self.guessed_next_table() }}
 
     // The sum's sign settles the state and the symbol.
 {{ w.delay("rank_added", "rank_adding", rank_bits, 1) }}
 {{ w.delay("state_added", "state_adding", state_bits, 1) }}
+    wire {{ self::range(rank_bits) }} true_rank;  // one less if too high; in gates, to spare a carry chain
+    assign true_rank[0] = rank_added[0] ^ too_high;
+{%- for bit in 1..rank_bits %}
+    assign true_rank[{{ bit }}] = rank_added[{{ bit }}] ^ (too_high && {{ self::slice("rank_added", 0, bit) }} == {{ self::decimal(bit, 0) }});
+{%- endfor %}
 {{ self.next_table() }}
 {{ self.symbol_table() }}
 
@@ -97,7 +77,7 @@ module {{ w.name }}_enc_stage_{{ number }} (
     assign guessed_state_again = guessed_next;
     assign state_again = next;
     assign residual_again = {{ self.sum_as_residual() }};
-{{ w.delay("step_done", format!("step_coded + {}", self::decimal(self.step_bits, 1)), step_bits, plan.cycles - 1 - self.compared()) }}
+{{ w.delay("step_done", format!("step_coded + {}", self::decimal(self.step_bits, 1)), step_bits, plan.cycles - 1 - plan.guess_time()) }}
     assign step_again = step_done;
 
     // A frame's symbols come {{ plan.cycles }} clocks apart, so taps at that distance hold them all at once.

@@ -93,21 +93,21 @@ impl<'a> Term<'a> {
         slice("codeword", self.positions.start * self.column_bits, self.symbol_bits())
     }
 
-    /// A table by state and column. `value` gets `None` for a column that the state forbids.
+    /// A table by state and column. `value` gets the state's choice for the column, and whether
+    /// the column is allowed; if not, the choice is just the first.
     fn by_column(
         &self,
         name: &str,
         width: usize,
-        value: impl Fn(Option<(usize, Choice)>) -> usize,
+        value: impl Fn(usize, Choice, bool) -> usize,
     ) -> Table {
         let keys = [("state", self.state_bits()), ("symbol", self.column_bits)];
         let mut table = Table::new(name, width, Form::Registered, &keys);
         for state in self.machine.states_within(&self.positions) {
+            let first = self.machine.choices(state)[0];
             for column in 0..1 << self.column_bits {
-                table.number(
-                    &[state, column],
-                    value(self.machine.read(state, column).map(|choice| (state, choice))),
-                );
+                let read = self.machine.read(state, column);
+                table.number(&[state, column], value(state, read.unwrap_or(first), read.is_some()));
             }
         }
         table
@@ -115,16 +115,16 @@ impl<'a> Term<'a> {
 
     fn code_table(&self) -> Table {
         let code =
-            |(state, choice)| self.constants.code(&Amount::threshold(self.machine, state, choice));
-        self.by_column("code", self.constants.code_bits(), |read| read.map_or(0, code))
+            |state, choice, _| self.constants.code(&Amount::threshold(self.machine, state, choice));
+        self.by_column("code", self.constants.code_bits(), code)
     }
 
     fn forbidden_table(&self) -> Table {
-        self.by_column("forbidden", 1, |read| usize::from(read.is_none()))
+        self.by_column("forbidden", 1, |_, _, is_allowed| usize::from(!is_allowed))
     }
 
     fn next_table(&self) -> Table {
-        self.by_column("next", self.state_bits(), |read| read.map_or(0, |(_, choice)| choice.next))
+        self.by_column("next", self.state_bits(), |_, choice, _| choice.next)
     }
 
     fn constant_tables(&self) -> String {

@@ -1,6 +1,7 @@
 //! One lane of the encoder: a chain of stages, the delays that line their symbols up, and the bridge.
 
 mod bridge;
+mod guess;
 mod plan;
 mod stage;
 

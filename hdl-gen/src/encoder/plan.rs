@@ -36,6 +36,9 @@ pub(crate) struct StagePlan {
     /// The width of the adder, which in a ring serves the widest step.
     pub sum_bits: usize,
     pub chunk_bits: usize,
+    /// The most choices of any state.
+    pub ranks: usize,
+    /// The limits are looked up a clock before the comparisons.
     pub prefetch: bool,
     pub registered_addend: bool,
     /// Clocks for one position.
@@ -86,9 +89,10 @@ impl StagePlan {
         let sum_bits = widths[positions.start + 1];
         let longest = if period > 1 { LONGEST_FOLDED_CHUNK } else { LONGEST_CHUNK };
         let chunk_bits = verilog::chunk_bits(sum_bits, longest, MOST_CHUNKS);
-        let prefetch = is_ring
-            || machine.modes() > 1
-            || machine.states_before(positions.start).len() > MOST_STATES_WITHOUT_PREFETCH;
+        let states = machine.states_within(&positions);
+        let ranks = states.iter().map(|&state| machine.ways_on(state)).fold(2, usize::max);
+        let prefetch =
+            is_ring || machine.modes() > 1 || states.len() > MOST_STATES_WITHOUT_PREFETCH;
         let registered_addend = prefetch || sum_bits > LONGEST_UNREGISTERED_ADDEND;
         let needed = usize::from(prefetch)
             + 2
@@ -105,6 +109,7 @@ impl StagePlan {
             output_bits,
             sum_bits,
             chunk_bits,
+            ranks,
             prefetch,
             registered_addend,
             cycles,
@@ -113,6 +118,11 @@ impl StagePlan {
 
     pub fn is_ring(&self) -> bool {
         self.positions.len() > 1
+    }
+
+    /// Clocks from the residual to the guess.
+    pub fn guess_time(&self) -> usize {
+        1 + usize::from(self.prefetch)
     }
 
     /// Clocks from the residual coming in to its going out.
