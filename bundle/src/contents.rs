@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use locogen_hdl::Core;
 use locogen_testbench::{Script, bench_modules, shipped, top_module};
 
-use crate::manifest;
+use crate::{datasheet, manifest};
 
 /// The text of each file, by its path in the folder.
 pub type Files = BTreeMap<String, String>;
@@ -33,6 +33,8 @@ pub fn files(core: &Core) -> Files {
         optional.into_iter().filter(|(_, present)| *present).map(|(port, _)| port).collect();
     files.insert(format!("constraints/{name}.sdc"), locogen_constraints::sdc(&reset, &more_inputs));
     files.insert(format!("constraints/{name}.xdc"), locogen_constraints::xdc(&reset));
+
+    files.extend(datasheet::files(core));
 
     files.insert(manifest::FILE_NAME.into(), manifest::render(core, &files));
     files

@@ -3,6 +3,7 @@
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
 mod contents;
+mod datasheet;
 mod load;
 mod manifest;
 mod write;

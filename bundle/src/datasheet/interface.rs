@@ -1,0 +1,105 @@
+//! The ports of each top-level module, and the fields on them.
+
+use locogen_hdl::{Direction, Port, Unit, verilog::range};
+use locogen_model::{Code, Codec};
+
+use super::markdown::{Row, counted, table};
+
+/// What a unit's input and output streams carry.
+fn cargo(unit: &Unit) -> [&'static str; 2] {
+    match unit.role {
+        "encoder" => ["messages", "frames"],
+        _ => ["frames", "messages"],
+    }
+}
+
+pub(super) fn purpose(unit: &Unit) -> String {
+    cargo(unit).join(" into ")
+}
+
+pub(super) fn ports(unit: &Unit) -> String {
+    let row = |port: Port| {
+        let direction = if port.direction == Direction::Input { "in" } else { "out" };
+        let meaning = meaning(unit, &port.name);
+        vec![format!("`{}`", port.name), direction.into(), port.width.to_string(), meaning]
+    };
+    table(["Port", "Direction", "Bits", "Meaning"], unit.ports().into_iter().map(row))
+}
+
+fn meaning(unit: &Unit, port: &str) -> String {
+    let [input, output] = cargo(unit);
+    match port {
+        "clk" => "Clock; everything happens on its rising edge".into(),
+        "s_axis_tdata" => format!("The {input} going in"),
+        "s_axis_tvalid" => "The sender offers a transfer".into(),
+        "s_axis_tready" => format!("The {} can take it", unit.role),
+        "s_axis_tlast" => "A mark that travels with its transfer; tie it low if unused".into(),
+        "s_axis_tid" => "The mode to work in".into(),
+        "m_axis_tdata" => format!("The {output} coming out"),
+        "m_axis_tvalid" => format!("The {} offers a transfer", unit.role),
+        "m_axis_tready" => "The receiver can take it".into(),
+        "m_axis_tlast" => "The mark that went in with this transfer".into(),
+        "m_axis_tid" => "The mode that was used".into(),
+        "m_axis_tuser" => "[Error flags](#error-flags)".into(),
+        _ => "[Reset](#reset)".into(),
+    }
+}
+
+/// A wire for each stream signal, and the instance.
+pub(super) fn instantiation(unit: &Unit) -> String {
+    let (mut wires, mut connections) = (String::new(), Vec::new());
+    for Port { name, width, direction } in unit.ports() {
+        let wire = match name.split_once("_axis") {
+            Some((side, signal)) => format!("{}_{side}{signal}", unit.role),
+            None => name.clone(),
+        };
+        if wire != name {
+            let bits = if width > 1 { range(width) } else { String::new() };
+            let note = if direction == Direction::Input { "// you drive this" } else { "" };
+            wires += format!("wire {bits:8} {:18} {note}", format!("{wire};")).trim_end();
+            wires += "\n";
+        }
+        connections.push(format!("    .{name:13} ({wire})"));
+    }
+    format!("{wires}\n{} {} (\n{}\n);", unit.module, unit.role, connections.join(",\n"))
+}
+
+/// The bits that one lane's message takes in `tdata`.
+pub(super) fn message_stride(codec: &Codec) -> usize {
+    codec.message_bits().next_multiple_of(8)
+}
+
+pub(super) fn frame_stride(codec: &Codec) -> usize {
+    codec.frame_bits().next_multiple_of(8)
+}
+
+pub(super) fn layout(codec: &Codec, code: &Code) -> String {
+    let (bridge, column) = (code.bridge(), code.column_bits());
+    let message = [
+        (code.index_bits(), "Index of the codeword, in lexicographic order".into()),
+        (bridge.bits(), "Label of the bridge".into()),
+        (code.uncoded_bits(), "Lower track, a bit for each column, the earliest lowest".into()),
+        (message_stride(codec) - code.message_bits(), "Padding".into()),
+    ];
+    let frame = [
+        (bridge.symbols() * column, format!("Bridge, {}", counted(bridge.symbols(), "column"))),
+        (code.length() * column, format!("Codeword, {}", counted(code.length(), "column"))),
+        (frame_stride(codec) - code.frame_bits(), "Padding".into()),
+    ];
+    table(
+        ["Word", "Bits", "Field"],
+        [fields("Message", &message), fields("Frame", &frame)].concat(),
+    )
+}
+
+fn fields(word: &str, widths: &[(usize, String)]) -> Vec<Row> {
+    let mut rows = Vec::new();
+    let mut low = 0;
+    for (width, field) in widths.iter().filter(|(width, _)| *width > 0) {
+        let word = if low == 0 { word } else { "" };
+        let bits = locogen_hdl::verilog::slice("", low, width);
+        rows.push(vec![word.into(), format!("`{bits}`"), field.clone()]);
+        low += width;
+    }
+    rows
+}

@@ -1,0 +1,113 @@
+//! `datasheet.md` and its pictures: all that it takes to integrate one core.
+
+mod example;
+mod interface;
+mod markdown;
+mod mode;
+mod pictures;
+
+use askama::Template;
+use locogen_hdl::{Core, Reset, Unit};
+use locogen_model::{Code, Info, bits_for};
+
+use crate::Files;
+use markdown::{counted, table};
+use mode::Mode;
+
+/// A longer list of flags, which only a large constraint has, is left to the manifest.
+const MAX_FLAG_CHARACTERS: usize = 400;
+
+#[derive(Template)]
+#[template(path = "datasheet.md", escape = "none")]
+struct Sheet<'a> {
+    core: &'a Core,
+    name: &'a str,
+    reset: Reset,
+    lanes: usize,
+    period: usize,
+    units: Vec<Unit>,
+    modes: Vec<Mode<'a>>,
+}
+
+pub(crate) fn files(core: &Core) -> Files {
+    let sheet = Sheet {
+        core,
+        name: &core.options.name,
+        reset: core.options.reset,
+        lanes: core.options.lanes,
+        period: core.timing.period,
+        units: core.units(),
+        modes: (0..core.codec.modes().len()).map(|mode| Mode::new(&core.codec, mode)).collect(),
+    };
+    let mut files: Files = sheet.modes.iter().flat_map(Mode::pictures).collect();
+    files.insert("img/timing.svg".into(), pictures::timing(core));
+    files.insert("datasheet.md".into(), format!("{sheet}\n"));
+    files
+}
+
+/// `OT-LOCO` and the like.
+fn title(code: &Code) -> String {
+    code.kind().map_or("LOCO".into(), |kind| format!("{}-LOCO", kind.name().to_uppercase()))
+}
+
+fn is_asynchronous(reset: Reset) -> bool {
+    matches!(reset, Reset::Arst | Reset::ArstN)
+}
+
+fn is_active_low(reset: Reset) -> bool {
+    matches!(reset, Reset::RstN | Reset::ArstN)
+}
+
+impl Sheet<'_> {
+    /// The flags that choose the code, if they are few enough to show.
+    fn code_flags(&self) -> Option<String> {
+        Some(self.core.codec.spec().flags().join(" ")).filter(|f| f.len() <= MAX_FLAG_CHARACTERS)
+    }
+
+    fn column_bits(&self) -> usize {
+        self.core.codec.widest(Code::column_bits)
+    }
+
+    fn mode_bits(&self) -> usize {
+        bits_for(self.modes.len())
+    }
+
+    fn code_figures(&self) -> String {
+        let row = |label: &str, figure: fn(&Info) -> String| {
+            let figures = self.modes.iter().map(|mode| figure(&mode.info));
+            [label.into()].into_iter().chain(figures).collect()
+        };
+        let rows = [
+            row("Message", |info| counted(info.message_bits, "bit")),
+            row("Frame", |info| {
+                format!(
+                    "{}, {}",
+                    counted(info.frame_symbols, "column"),
+                    counted(info.frame_bits, "bit")
+                )
+            }),
+            row("Adder size s", |info| counted(info.index_bits, "bit")),
+            row("Normalized rate", |info| format!("{:.4}", info.normalized_rate)),
+            row("Normalized capacity", |info| format!("{:.4}", info.normalized_capacity)),
+            row("Longest run of one symbol", |info| {
+                info.max_run.map_or("unbounded".into(), |run| run.to_string())
+            }),
+        ];
+        table([String::new()].into_iter().chain(self.modes.iter().map(Mode::heading)), rows)
+    }
+
+    fn module_figures(&self) -> String {
+        let row = |unit: &Unit| {
+            vec![
+                format!("`{}`", unit.module),
+                interface::purpose(unit),
+                self.core.latency(unit).map_or("varies".into(), |clocks| counted(clocks, "clock")),
+                format!("{:.2}", self.core.payload_bits_per_clock(unit)),
+            ]
+        };
+        table(
+            ["Module", "Turns", "Latency", "Peak payload bits a clock"],
+            self.units.iter().map(row),
+        )
+    }
+}

@@ -1,0 +1,222 @@
+//! One mode's part of the datasheet: its code's derivation, and a worked frame.
+
+use askama::Template;
+use locogen_model::{BigUint, BuiltIn, Code, Codec, Info, State, Symbol, Tables, Term, bit_field};
+
+use super::{
+    example::Example,
+    interface,
+    markdown::{Row, counted, decimal, first_few, hex, some_rows, table, words},
+    pictures::{self, StateDiagram},
+    title,
+};
+
+const MAX_TERMS: usize = 8;
+const MAX_HEAD_CLASSES: usize = 16;
+const MAX_RECURRENCE_CHARACTERS: usize = 240;
+/// About as many characters as a table's row has room for.
+const ROW_CHARACTERS: usize = 110;
+
+#[derive(Template)]
+#[template(path = "datasheet_mode.md", escape = "none")]
+pub(super) struct Mode<'a> {
+    codec: &'a Codec,
+    number: usize,
+    pub code: &'a Code,
+    pub info: Info,
+    tables: Tables,
+    example: Example,
+    diagram: StateDiagram<'a>,
+}
+
+impl<'a> Mode<'a> {
+    pub fn new(codec: &'a Codec, number: usize) -> Self {
+        let code = &codec.modes()[number];
+        let example = Example::new(codec, number);
+        let diagram = StateDiagram::new(code, &example.states);
+        Self { codec, number, code, info: code.info(), tables: code.tables(), example, diagram }
+    }
+
+    pub fn heading(&self) -> String {
+        match self.codec.modes().len() {
+            1 => title(self.code),
+            _ => format!("Mode {}: {}", self.number, title(self.code)),
+        }
+    }
+
+    pub fn pictures(&self) -> [(String, String); 2] {
+        [
+            (self.picture("states"), self.diagram.draw()),
+            (self.picture("frame"), pictures::tracks(self.code, &self.example)),
+        ]
+    }
+
+    fn picture(&self, subject: &str) -> String {
+        format!("img/{subject}-{}.svg", self.code.name())
+    }
+
+    fn guarantee(&self) -> &'static str {
+        match self.code.kind() {
+            Some(BuiltIn::Os) => {
+                "No bit of the middle track differs from all eight bits around it."
+            }
+            Some(BuiltIn::Op) => {
+                "No bit of the middle track differs from all four of its nearest neighbours."
+            }
+            Some(BuiltIn::Ot) => {
+                "No bit of the middle track differs from three or more of its four nearest neighbours."
+            }
+            Some(BuiltIn::St) => {
+                "No bit of the middle track differs from three or more of its four nearest \
+                 neighbours, whatever the uncoded lower track holds."
+            }
+            Some(BuiltIn::OtAll) => {
+                "No bit of any track differs from three or more of its nearest neighbours on the \
+                 three tracks."
+            }
+            None => "The stream holds no forbidden pattern, within a frame or across frames.",
+        }
+    }
+
+    fn symbol_values(&self) -> String {
+        let pair = |(value, name)| format!("`{name}` = {value}");
+        self.tables.symbols.chars().enumerate().map(pair).collect::<Vec<_>>().join(", ")
+    }
+
+    fn patterns(&self) -> String {
+        words(&self.tables.patterns, 6 * ROW_CHARACTERS)
+    }
+
+    fn recurrence(&self) -> Option<String> {
+        Some(self.tables.recurrence.to_string()).filter(|r| r.len() <= MAX_RECURRENCE_CHARACTERS)
+    }
+
+    fn by_state_and_symbol(&self, titles: &[&str], cells: impl Fn(State) -> Row) -> String {
+        let symbols = self.tables.symbols.chars().map(|name| format!("`{name}`"));
+        let header = ["State"].iter().chain(titles).map(|title| title.to_string()).chain(symbols);
+        let row = |state: State| [vec![state.to_string()], cells(state)].concat();
+        table(header, some_rows(self.tables.states.len(), row))
+    }
+
+    fn transitions(&self) -> String {
+        self.by_state_and_symbol(&["First reached by", "Counts"], |state| {
+            let row = &self.tables.states[state];
+            let example = match &row.example[..] {
+                "" => "the start".into(),
+                word => format!("`{word}`"),
+            };
+            let counts = row.count_table.map_or("N".into(), |table| format!("T{table}"));
+            let next = row.next.iter().map(|to| to.map_or("–".into(), |to| to.to_string()));
+            [example, counts].into_iter().chain(next).collect()
+        })
+    }
+
+    fn counts(&self) -> String {
+        let (length, tables) = (self.code.length(), self.code.counts().tables());
+        let digits = decimal(self.code.cardinality(length)).chars().count();
+        let shown = ROW_CHARACTERS / (digits + 4).max(8) - 1;
+        let titles = first_few((0..tables.len()).map(|table| format!("T{table}(i)")), shown);
+        let row = |i: usize| {
+            let counts = tables.iter().take(shown).map(|table| decimal(&table[i]));
+            [i.to_string(), decimal(self.code.cardinality(i))].into_iter().chain(counts).collect()
+        };
+        table(["i".into(), "N(i)".into()].into_iter().chain(titles), some_rows(length + 1, row))
+    }
+
+    /// What `symbol` adds to the index in `state`, unless it is forbidden there.
+    fn sum(&self, state: State, symbol: char) -> Option<String> {
+        let mut rows = self.tables.merging_variables.iter();
+        let terms = &rows.find(|row| (row.state, row.symbol) == (state, symbol))?.terms;
+        let spell = |term: &Term| match term.times {
+            1 => format!("T{}", term.count_table),
+            times => format!("{times}·T{}", term.count_table),
+        };
+        let spelled = first_few(terms.iter().map(spell), MAX_TERMS);
+        Some(if terms.is_empty() { "0".into() } else { spelled.join(" + ") })
+    }
+
+    fn merging_variables(&self) -> String {
+        self.by_state_and_symbol(&[], |state| {
+            let cell = |symbol| self.sum(state, symbol).unwrap_or("–".into());
+            self.tables.symbols.chars().map(cell).collect()
+        })
+    }
+
+    fn classes(&self, name: &str, verb: &str, classes: &[Vec<String>]) -> String {
+        let example = if self.tables.bridge.complete { "" } else { ", for example," };
+        let letter = name[..1].to_lowercase();
+        let row = |k: usize| vec![format!("{letter}{k}"), words(&classes[k], 2 * ROW_CHARACTERS)];
+        let header = [name.into(), format!("The codeword {verb}{example} with")];
+        table(header, some_rows(classes.len(), row))
+    }
+
+    fn menu_choice(&self) -> String {
+        let bridge = &self.tables.bridge;
+        let heads = (0..bridge.heads.len()).map(|head| format!("h{head}"));
+        let row = |tail: usize| {
+            let menus = bridge.menu_of[tail].iter().take(MAX_HEAD_CLASSES).map(usize::to_string);
+            [format!("t{tail}")].into_iter().chain(menus).collect()
+        };
+        let header = ["Menu for".into()].into_iter().chain(first_few(heads, MAX_HEAD_CLASSES));
+        table(header, some_rows(bridge.tails.len(), row))
+    }
+
+    fn menus(&self) -> String {
+        let menus = &self.tables.bridge.menus;
+        let row = |menu: usize| vec![menu.to_string(), words(&menus[menu], ROW_CHARACTERS)];
+        table(["Menu", "Patterns, from label 0 up"], some_rows(menus.len(), row))
+    }
+
+    fn example_words(&self) -> String {
+        let Example { before, worked, after, .. } = &self.example;
+        let rows = [("A", before), ("B", worked), ("C", after)].map(|(name, frame)| {
+            vec![
+                name.into(),
+                hex(interface::message_stride(self.codec), &frame.message),
+                hex(interface::frame_stride(self.codec), &self.code.pack(&frame.columns)),
+            ]
+        });
+        table(["", "Message", "Frame"], rows)
+    }
+
+    fn worked_index(&self) -> BigUint {
+        bit_field(&self.example.worked.message, 0, self.info.index_bits)
+    }
+
+    fn spell(&self, word: &[Symbol]) -> String {
+        format!("`{}`", self.code.constraint().spell(word))
+    }
+
+    fn worked_symbols(&self) -> String {
+        let row = |place: usize| {
+            let (state, symbol) = (self.example.states[place], self.example.worked.codeword[place]);
+            let remaining = self.info.length - 1 - place;
+            let name = self.tables.symbols.as_bytes()[usize::from(symbol)].into();
+            vec![
+                remaining.to_string(),
+                state.to_string(),
+                self.spell(&[symbol]),
+                self.sum(state, name).expect("codewords are valid"),
+                decimal(&self.code.threshold(state, symbol, remaining)),
+            ]
+        };
+        table(["i", "State", "Symbol", "Adds", "Value"], some_rows(self.info.length, row))
+    }
+
+    fn worked_bridge(&self) -> String {
+        let (bridge, Example { before, worked, .. }) = (self.code.bridge(), &self.example);
+        let tail = &before.codeword[self.info.length - bridge.window()..];
+        let head = &worked.codeword[..bridge.window()];
+        let tail_class = bridge.tail_classifier().class(tail);
+        let head_class = bridge.head_classifier().class(head);
+        format!(
+            "A's codeword ends with {} (t{tail_class}) and B's starts with {} (h{head_class}), \
+             which picks menu {}.\nB's label is {}, so its bridge is {}.",
+            self.spell(tail),
+            self.spell(head),
+            bridge.menu_table()[tail_class][head_class],
+            bit_field(&worked.message, self.info.index_bits, bridge.bits()),
+            self.spell(&self.code.symbols_of(&worked.columns[..bridge.symbols()])),
+        )
+    }
+}

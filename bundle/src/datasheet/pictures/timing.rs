@@ -1,0 +1,140 @@
+//! The encoder's ports from reset on, while two transfers pass through it.
+
+use std::collections::BTreeSet;
+
+use locogen_hdl::Core;
+
+use super::{BLUE, Canvas, INK, MUTED, ORANGE, PALE_BLUE, filled};
+use crate::datasheet::{is_active_low, is_asynchronous, markdown::counted};
+
+/// Clock 0 is the first in which `s_axis_tready` is high.
+const RELEASE: i32 = -3;
+const FIRST_CLOCK: i32 = RELEASE - 2;
+
+const LEFT: i32 = 120;
+const TOP: i32 = 34;
+const CLOCK_WIDTH: i32 = 34;
+const ROW: i32 = 30;
+const SWING: i32 = 18;
+
+/// A level for each clock shown: `0`, `1`, `x` for any value, or the letter of a transfer.
+type Wave = Vec<char>;
+
+pub(in crate::datasheet) fn timing(core: &Core) -> String {
+    let latency = core.timing.latency.encoder as i32;
+    let clocks = clocks_shown(core.timing.period as i32, latency);
+    let waves = waves(core, &clocks);
+    let left_of = |column: usize| LEFT + CLOCK_WIDTH * column as i32;
+    let bottom = TOP + ROW * (waves.len() as i32 + 1);
+
+    let mut canvas = Canvas::default();
+    let label = r#"text-anchor="end" font-family="monospace""#;
+    let mut ticks = format!("M{LEFT} {}", TOP + SWING);
+    for (column, clock) in clocks.iter().enumerate() {
+        let (x, half) = (left_of(column), CLOCK_WIDTH / 2);
+        canvas.stroke(&format!("M{x} {}V{bottom}", TOP - 6), "#e1e5ea", 1.0);
+        canvas.text((x + half, TOP - 16), &filled(MUTED), clock);
+        ticks += &format!("v-{SWING}h{half}v{SWING}h{half}");
+    }
+    canvas.text((LEFT - 10, TOP + SWING / 2), label, "clk");
+    canvas.stroke(&ticks, INK, 1.2);
+    for (row, (name, wave)) in (1..).zip(&waves) {
+        canvas.text((LEFT - 10, TOP + ROW * row + SWING / 2), label, name);
+        draw_wave(&mut canvas, TOP + ROW * row, wave);
+    }
+    for column in (1..clocks.len()).filter(|&column| clocks[column] > clocks[column - 1] + 1) {
+        let x = left_of(column);
+        canvas.rectangle((x - 4, TOP - 6), (8, bottom - TOP + 6), &filled("white"));
+        for side in [x - 4, x + 4] {
+            canvas.add(format!(
+                r#"<path d="M{side} {}V{bottom}" stroke="{MUTED}" stroke-dasharray="3 3"/>"#,
+                TOP - 6
+            ));
+        }
+    }
+    let start_of = |clock| left_of(clocks.binary_search(&clock).expect("events are shown"));
+    let spans = [
+        (RELEASE, 0, "3 clocks".into()),
+        (0, latency, format!("latency: {}", counted(latency as usize, "clock"))),
+    ];
+    for (from, to, text) in spans {
+        let (from, to) = (start_of(from), start_of(to));
+        canvas.stroke(&format!("M{from} {bottom}v12m0 -6H{to}m0 -6v12"), ORANGE, 1.2);
+        canvas.text(((from + to) / 2, bottom + 20), &filled(ORANGE), text);
+    }
+
+    let numbers: Vec<String> = clocks.iter().map(i32::to_string).collect();
+    let mut description = format!("clock {}", numbers.join(" "));
+    for (name, wave) in &waves {
+        description += &format!("\n{name} {}", String::from_iter(wave));
+    }
+    canvas.finish((0, 0), (left_of(clocks.len()) + 14, bottom + 36), &description)
+}
+
+/// The clocks around each event. Longer waits between them are cut out.
+fn clocks_shown(period: i32, latency: i32) -> Vec<i32> {
+    let around = [0, period, latency, latency + period + 1].map(|event| event - 2..=event + 1);
+    let near: BTreeSet<i32> = (FIRST_CLOCK..0).chain(around.into_iter().flatten()).collect();
+    let lone_gaps = near.iter().filter(|&clock| near.contains(&(clock + 2))).map(|clock| clock + 1);
+    BTreeSet::from_iter(lone_gaps.chain(near.iter().copied())).into_iter().collect()
+}
+
+fn waves(core: &Core, clocks: &[i32]) -> Vec<(String, Wave)> {
+    let reset = core.options.reset;
+    let (period, latency) = (core.timing.period as i32, core.timing.latency.encoder as i32);
+    // B comes out in this clock, in which the receiver stalls.
+    let stall = latency + period;
+    let offered = |clock: i32| match clock {
+        -1 | 0 => 'A',
+        _ if (1..=period).contains(&clock) => 'B',
+        _ => 'x',
+    };
+    let sent = |clock: i32| match clock {
+        _ if clock == latency => 'A',
+        _ if clock == stall || clock == stall + 1 => 'B',
+        _ => 'x',
+    };
+    let level = |is_high: bool| if is_high { '1' } else { '0' };
+    let after_reset = |clock: i32, is_high: bool| {
+        if clock == FIRST_CLOCK && !is_asynchronous(reset) { 'x' } else { level(is_high) }
+    };
+    let wave = |name: &str, at: &dyn Fn(i32) -> char| {
+        (name.to_owned(), clocks.iter().map(|&clock| at(clock)).collect())
+    };
+    vec![
+        wave(&reset.to_string(), &|clock| level((clock < RELEASE) != is_active_low(reset))),
+        wave("s_axis_tvalid", &|clock| level(offered(clock) != 'x')),
+        wave("s_axis_tready", &|clock| after_reset(clock, clock >= 0 && clock % period == 0)),
+        wave("s_axis_tdata", &offered),
+        wave("m_axis_tvalid", &|clock| after_reset(clock, sent(clock) != 'x')),
+        wave("m_axis_tready", &|clock| level(clock != stall)),
+        wave("m_axis_tdata", &sent),
+    ]
+}
+
+fn draw_wave(canvas: &mut Canvas, top: i32, wave: &[char]) {
+    let (mut x, mut line, middle) = (LEFT, String::new(), top + SWING / 2);
+    for run in wave.chunk_by(|a, b| a == b) {
+        let width = CLOCK_WIDTH * run.len() as i32;
+        match run[0] {
+            level @ ('0' | '1') => {
+                let y = if level == '1' { top } else { top + SWING };
+                line += &format!("{}{x} {y}h{width}", if line.is_empty() { 'M' } else { 'L' });
+            }
+            'x' => canvas.rectangle((x, top), (width, SWING), r##"fill="#9aa5b1" opacity="0.3""##),
+            letter => {
+                let (flat, half) = (width - 8, SWING / 2);
+                canvas.add(format!(
+                    "<path d=\"M{x} {middle}l4 -{half}h{flat}l4 {half}l-4 {half}h-{flat}z\" \
+                     fill=\"{PALE_BLUE}\" stroke=\"{BLUE}\" stroke-width=\"1.2\"/>"
+                ));
+                // The last clock of a run is the one in which the transfer happens.
+                canvas.text((x + width - CLOCK_WIDTH / 2, middle), r#"font-weight="bold""#, letter);
+            }
+        }
+        x += width;
+    }
+    if !line.is_empty() {
+        canvas.stroke(&line, BLUE, 1.6);
+    }
+}
