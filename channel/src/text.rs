@@ -96,8 +96,8 @@ pub fn advice(swept: Swept, found: &Reconfiguration) -> String {
             (Outcome::NeverMet, Outcome::NeverMet) => "Neither code will do.".into(),
             (Outcome::NeverMet, _) => "Use ot throughout.".into(),
             (Outcome::AlwaysMet, _) => "Use op throughout.".into(),
-            _ if swept.harshness(switch.ot.until) <= swept.harshness(switch.op.until) => {
-                "Keep op: ot lasts no longer.".into()
+            _ if !outlasts(swept, switch.ot, switch.op) => {
+                "Keep op: ot is not shown to last longer.".into()
             }
             _ => format!(
                 "Switch from op to ot at {} {}. Averaged over the range that meets the limit,\n  \
@@ -126,5 +126,35 @@ fn reach(swept: Swept, reach: Reach) -> String {
         Outcome::AlwaysMet => "meets it over the whole sweep".into(),
         Outcome::NeverMet => format!("misses it already at {name} {until}"),
         Outcome::TooFewFrames => "had no errors at some point, but too few frames to tell".into(),
+    }
+}
+
+/// Whether one reach ends beyond the other, with no overlap of their intervals.
+fn outlasts(swept: Swept, one: Reach, other: Reach) -> bool {
+    let [one, other] =
+        [one, other].map(|it| [it.until_low, it.until_high].map(|end| swept.harshness(end)));
+    one[0].min(one[1]) > other[0].max(other[1])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Switch;
+
+    #[test]
+    fn no_switch_is_advised_for_a_gain_within_the_noise() {
+        let reach = |until: f64| Reach {
+            outcome: Outcome::Crosses,
+            until,
+            until_low: until - 10.0,
+            until_high: until + 10.0,
+        };
+        let switch = |ot| Switch { op: reach(500.0), ot: reach(ot), capacity_saved: 0.1 };
+        let (all_tracks, middle_track) = (switch(490.0), switch(470.0));
+        let found =
+            Reconfiguration { ber_limit: 1e-3, op_capacity_gain: 0.1, all_tracks, middle_track };
+        let text = advice(Swept::Energy { density: 1.0, pw50_down: 7.0 }, &found);
+        let (all, middle) = text.split_once("middle track").unwrap();
+        assert!(all.contains("Keep op") && middle.contains("to ot at energy 500."), "{text}");
     }
 }
