@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, fs, io, path::Path};
 
 use anyhow::{Context, Result};
-use locogen_hdl::{Core, Module, Timing};
+use locogen_hdl::{Core, Module, Shape, Timing};
 use locogen_model::{Codec, decode_text, refuse};
 
 use crate::manifest::{self, Manifest};
@@ -61,12 +61,9 @@ fn describe(text: &str) -> Result<Core> {
     if period > options.cycles_per_frame {
         refuse!("its period is longer than its cycles_per_frame; generate the core again");
     }
-    Ok(Core {
-        codec: Codec::new(&spec)?,
-        options,
-        timing: Timing { period, latency },
-        modules: Vec::new(),
-    })
+    let codec = Codec::new(&spec)?;
+    Shape::of(&codec, &options).map_or(Ok(()), Shape::check)?;
+    Ok(Core { codec, options, timing: Timing { period, latency }, modules: Vec::new() })
 }
 
 fn read_part(path: &Path) -> Result<String> {

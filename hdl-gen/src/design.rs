@@ -1,7 +1,9 @@
 use locogen_model::{BadRequest, Code, Codec, refuse};
 use serde::{Deserialize, Serialize};
 
-use crate::{Module, Options, Unit, decoder, encoder, machine::Machine, shell, writer::Writer};
+use crate::{
+    Module, Options, Shape, Unit, decoder, encoder, machine::Machine, sector, shell, writer::Writer,
+};
 
 const MAX_VERILOG_BYTES: usize = 256 << 20;
 /// The text that one transition takes in all tables of one position, apart from wide constants.
@@ -48,6 +50,7 @@ impl Timing {
 impl Core {
     pub fn generate(codec: Codec, options: Options) -> Result<Self, BadRequest> {
         options.check()?;
+        Shape::of(&codec, &options).map_or(Ok(()), Shape::check)?;
         let machine = Machine::new(&codec);
         let per_transition = BYTES_PER_ROW + codec.widest(Code::index_bits) / 4;
         let bytes = machine.length() * machine.transitions() * per_transition;
@@ -68,18 +71,33 @@ impl Core {
             encoder: top(Unit::encoder(&codec, &options), encoder::write(&w, &machine, &plan)),
             decoder: top(Unit::decoder(&codec, &options), decoder::write(&w, &machine, plan.steps)),
         };
+        if let Some(shape) = Shape::of(&codec, &options) {
+            sector::write(&w, &machine, shape, latency.decoder);
+        }
         let timing = Timing { period: plan.period, latency };
         Ok(Self { codec, options, timing, modules: w.into_modules() })
     }
 
     /// Every top-level module.
     pub fn units(&self) -> Vec<Unit> {
-        vec![Unit::encoder(&self.codec, &self.options), Unit::decoder(&self.codec, &self.options)]
+        let core = [Unit::encoder, Unit::decoder].map(|unit| unit(&self.codec, &self.options));
+        let sector = self.sector().into_iter().flat_map(|shape| [shape.writer(), shape.reader()]);
+        core.into_iter().chain(sector).collect()
+    }
+
+    /// The writer and the reader, if the core has them.
+    pub fn sector(&self) -> Option<Shape<'_>> {
+        Shape::of(&self.codec, &self.options)
     }
 
     /// The most message bits that a unit moves in a clock, over a long stream.
-    pub fn payload_bits_per_clock(&self, _unit: &Unit) -> f64 {
-        (self.codec.message_bits() * self.options.lanes) as f64 / self.timing.period as f64
+    pub fn payload_bits_per_clock(&self, unit: &Unit) -> f64 {
+        match (unit.role, self.sector()) {
+            ("writer" | "reader", Some(shape)) => shape.bits_per_clock(self.timing.period),
+            _ => {
+                (self.codec.message_bits() * self.options.lanes) as f64 / self.timing.period as f64
+            }
+        }
     }
 
     /// The latency of a unit whose timing is fixed.

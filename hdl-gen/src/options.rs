@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::name;
 
 const MAX_LANES: usize = 64;
+const MAX_BUS_BYTES: usize = 128;
 
 /// The kind of reset, which is also the name of its port.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,11 +32,21 @@ pub struct Options {
     pub reset: Reset,
     pub cycles_per_frame: usize,
     pub lanes: usize,
+    /// Either of these two adds a writer and a reader.
+    pub bus_bytes: Option<usize>,
+    pub columns_per_beat: Option<usize>,
 }
 
 impl Options {
     pub fn default_for(spec: &Spec) -> Self {
-        Self { name: name::default_for(spec), reset: Reset::Rst, cycles_per_frame: 1, lanes: 1 }
+        Self {
+            name: name::default_for(spec),
+            reset: Reset::Rst,
+            cycles_per_frame: 1,
+            lanes: 1,
+            bus_bytes: None,
+            columns_per_beat: None,
+        }
     }
 
     pub fn check(&self) -> Result<(), BadRequest> {
@@ -45,6 +56,14 @@ impl Options {
         }
         if !(1..=MAX_LANES).contains(&self.lanes) {
             refuse!("{} lanes cannot be built; choose from 1 to {MAX_LANES}", self.lanes);
+        }
+        if let Some(bytes) = self.bus_bytes.filter(|bytes| !(1..=MAX_BUS_BYTES).contains(bytes)) {
+            refuse!("a bus of {bytes} bytes cannot be built; choose from 1 to {MAX_BUS_BYTES}");
+        }
+        if self.columns_per_beat == Some(0) {
+            refuse!(
+                "a beat holds at least one column; for whole frames, leave out --columns-per-beat"
+            );
         }
         Ok(())
     }
@@ -58,12 +77,19 @@ impl Options {
     }
 
     fn settings(&self) -> Vec<String> {
-        vec![
+        let sector =
+            [("--bus-bytes", self.bus_bytes), ("--columns-per-beat", self.columns_per_beat)];
+        let sector =
+            sector.into_iter().filter_map(|(flag, value)| Some(format!("{flag} {}", value?)));
+        [
             format!("--name {}", self.name),
             format!("--reset {}", self.reset),
             format!("--cycles-per-frame {}", self.cycles_per_frame),
             format!("--lanes {}", self.lanes),
         ]
+        .into_iter()
+        .chain(sector)
+        .collect()
     }
 }
 

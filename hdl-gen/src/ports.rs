@@ -20,7 +20,7 @@ pub struct Bus {
 /// A module that users instantiate: one stream in, one stream out.
 #[derive(Debug, Clone)]
 pub struct Unit {
-    /// `encoder` or `decoder`.
+    /// `encoder`, `decoder`, `writer` or `reader`.
     pub role: &'static str,
     pub module: String,
     pub input: Bus,
@@ -100,7 +100,7 @@ impl Unit {
         Self::new("decoder", options, encoder.output, output)
     }
 
-    fn new(role: &'static str, options: &Options, input: Bus, output: Bus) -> Self {
+    pub(crate) fn new(role: &'static str, options: &Options, input: Bus, output: Bus) -> Self {
         let module = format!("{}_{role}", options.name);
         Self { role, module, input, output, reset: options.reset.to_string() }
     }

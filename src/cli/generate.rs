@@ -28,6 +28,12 @@ pub struct Args {
     /// Take N frames in each transfer, for a faster core
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Core")]
     lanes: usize,
+    /// Add a writer and a reader that move packets of bytes, B in each beat (1 to 128)
+    #[arg(long, value_name = "B", help_heading = "Sector interface")]
+    bus_bytes: Option<usize>,
+    /// Add a writer and a reader whose frame side moves K columns in each beat
+    #[arg(long, value_name = "K", help_heading = "Sector interface")]
+    columns_per_beat: Option<usize>,
     #[command(flatten)]
     code: CodeArgs,
 }
@@ -36,6 +42,7 @@ const EXAMPLES: &str = "\
 Examples:
   locogen generate --code ot -m 23 -o core
   locogen generate --code op,ot -m 23 --cycles-per-frame 25 --reset arst_n -o small
+  locogen generate --code ot -m 23 --bus-bytes 4 --columns-per-beat 1 -o disk
   locogen generate --symbols ATGC --forbid AAAA,TTTT,GGGG,CCCC -m 40 --name dna -o dna";
 
 pub fn run(args: Args) -> Result<()> {
@@ -45,6 +52,8 @@ pub fn run(args: Args) -> Result<()> {
         reset: args.reset,
         cycles_per_frame: args.cycles_per_frame,
         lanes: args.lanes,
+        bus_bytes: args.bus_bytes,
+        columns_per_beat: args.columns_per_beat,
     };
     let core = Core::generate(codec, options)?;
     let files = locogen_bundle::files(&core);

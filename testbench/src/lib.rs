@@ -7,6 +7,7 @@ mod bridges;
 mod damage;
 mod random;
 mod script;
+mod sector;
 mod suites;
 mod thresholds;
 mod transfers;

@@ -17,6 +17,10 @@ pub enum Manner {
     Lazy = 2,
     /// The segment ends with words in flight. A reset must follow.
     Cut = 3,
+    /// From the first word on, one must come out in every clock.
+    GaplessOutput = 4,
+    /// From the first word on, one must go in in every clock.
+    GaplessInput = 5,
 }
 
 #[derive(Debug, Clone, Copy)]

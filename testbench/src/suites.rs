@@ -5,7 +5,7 @@ use locogen_model::{BigUint, Code, Codec, Encoder};
 
 use crate::{
     Frame, Manner, Pace, Script, Segment, bridges::context_pairs, damage::damaged_frames,
-    random::Random, thresholds::edge_indices, transfers::transfers,
+    random::Random, sector, thresholds::edge_indices, transfers::transfers,
 };
 
 /// How many frames the open-ended checks may take.
@@ -17,14 +17,21 @@ pub struct Depth {
     damaged: usize,
     /// Transfers at each pace.
     paced: usize,
+    /// Beats through a writer and a reader, to try tail lengths.
+    tails: usize,
 }
 
 impl Depth {
-    pub const FULL: Self =
-        Self { exhaustive_bits: 16, bridge_contexts: 300_000, damaged: 2000, paced: 300 };
+    pub const FULL: Self = Self {
+        exhaustive_bits: 16,
+        bridge_contexts: 300_000,
+        damaged: 2000,
+        paced: 300,
+        tails: 300_000,
+    };
     /// For simulators that are a hundred times slower.
     pub const LIGHT: Self =
-        Self { exhaustive_bits: 10, bridge_contexts: 1000, damaged: 100, paced: 30 };
+        Self { exhaustive_bits: 10, bridge_contexts: 1000, damaged: 100, paced: 30, tails: 3000 };
 }
 
 /// Builds the scripts of all units side by side: the decoder gets what the encoder should send.
@@ -54,7 +61,7 @@ pub fn directed(core: &Core, seed: u64, depth: Depth) -> Vec<Script> {
     builder.damage(depth.damaged);
     builder.paces(depth.paced);
     builder.resets();
-    builder.finish()
+    builder.finish(|core, random| sector::directed(core, depth.tails, random))
 }
 
 /// Random messages, a few of them with idling and stalling. Each batch has its own.
@@ -64,7 +71,7 @@ pub fn random_batch(core: &Core, seed: u64, batch: u64, frames: usize) -> Vec<Sc
     let (paced, steady) = messages.split_at(frames / 8);
     builder.send("random", Pace { reset: 2, ..Pace::STEADY }, steady);
     builder.send("random", Pace { idle: 40, stall: 40, burst: 8, ..Pace::STEADY }, paced);
-    builder.finish()
+    builder.finish(|core, random| sector::random_batch(core, frames, random))
 }
 
 /// A sample of each check, small enough to ship with a core.
@@ -103,7 +110,7 @@ pub fn shipped(core: &Core) -> Vec<Script> {
         Pace { idle: 80, stall: 128, burst: 12, reset: 1, manner: Manner::Plain },
         &paced,
     );
-    builder.finish()
+    builder.finish(|core, random| sector::shipped(core, SAMPLE, random))
 }
 
 /// A message with this index, and this label if one is given. Its other bits are random.
@@ -132,8 +139,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn finish(self) -> Vec<Script> {
-        vec![self.encoder, self.decoder]
+    fn finish(mut self, sector: impl FnOnce(&Core, &mut Random) -> Vec<Script>) -> Vec<Script> {
+        [self.encoder, self.decoder]
+            .into_iter()
+            .chain(sector(self.core, &mut self.random))
+            .collect()
     }
 
     /// Sends messages through the encoder, and their frames through the decoder.

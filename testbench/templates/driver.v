@@ -6,7 +6,8 @@
 //   burst            the most clocks for which one such choice holds
 //   reset            clocks of reset before the segment
 //   manner           0 plain; 1 check latency and rate; 2 ready waits for valid;
-//                    3 end as soon as the inputs are in, with words still in flight
+//                    3 end as soon as the inputs are in, with words still in flight;
+//                    4 allow no gap in the output; 5 allow no gap in the input
 // A word is {tuser, tid, tlast, tkeep, tdata}, in pieces of {{ piece_bits }} bits, highest first.
 module {{ name }}_tb_driver #(
     parameter UNIT     = "",
@@ -32,7 +33,7 @@ module {{ name }}_tb_driver #(
     localparam IN_PIECES  = IN_BITS / PIECE + 1;
     localparam OUT_PIECES = OUT_BITS / PIECE + 1;
     localparam STDOUT     = 32'h8000_0001;
-    localparam TIMED = 1, LAZY = 2, CUT = 3;
+    localparam TIMED = 1, LAZY = 2, CUT = 3, GAPLESS_OUTPUT = 4, GAPLESS_INPUT = 5;
 
     integer stimulus, answers, log;
     integer inputs, outputs, idle, stall, burst, reset_left, manner;
@@ -121,6 +122,8 @@ module {{ name }}_tb_driver #(
                 if (^{m_valid, s_ready} !== 1'b0 && ^{m_valid, s_ready} !== 1'b1) fail("a handshake signal is unknown");
                 if (was_blocked && (!m_valid || word_out !== blocked_word)) fail("the output changed during a stall");
                 if (m_valid && received == outputs) fail("a word came out that was not sent");
+                if (manner == GAPLESS_OUTPUT && !m_valid && received > 0 && received < outputs) fail("the output has a gap");
+                if (manner == GAPLESS_INPUT && s_valid && !s_ready && accepted > 0) fail("the input had to wait");
                 if (s_valid && s_ready) begin
                     if (accepted == 0) first_accepted = cycle;
                     if (manner == TIMED && cycle != first_accepted + accepted * PERIOD)
