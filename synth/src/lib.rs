@@ -3,6 +3,7 @@
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
 mod asic;
+mod cache;
 mod fpga;
 mod report;
 mod subject;
@@ -10,6 +11,7 @@ mod subject;
 use std::path::PathBuf;
 
 use anyhow::Result;
+pub use cache::Cache;
 use locogen_constraints::{Device, Family};
 use locogen_host::Tool;
 pub use report::{Measurement, Report};
@@ -37,6 +39,16 @@ impl Target {
         [Tool::YOSYS, second]
     }
 
+    /// What reports call the target, and its device or library.
+    pub fn names(&self) -> (String, String) {
+        match self {
+            Self::Fpga { device, .. } => (device.family.to_string(), device.to_string()),
+            Self::Asic { liberty } => {
+                ("asic".into(), liberty.file_name().unwrap_or_default().display().to_string())
+            }
+        }
+    }
+
     /// The name and version of each tool that measures for this target.
     pub fn tool_versions(&self) -> Result<Vec<(&'static str, String)>> {
         self.tools().iter().map(|tool| Ok((tool.name(), tool.version()?))).collect()
@@ -46,17 +58,13 @@ impl Target {
 /// Measures each subject on its own, using all cores.
 pub fn measure(subjects: &[Subject], target: &Target) -> Result<Report> {
     let tools = target.tool_versions()?;
-    let (name, device, measurements) = match target {
-        Target::Fpga { device, seeds } => (
-            device.family.to_string(),
-            device.to_string(),
-            fpga::measure(subjects, device, *seeds, target.tools()[1])?,
-        ),
-        Target::Asic { liberty } => {
-            let library = liberty.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            ("asic".into(), library, asic::measure(subjects, liberty)?)
+    let measurements = match target {
+        Target::Fpga { device, seeds } => {
+            fpga::measure(subjects, device, *seeds, target.tools()[1])?
         }
+        Target::Asic { liberty } => asic::measure(subjects, liberty)?,
     };
+    let (name, device) = target.names();
     let units = subjects.iter().map(|subject| subject.role.clone()).zip(measurements).collect();
     Ok(Report { target: name, device, tools, units })
 }
