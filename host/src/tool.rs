@@ -74,7 +74,9 @@ impl Tool {
             return self.locate().map(|_| "installed".into());
         };
         let output = self.command(Path::new("."))?.arg(flag).run()?;
-        let line = output.lines().find(|line| line.contains(|c: char| c.is_ascii_digit()));
+        // A YoWASP tool says this first, on its first run.
+        let mut lines = output.lines().filter(|line| !line.starts_with("Preparing to run"));
+        let line = lines.find(|line| line.contains(|c: char| c.is_ascii_digit()));
         Ok(line.unwrap_or("unknown version").trim().into())
     }
 }

@@ -2,9 +2,13 @@
 
 mod channel;
 mod code_args;
+mod completions;
 mod decode;
+mod doctor;
 mod encode;
 mod generate;
+#[cfg(test)]
+mod help_examples;
 mod info;
 mod streams;
 mod synth;
@@ -46,6 +50,8 @@ enum Command {
     Encode(encode::Args),
     Decode(decode::Args),
     Channel(channel::Args),
+    Doctor(doctor::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -58,6 +64,8 @@ impl Command {
             Self::Encode(args) => encode::run(args),
             Self::Decode(args) => decode::run(args),
             Self::Channel(args) => channel::run(args),
+            Self::Doctor(args) => doctor::run(args),
+            Self::Completions(args) => completions::run(args),
         }
     }
 }

@@ -1,0 +1,81 @@
+use anyhow::Result;
+use locogen_host::{Tool, in_parallel};
+use serde::Serialize;
+
+use super::{print, print_json};
+
+/// List the external tools, their versions, and how to get those that are missing
+///
+/// No tool is needed by every command, so the exit status is 0 whatever is found.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  locogen doctor
+  locogen doctor --json";
+
+#[derive(Serialize)]
+struct Report {
+    version: &'static str,
+    tools: Vec<Finding>,
+}
+
+#[derive(Serialize)]
+struct Finding {
+    name: &'static str,
+    /// `ok`, `missing`, or `broken` if it is there but does not run.
+    status: &'static str,
+    path: Option<String>,
+    version: Option<String>,
+    needed_for: &'static str,
+    install: &'static str,
+}
+
+impl Finding {
+    fn of(tool: &Tool) -> Self {
+        let path = tool.locate().ok().map(|path| path.display().to_string());
+        let version = tool.version().ok();
+        let status = match (&path, &version) {
+            (None, _) => "missing",
+            (_, None) => "broken",
+            _ => "ok",
+        };
+        let (name, needed_for, install) = (tool.name(), tool.needed_for, tool.install);
+        Self { name, status, path, version, needed_for, install }
+    }
+
+    fn lines(&self, name_width: usize) -> String {
+        let Self { name, status, needed_for, install, .. } = self;
+        let detail = match (&self.path, &self.version) {
+            (None, _) => format!("get it with: {install}"),
+            (Some(path), None) => format!("{path} does not run; get it again with: {install}"),
+            (_, Some(version)) => version.clone(),
+        };
+        format!(
+            "{status:8} {name:name_width$}  {detail}\n{:8} {:name_width$}  for {needed_for}\n",
+            "", ""
+        )
+    }
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let tools = in_parallel(Tool::ALL, |tool| Ok(Finding::of(tool)))?;
+    let version = env!("CARGO_PKG_VERSION");
+    if args.json {
+        return print_json(&Report { version, tools });
+    }
+    let name_width = tools.iter().map(|tool| tool.name.len()).max().unwrap_or(0);
+    let working = tools.iter().filter(|tool| tool.version.is_some()).count();
+    print(format!(
+        "locogen {version}\n\n{}\n{working} of {} tools work.\ninfo, generate, encode, decode, \
+         channel and explore without --target need none.\n",
+        tools.iter().map(|tool| tool.lines(name_width)).collect::<String>(),
+        tools.len()
+    ))
+}
