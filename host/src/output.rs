@@ -42,6 +42,11 @@ impl OutputFile {
         Ok(Self { writer: BufWriter::new(file), destination, staging: Some(staging) })
     }
 
+    pub fn finish_with(mut self, contents: impl AsRef<[u8]>) -> Result<()> {
+        self.write_all(contents.as_ref()).with_context(|| cannot_write(&self.destination))?;
+        self.finish()
+    }
+
     pub fn finish(mut self) -> Result<()> {
         let flushed = self.writer.flush();
         let moved = flushed.and_then(|()| match &self.staging {
@@ -64,9 +69,7 @@ impl Write for OutputFile {
 
 /// Writes a whole file, or leaves things as they were.
 pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    let mut file = OutputFile::create(path)?;
-    file.write_all(contents.as_ref()).with_context(|| cannot_write(path))?;
-    file.finish()
+    OutputFile::create(path)?.finish_with(contents)
 }
 
 fn cannot_write(path: &Path) -> String {

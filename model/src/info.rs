@@ -31,6 +31,11 @@ pub struct Info {
     pub modes: Vec<Info>,
 }
 
+/// Rounds, because the last bit of a logarithm differs between machines.
+fn stable(value: f64) -> f64 {
+    (value * 1e12).round() / 1e12
+}
+
 impl Code {
     /// Converts bits a symbol into bits for each bit written.
     pub fn normalize(&self, bits_a_symbol: f64) -> f64 {
@@ -43,10 +48,18 @@ impl Code {
         (self.index_bits() + self.bridge().bits()) as f64 / self.frame_symbols() as f64
     }
 
-    pub fn info(&self) -> Info {
-        // Rounded, because the last bit of a logarithm differs between machines.
-        let stable = |value: f64| (value * 1e12).round() / 1e12;
+    pub fn normalized_rate(&self) -> f64 {
+        stable(self.normalize(self.rate()))
+    }
+
+    /// The capacity in bits a symbol, and normalized.
+    pub fn capacities(&self) -> (f64, f64) {
         let capacity = self.automaton().capacity();
+        (stable(capacity), stable(self.normalize(capacity)))
+    }
+
+    pub fn info(&self) -> Info {
+        let (capacity, normalized_capacity) = self.capacities();
         Info {
             code: self.name(),
             length: self.length(),
@@ -59,10 +72,10 @@ impl Code {
             message_bits: self.message_bits(),
             frame_symbols: self.frame_symbols(),
             frame_bits: self.frame_bits(),
-            capacity: stable(capacity),
+            capacity,
             rate: self.rate(),
-            normalized_capacity: stable(self.normalize(capacity)),
-            normalized_rate: stable(self.normalize(self.rate())),
+            normalized_capacity,
+            normalized_rate: self.normalized_rate(),
             max_run: self.max_run(),
             modes: Vec::new(),
         }

@@ -1,4 +1,4 @@
-mod page;
+pub(super) mod page;
 mod text;
 
 use anyhow::Result;

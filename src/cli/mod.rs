@@ -6,6 +6,7 @@ mod completions;
 mod decode;
 mod doctor;
 mod encode;
+mod explore;
 mod generate;
 #[cfg(test)]
 mod help_examples;
@@ -44,6 +45,7 @@ Exit status: 0 done; 1 a check failed, the data is damaged or a tool failed; 2 t
 #[derive(Subcommand)]
 enum Command {
     Info(info::Args),
+    Explore(explore::Args),
     Generate(generate::Args),
     Verify(verify::Args),
     Synth(synth::Args),
@@ -58,6 +60,7 @@ impl Command {
     fn run(self) -> Result<()> {
         match self {
             Self::Info(args) => info::run(args),
+            Self::Explore(args) => explore::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Synth(args) => synth::run(args),

@@ -1,0 +1,147 @@
+//! The lengths worth building, and the figures that need no tool.
+
+use anyhow::Result;
+use locogen_hdl::{Latency, Options, Timing};
+use locogen_model::{Code, Codec, MAX_LENGTH, Source, Spec, refuse};
+use serde::Serialize;
+
+use super::synthesis::{Cost, Flow};
+
+pub struct Limits {
+    pub min_rate: f64,
+    pub max_adder_bits: usize,
+    pub max_length: usize,
+}
+
+/// What `--json` prints.
+#[derive(Serialize)]
+pub struct Exploration {
+    pub code: String,
+    /// With several modes, the one whose rates are listed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rated_mode: Option<&'static str>,
+    pub capacity: f64,
+    pub normalized_capacity: f64,
+    pub max_length: usize,
+    pub cycles_per_frame: usize,
+    #[serde(flatten)]
+    pub flow: Option<Flow>,
+    pub candidates: Vec<Candidate>,
+}
+
+#[derive(Serialize)]
+pub struct Candidate {
+    pub length: usize,
+    pub message_bits: usize,
+    pub frame_symbols: usize,
+    pub rate: f64,
+    pub normalized_rate: f64,
+    /// The share of the normalized capacity that is lost.
+    pub gap: f64,
+    pub adder_bits: usize,
+    pub period: usize,
+    pub latency: Latency,
+    #[serde(flatten)]
+    pub cost: Option<Cost>,
+}
+
+/// A codec at the longest length to try, and its mode of lowest capacity, which sets the rates.
+struct Family {
+    longest: Codec,
+    rated: usize,
+    capacity: f64,
+    normalized_capacity: f64,
+}
+
+impl Exploration {
+    pub fn new(source: &Source, limits: &Limits, cycles_per_frame: usize) -> Result<Self> {
+        if !(0.0..=1.0).contains(&limits.min_rate) {
+            refuse!("--min-rate is a normalized rate; give a number from 0 to 1, such as 0.8");
+        }
+        let family = Family::new(source, limits.max_length)?;
+        let mut candidates = Vec::new();
+        let codecs = family.reaching(limits.min_rate);
+        for codec in codecs.take_while(|codec| adder_bits(codec) <= limits.max_adder_bits) {
+            candidates.push(family.candidate(&codec, cycles_per_frame)?);
+        }
+        if candidates.is_empty() {
+            refuse!("no length is within the limits: {}", way_out(source, limits)?);
+        }
+        let modes = family.longest.modes();
+        Ok(Self {
+            code: source.name(),
+            rated_mode: (modes.len() > 1).then(|| modes[family.rated].name()),
+            capacity: family.capacity,
+            normalized_capacity: family.normalized_capacity,
+            max_length: limits.max_length,
+            cycles_per_frame,
+            flow: None,
+            candidates,
+        })
+    }
+}
+
+impl Family {
+    fn new(source: &Source, length: usize) -> Result<Self> {
+        let longest = Codec::new(&Spec { source: source.clone(), length })?;
+        let (rated, (capacity, normalized_capacity)) =
+            (longest.modes().iter().map(Code::capacities).enumerate())
+                .min_by(|(_, a), (_, b)| a.1.total_cmp(&b.1))
+                .expect("a codec has a mode");
+        Ok(Self { longest, rated, capacity, normalized_capacity })
+    }
+
+    /// The codecs worth building that have at least this normalized rate, from the shortest up.
+    fn reaching(&self, min_rate: f64) -> impl Iterator<Item = Codec> {
+        let lengths = self.longest.modes()[self.rated].record_lengths();
+        let codecs = lengths.into_iter().map(|length| self.longest.shortened(length));
+        codecs.filter(move |codec| codec.modes()[self.rated].normalized_rate() >= min_rate)
+    }
+
+    fn candidate(&self, codec: &Codec, cycles_per_frame: usize) -> Result<Candidate> {
+        let code = &codec.modes()[self.rated];
+        let timing = Timing::planned(codec, &options(codec, cycles_per_frame))?;
+        Ok(Candidate {
+            length: code.length(),
+            message_bits: code.message_bits(),
+            frame_symbols: code.frame_symbols(),
+            rate: code.rate(),
+            normalized_rate: code.normalized_rate(),
+            gap: (1.0 - code.normalized_rate() / self.normalized_capacity).max(0.0),
+            adder_bits: adder_bits(codec),
+            period: timing.period,
+            latency: timing.latency,
+            cost: None,
+        })
+    }
+}
+
+pub fn options(codec: &Codec, cycles_per_frame: usize) -> Options {
+    Options { cycles_per_frame, ..Options::default_for(codec.spec()) }
+}
+
+fn adder_bits(codec: &Codec) -> usize {
+    codec.widest(Code::index_bits)
+}
+
+/// Names the nearest request that can be met.
+fn way_out(source: &Source, limits: &Limits) -> Result<String> {
+    let family = Family::new(source, MAX_LENGTH)?;
+    let Some(first) = family.reaching(limits.min_rate).next() else {
+        let best = family.reaching(0.0).last().expect("the shortest length is worth building");
+        let rate = best.modes()[family.rated].normalized_rate();
+        return Ok(format!(
+            "the normalized capacity is {:.4}; give --min-rate at most {:.4}, which m = {} reaches",
+            family.normalized_capacity,
+            (rate * 1e4).floor() / 1e4,
+            best.spec().length
+        ));
+    };
+    let (length, bits) = (first.spec().length, adder_bits(&first));
+    let raised = [
+        (length > limits.max_length).then(|| format!("--max-length {length}")),
+        (bits > limits.max_adder_bits).then(|| format!("--max-adder-bits {bits}")),
+    ];
+    let raised: Vec<String> = raised.into_iter().flatten().collect();
+    Ok(format!("the nearest is m = {length}; allow it with {}", raised.join(" ")))
+}

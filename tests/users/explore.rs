@@ -1,0 +1,123 @@
+use std::fs;
+
+use locogen::{Code, Core};
+use serde_json::Value;
+
+use crate::common::{Folder, Outcome, project};
+
+fn candidates(report: &Value) -> &[Value] {
+    report["candidates"].as_array().unwrap()
+}
+
+fn lengths(flags: &str) -> Vec<u64> {
+    let report = Folder::new().run(&format!("explore {flags} --json")).json();
+    candidates(&report).iter().map(|one| one["length"].as_u64().unwrap()).collect()
+}
+
+/// Words without 11 are counted by the Fibonacci numbers, and are joined by a single 0.
+#[test]
+fn the_lengths_are_those_that_beat_every_shorter_one() {
+    let (mut counts, mut best, mut expected) = ((1u128, 2u128), 0.0, Vec::new());
+    for length in 1..=150 {
+        let rate = f64::from(counts.1.ilog2()) / (length + 1) as f64;
+        if rate > best {
+            best = rate;
+            expected.push(length);
+        }
+        counts = (counts.1, counts.0 + counts.1);
+    }
+    assert!(expected.len() > 5);
+    assert_eq!(lengths("--alphabet 2 --forbid 11 --max-length 150"), expected);
+}
+
+/// The paper's OT code at m = 23 has an adder of 59 bits and a normalized rate of 62 / 75.
+#[test]
+fn the_limits_include_their_ends() {
+    assert_eq!(lengths("--code ot --min-rate 0.8266 --max-adder-bits 59"), [23]);
+    assert_eq!(lengths("--code op,ot --min-rate 0.8266 --max-length 23"), [23]);
+    assert_eq!(lengths("--alphabet 2 --forbid 11 --min-rate 0.5 --max-length 3"), [1]);
+
+    let folder = Folder::new();
+    for (flags, advice) in [
+        ("--min-rate 0.8266 --max-adder-bits 58", "m = 23; allow it with --max-adder-bits 59"),
+        ("--min-rate 0.8266 --max-length 22", "allow it with --max-length 23"),
+        ("--min-rate 0.9", "capacity is 0.8498"),
+        ("--min-rate 2.4", "from 0 to 1"),
+        ("--min-rate NaN", "from 0 to 1"),
+        ("--max-length 1", "at least 2"),
+        ("--cycles-per-frame 0", "at least one clock"),
+        ("--csv same --plot same", "same file"),
+    ] {
+        folder.run(&format!("explore --code ot {flags}")).fails(2, advice);
+    }
+    folder.run("explore --code ot --csv a.csv --plot no/b.svg").fails(1, "cannot write no/b.svg");
+    assert!(folder.names().is_empty());
+}
+
+#[test]
+fn the_timing_is_that_of_the_generated_core() {
+    for (names, cycles) in [("ot", 1), ("st", 3), ("op,ot", 9), ("os", 40)] {
+        let flags = format!("--code {names} --cycles-per-frame {cycles} --max-length 20");
+        for one in candidates(&Folder::new().run(&format!("explore {flags} --json")).json()) {
+            let code = Code::built_in(names, one["length"].as_u64().unwrap() as usize).unwrap();
+            let core = Core::builder(&code).cycles_per_frame(cycles).generate().unwrap();
+            assert_eq!(
+                [&one["period"], &one["latency"]["encoder"], &one["latency"]["decoder"]],
+                [core.period(), core.encoder_latency(), core.decoder_latency()].each_ref(),
+                "{core:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn table_csv_and_plot_show_the_same_code() {
+    let folder = Folder::new();
+    let table = folder.run("explore --code ot --max-length 23 --csv a.csv --plot a.svg").text();
+    let row: Vec<&str> = table.lines().last().unwrap().split_whitespace().collect();
+    assert_eq!(row[..4], ["23", "62", "2.48000", "0.82667"]);
+    assert!(row[4].starts_with("2.7") && row[5] == "59", "{row:?}");
+    let csv = folder.text("a.csv");
+    assert!(
+        csv.starts_with("length,message_bits,frame_symbols,rate,normalized_rate,gap,adder_bits")
+    );
+    assert!(csv.lines().last().unwrap().starts_with("23,62,25,2.480000,0.826667,0.027"));
+    assert!(csv.lines().all(|line| line.split(',').count() == 10));
+    assert!(folder.text("a.svg").contains("Rate of ot"));
+}
+
+#[test]
+fn the_table_in_the_docs_is_current() {
+    let page = fs::read_to_string(project().join("docs/explore.md")).unwrap();
+    let (command, rest) = page.split_once("$ locogen ").unwrap().1.split_once('\n').unwrap();
+    assert_eq!(rest.split_once("```").unwrap().0, Folder::new().run(command).text());
+}
+
+#[test]
+fn synthesis_is_cached_and_survives_damage() {
+    let folder = Folder::new();
+    let explore = |flags: &str, counts: &str| {
+        let flags = format!("--target ice40 --device hx1k --json {flags}");
+        let words = format!("explore --alphabet 2 --forbid 11 {flags}");
+        let run = Outcome::of(folder.command(&words).env("XDG_CACHE_HOME", folder.path("")), b"");
+        run.fails(0, counts).json()
+    };
+    let first = explore("--max-length 4", "to measure: 4; from the cache: 0");
+    for one in candidates(&first) {
+        let of_both =
+            |key: &str| ["encoder", "decoder"].map(|unit| one[unit][key].as_f64().unwrap());
+        assert_eq!(one["area"], of_both("logic_cells").iter().sum::<f64>());
+        assert_eq!(one["fmax_mhz"], of_both("fmax_mhz").into_iter().reduce(f64::min).unwrap());
+        assert!(one["area"].as_f64() > Some(20.0) && one["best_value"] == true, "{one}");
+    }
+    let flags = "--max-length 4 --csv a.csv --plot a.svg";
+    assert_eq!(explore(flags, "to measure: 0; from the cache: 4"), first);
+    assert!(folder.text("a.csv").lines().all(|line| line.split(',').count() == 17));
+    assert!(folder.text("a.svg").contains("Rate and area on ice40 hx1k"));
+
+    // Still valid JSON, so only the checksum can tell.
+    let entry = fs::read_dir(folder.path("locogen/synth-1")).unwrap().next().unwrap().unwrap();
+    folder.edit(entry.path().to_str().unwrap(), "\"luts\":", "\"luts\":9");
+    assert_eq!(explore("--max-length 4", "to measure: 1; from the cache: 3"), first);
+    explore("--max-length 1 --seeds 0", "to measure: 2; from the cache: 0");
+}
