@@ -29,3 +29,10 @@ fuzz:
 .PHONY: channel-docs
 channel-docs:
 	cargo run --quiet --locked --release -p locogen-channel --example redraw_docs -- docs $(ONLY)
+
+.PHONY: coded-track
+
+## Redraw the README's picture, which is the worked frame of a datasheet.
+coded-track:
+	$(LOCOGEN) generate --code ot -m 23 -o build/coded-track
+	cp build/coded-track/img/frame-ot.svg docs/img/coded-track.svg

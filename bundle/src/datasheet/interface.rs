@@ -1,35 +1,43 @@
 //! The ports of each top-level module, and the fields on them.
 
-use locogen_hdl::{Direction, Port, Unit, verilog::range};
+use locogen_hdl::{Direction, Options, Port, Unit, verilog::range};
 use locogen_model::{Code, Codec};
 
 use super::markdown::{Row, counted, table};
 
 /// What a unit's input and output streams carry.
-fn cargo(unit: &Unit) -> [&'static str; 2] {
+fn cargo(unit: &Unit, options: &Options) -> [&'static str; 2] {
+    let data = options.bus_bytes.map_or("messages", |_| "bytes");
+    let coded = options.columns_per_beat.map_or("frames", |_| "columns");
     match unit.role {
         "encoder" => ["messages", "frames"],
-        _ => ["frames", "messages"],
+        "decoder" => ["frames", "messages"],
+        "writer" => [data, coded],
+        _ => [coded, data],
     }
 }
 
-pub(super) fn purpose(unit: &Unit) -> String {
-    cargo(unit).join(" into ")
+pub(super) fn purpose(unit: &Unit, options: &Options) -> String {
+    cargo(unit, options).join(" into ")
 }
 
-pub(super) fn ports(unit: &Unit) -> String {
+pub(super) fn ports(unit: &Unit, options: &Options) -> String {
     let row = |port: Port| {
         let direction = if port.direction == Direction::Input { "in" } else { "out" };
-        let meaning = meaning(unit, &port.name);
+        let meaning = meaning(unit, options, &port.name);
         vec![format!("`{}`", port.name), direction.into(), port.width.to_string(), meaning]
     };
     table(["Port", "Direction", "Bits", "Meaning"], unit.ports().into_iter().map(row))
 }
 
-fn meaning(unit: &Unit, port: &str) -> String {
-    let [input, output] = cargo(unit);
+fn meaning(unit: &Unit, options: &Options, port: &str) -> String {
+    let [input, output] = cargo(unit, options);
+    let has_packets = matches!(unit.role, "writer" | "reader");
     match port {
         "clk" => "Clock; everything happens on its rising edge".into(),
+        "s_axis_tlast" | "m_axis_tlast" if has_packets => "The last beat of a packet".into(),
+        "s_axis_tid" if has_packets => "The packet's mode, read on its first beat".into(),
+        "s_axis_tkeep" | "m_axis_tkeep" => "A 1 for each [byte](#bytes) in use".into(),
         "s_axis_tdata" => format!("The {input} going in"),
         "s_axis_tvalid" => "The sender offers a transfer".into(),
         "s_axis_tready" => format!("The {} can take it", unit.role),
@@ -40,7 +48,11 @@ fn meaning(unit: &Unit, port: &str) -> String {
         "m_axis_tready" => "The receiver can take it".into(),
         "m_axis_tlast" => "The mark that went in with this transfer".into(),
         "m_axis_tid" => "The mode that was used".into(),
-        "m_axis_tuser" => "[Error flags](#error-flags)".into(),
+        "m_axis_tuser" => match unit.role {
+            "writer" => "A 1 for each [column](#columns) in use".into(),
+            "reader" => "[The reader's flags](#the-readers-flags)".into(),
+            _ => "[Error flags](#error-flags)".into(),
+        },
         _ => "[Reset](#reset)".into(),
     }
 }

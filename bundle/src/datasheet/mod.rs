@@ -100,7 +100,7 @@ impl Sheet<'_> {
         let row = |unit: &Unit| {
             vec![
                 format!("`{}`", unit.module),
-                interface::purpose(unit),
+                interface::purpose(unit, &self.core.options),
                 self.core.latency(unit).map_or("varies".into(), |clocks| counted(clocks, "clock")),
                 format!("{:.2}", self.core.payload_bits_per_clock(unit)),
             ]
