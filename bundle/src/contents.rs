@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use locogen_hdl::Core;
 use locogen_testbench::{Script, bench_modules, shipped, top_module};
 
-use crate::{datasheet, manifest};
+use crate::{datasheet, fusesoc, manifest};
 
 /// The text of each file, by its path in the folder.
 pub type Files = BTreeMap<String, String>;
@@ -41,6 +41,7 @@ pub fn files(core: &Core) -> Files {
     files.insert(format!("constraints/{name}.xdc"), locogen_constraints::xdc(&reset));
 
     files.extend(datasheet::files(core));
+    files.extend(fusesoc::files(core, &files));
 
     files.insert(manifest::FILE_NAME.into(), manifest::render(core, &files));
     files

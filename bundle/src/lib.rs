@@ -4,6 +4,7 @@
 
 mod contents;
 mod datasheet;
+mod fusesoc;
 mod load;
 mod manifest;
 mod write;

@@ -4,6 +4,7 @@
 mod common;
 mod datasheet;
 mod explore;
+mod fusesoc;
 mod install;
 
 use std::{
