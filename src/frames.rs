@@ -39,9 +39,9 @@ pub struct Decoder {
 /// What a frame decodes to.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Decoded<Word> {
+pub struct Decoded {
     /// The message. It is not to be trusted if a flag is raised.
-    pub message: Word,
+    pub message: Vec<u8>,
     /// What is wrong with the frame.
     pub flags: Flags,
 }
@@ -50,8 +50,8 @@ pub struct Decoded<Word> {
 ///
 /// ```
 /// // No codeword of `ot` has a column 010 after a column 000.
-/// let flags = locogen::Code::built_in("ot", 4)?.decoder().decode_u128(0o002000)?.flags;
-/// assert!(flags.forbidden_pattern());
+/// let decoder = locogen::Code::built_in("ot", 4)?.decoder();
+/// assert!(decoder.decode(&0o002000u32.to_le_bytes())?.flags.forbidden_pattern());
 /// # Ok::<(), locogen::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -77,26 +77,12 @@ impl Encoder {
     /// # Errors
     /// If a bit past the mode's message is set. The encoder is then as it was.
     pub fn encode(&mut self, message: &[u8]) -> Result<Vec<u8>, Error> {
-        let frame = self.encode_word(&BigUint::from_bytes_le(message))?;
-        Ok(to_bytes(&frame, self.code.frame_bits()))
-    }
-
-    /// [`Encoder::encode`] for codes whose frames have at most 128 bits.
-    ///
-    /// # Errors
-    /// As `encode`, and if the frames are longer.
-    pub fn encode_u128(&mut self, message: u128) -> Result<u128, Error> {
-        check_fits_u128(&self.code, "encode")?;
-        self.encode_word(&message.into()).map(to_u128)
-    }
-
-    fn encode_word(&mut self, message: &BigUint) -> Result<BigUint, Error> {
         let codec = &self.code.codec;
-        check_width("message", message, codec.modes()[self.mode].message_bits())?;
+        let message = to_word("message", message, codec.modes()[self.mode].message_bits())?;
         let mut encoder = codec.encoder_after(std::mem::take(&mut self.tail));
-        let frame = encoder.encode(self.mode, message);
+        let frame = encoder.encode(self.mode, &message);
         self.tail = encoder.into_tail();
-        Ok(frame)
+        Ok(to_bytes(&frame, self.code.frame_bits()))
     }
 }
 
@@ -119,28 +105,12 @@ impl Decoder {
     ///
     /// # Errors
     /// If a bit past the mode's frame is set. A damaged frame is no error: it raises [`Flags`].
-    pub fn decode(&self, frame: &[u8]) -> Result<Decoded<Vec<u8>>, Error> {
-        let convert = |message| to_bytes(&message, self.code.message_bits());
-        self.decode_word(&BigUint::from_bytes_le(frame), convert)
-    }
-
-    /// [`Decoder::decode`] for codes whose frames have at most 128 bits.
-    ///
-    /// # Errors
-    /// As `decode`, and if the frames are longer.
-    pub fn decode_u128(&self, frame: u128) -> Result<Decoded<u128>, Error> {
-        check_fits_u128(&self.code, "decode")?;
-        self.decode_word(&frame.into(), to_u128)
-    }
-
-    fn decode_word<Word>(
-        &self,
-        frame: &BigUint,
-        convert: impl FnOnce(BigUint) -> Word,
-    ) -> Result<Decoded<Word>, Error> {
-        check_width("frame", frame, self.code.codec.modes()[self.mode].frame_bits())?;
-        let decoded = self.code.codec.decode(self.mode, frame);
-        Ok(Decoded { message: convert(decoded.message), flags: Flags(decoded.flags) })
+    pub fn decode(&self, frame: &[u8]) -> Result<Decoded, Error> {
+        let codec = &self.code.codec;
+        let frame = to_word("frame", frame, codec.modes()[self.mode].frame_bits())?;
+        let decoded = codec.decode(self.mode, &frame);
+        let message = to_bytes(&decoded.message, self.code.message_bits());
+        Ok(Decoded { message, flags: Flags(decoded.flags) })
     }
 }
 
@@ -183,9 +153,10 @@ fn checked_mode(code: &Code, mode: usize) -> Result<usize, Error> {
 }
 
 /// A core ignores padding, but in a program a set bit there is data about to be lost.
-fn check_width(what: &str, word: &BigUint, bits: usize) -> Result<(), Error> {
+fn to_word(what: &str, bytes: &[u8], bits: usize) -> Result<BigUint, Error> {
+    let word = BigUint::from_bytes_le(bytes);
     if word.bits() <= bits as u64 {
-        return Ok(());
+        return Ok(word);
     }
     Err(Error::request(format_args!(
         "the {what} has {} bits, but this code's have {bits}; check the code, the mode and the \
@@ -194,23 +165,8 @@ fn check_width(what: &str, word: &BigUint, bits: usize) -> Result<(), Error> {
     )))
 }
 
-/// A message is never longer than its frame.
-fn check_fits_u128(code: &Code, instead: &str) -> Result<(), Error> {
-    match code.frame_bits() {
-        ..=128 => Ok(()),
-        bits => Err(Error::request(format_args!(
-            "this code's frames have {bits} bits, too many for a u128; use `{instead}`, which \
-             works on bytes"
-        ))),
-    }
-}
-
 fn to_bytes(word: &BigUint, bits: usize) -> Vec<u8> {
     let mut bytes = word.to_bytes_le();
     bytes.resize(bits.div_ceil(8), 0);
     bytes
-}
-
-fn to_u128(word: BigUint) -> u128 {
-    word.try_into().expect("the code's width was checked")
 }

@@ -73,6 +73,18 @@ impl CoreBuilder {
         self
     }
 
+    /// Adds a writer and a reader that move packets of bytes, this many in each beat.
+    pub fn bus_bytes(mut self, bytes: usize) -> Self {
+        self.options.bus_bytes = Some(bytes);
+        self
+    }
+
+    /// Adds a writer and a reader whose frame side moves this many columns in each beat.
+    pub fn columns_per_beat(mut self, columns: usize) -> Self {
+        self.options.columns_per_beat = Some(columns);
+        self
+    }
+
     /// Makes the Verilog, in memory. The same request always gives the same text.
     ///
     /// # Errors
@@ -89,7 +101,8 @@ impl Core {
         CoreBuilder { code: code.clone(), options: Options::default_for(code.codec.spec()) }
     }
 
-    /// The top modules are this name followed by `_encoder` and `_decoder`.
+    /// The top modules are this name followed by `_encoder` and `_decoder`, and by `_writer` and
+    /// `_reader` if the core has them.
     pub fn name(&self) -> &str {
         &self.0.options.name
     }

@@ -28,16 +28,16 @@
 //!
 //! # Frames
 //!
-//! [`Encoder`] and [`Decoder`] give the words on a core's `tdata` ports, as little-endian bytes
-//! or, where they fit, as `u128`.
+//! [`Encoder`] and [`Decoder`] give the words on a core's `tdata` ports, as little-endian bytes.
 //!
 //! ```
 //! let code = locogen::Code::built_in("ot", 23)?;
 //! assert_eq!((code.message_bits(), code.frame_bits()), (62, 75));
 //!
-//! let frame = code.encoder().encode_u128(0x1234_5678)?;
-//! let decoded = code.decoder().decode_u128(frame)?;
-//! assert_eq!(decoded.message, 0x1234_5678);
+//! let message = 0x1234_5678_u64.to_le_bytes();
+//! let frame = code.encoder().encode(&message)?;
+//! let decoded = code.decoder().decode(&frame)?;
+//! assert_eq!(decoded.message, message);
 //! assert!(!decoded.flags.any());
 //! # Ok::<(), locogen::Error>(())
 //! ```

@@ -6,6 +6,7 @@ mod datasheet;
 mod explore;
 mod fusesoc;
 mod install;
+mod library;
 
 use std::{
     env,
