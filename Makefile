@@ -10,6 +10,9 @@ test: lint
 lint: tools
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
+	ruff format --check examples/cocotb
+	ruff check examples/cocotb
+	mypy --config-file examples/cocotb/pyproject.toml examples/cocotb
 
 tools:
 	scripts/setup all
