@@ -33,6 +33,12 @@ fuzz:
 channel-docs:
 	cargo run --quiet --locked --release -p locogen-channel --example redraw_docs -- docs $(ONLY)
 
+.PHONY: board
+
+## Simulate the iCEBreaker demo, and build build/board/loopback.bin.
+board: tools
+	$(MAKE) -C examples/board LOCOGEN="$(LOCOGEN)"
+
 .PHONY: coded-track
 
 ## Redraw the README's picture, which is the worked frame of a datasheet.

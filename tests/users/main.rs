@@ -1,5 +1,6 @@
 //! What fits locogen into a user's flow, used as a user would.
 
+mod board;
 mod cocotb;
 #[path = "../common/mod.rs"]
 mod common;
