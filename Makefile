@@ -45,3 +45,12 @@ board: tools
 coded-track:
 	$(LOCOGEN) generate --code ot -m 23 -o build/coded-track
 	cp build/coded-track/img/frame-ot.svg docs/img/coded-track.svg
+
+.PHONY: prove
+
+## Prove the cores for m = 23: three codes, a core with two modes, and a folded one.
+prove: tools
+	set -e; for flags in ot op st op,ot "ot --cycles-per-frame 25"; do \
+		$(LOCOGEN) generate --code $$flags -m 23 -o "build/prove/$$flags"; \
+		$(LOCOGEN) prove "build/prove/$$flags"; \
+	done

@@ -13,6 +13,7 @@ mod encoder;
 mod machine;
 mod name;
 mod options;
+pub mod outline;
 mod ports;
 mod sector;
 mod shell;

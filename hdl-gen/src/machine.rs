@@ -88,6 +88,11 @@ impl<'a> Machine<'a> {
         self.numbers[mode][self.codec.modes()[mode].automaton().start()]
     }
 
+    /// The mode and the automaton's state of each state number.
+    pub fn states(&self) -> &[(usize, State)] {
+        &self.states
+    }
+
     pub fn mode_of(&self, state: usize) -> usize {
         self.states[state].0
     }

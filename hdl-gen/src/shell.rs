@@ -56,6 +56,11 @@ pub(crate) fn latency(depth: usize, period: usize) -> usize {
     depth + if period >= MIN_PERIOD_FOR_ONE_REGISTER { 1 } else { 2 }
 }
 
+/// The most transfers that the queue holds, with the one on the ports.
+pub(crate) fn queue_words(period: usize) -> usize {
+    if period >= MIN_PERIOD_FOR_ONE_REGISTER { 1 } else { 9 }
+}
+
 /// Adds the top-level module, and returns its latency in clocks.
 pub(crate) fn write(
     w: &Writer,

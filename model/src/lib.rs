@@ -44,6 +44,7 @@ pub use recurrence::Recurrence;
 pub use sector::{Padding, Unpadded};
 pub use spec::{Source, Spec};
 pub use stream_error::StreamError;
+pub use switching::isolation_forbidden_by;
 pub use tables::{BridgeTable, MergingRow, StateRow, Tables, Term};
 pub use text::decode_text;
 

@@ -31,7 +31,7 @@ pub(crate) fn tail_classifier(code: &Code) -> Classifier {
 }
 
 /// The nested kinds of middle-track isolation that `code` keeps out: square, plus and rotated T.
-fn isolation_forbidden_by(code: &Code) -> &'static [BuiltIn] {
+pub fn isolation_forbidden_by(code: &Code) -> &'static [BuiltIn] {
     match code.kind() {
         Some(BuiltIn::Os) => &[BuiltIn::Os],
         Some(BuiltIn::Op) => &[BuiltIn::Os, BuiltIn::Op],

@@ -11,6 +11,7 @@ mod generate;
 #[cfg(test)]
 mod help_examples;
 mod info;
+mod prove;
 mod streams;
 mod synth;
 mod verify;
@@ -38,6 +39,7 @@ Examples:
   locogen info --code ot -m 23
   locogen generate --code ot -m 23 -o core
   locogen verify core
+  locogen prove core
   locogen synth core --target ice40
 
 Exit status: 0 done; 1 a check failed, the data is damaged or a tool failed; 2 the request is wrong.";
@@ -48,6 +50,7 @@ enum Command {
     Explore(explore::Args),
     Generate(generate::Args),
     Verify(verify::Args),
+    Prove(prove::Args),
     Synth(synth::Args),
     Encode(encode::Args),
     Decode(decode::Args),
@@ -63,6 +66,7 @@ impl Command {
             Self::Explore(args) => explore::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Verify(args) => verify::run(args),
+            Self::Prove(args) => prove::run(args),
             Self::Synth(args) => synth::run(args),
             Self::Encode(args) => encode::run(args),
             Self::Decode(args) => decode::run(args),

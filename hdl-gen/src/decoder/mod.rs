@@ -9,6 +9,7 @@ use locogen_model::Code;
 use crate::{
     encoder::spans,
     machine::Machine,
+    outline::{DecoderOutline, Parts, Probe, Sum},
     shell::Lane,
     table::{Form, Table},
     verilog::{self, Chunk, Number, decimal, field, hex, join, range, slice, widen},
@@ -59,7 +60,7 @@ pub(crate) fn depth(machine: &Machine, steps: usize, period: usize) -> usize {
     term_time(machine) + levels + accumulation + sum_bits.div_ceil(chunk_bits) - 1
 }
 
-pub(crate) fn write(w: &Writer, machine: &Machine, steps: usize) -> Lane {
+fn lane<'a>(w: &'a Writer, machine: &'a Machine, steps: usize) -> DecoderLane<'a> {
     let codec = machine.codec;
     let (sum_bits, chunk_bits) = sum_widths(machine);
     let place = |(number, positions)| {
@@ -74,8 +75,9 @@ pub(crate) fn write(w: &Writer, machine: &Machine, steps: usize) -> Lane {
         bits: term.bits(),
         largest: term.largest.clone(),
         enable: format!("en_{}", term.number),
+        parts: Vec::new(),
     });
-    let lane = DecoderLane {
+    DecoderLane {
         w,
         machine,
         sum: tree::sum(w, leaves.collect(), sum_bits, chunk_bits),
@@ -89,7 +91,11 @@ pub(crate) fn write(w: &Writer, machine: &Machine, steps: usize) -> Lane {
         lower_bits: codec.widest(Code::uncoded_bits),
         pattern_bits: codec.widest(|code| code.bridge().symbols() * symbol_bits(code)),
         term_time: term_time(machine),
-    };
+    }
+}
+
+pub(crate) fn write(w: &Writer, machine: &Machine, steps: usize) -> Lane {
+    let (codec, lane) = (machine.codec, lane(w, machine, steps));
     Lane {
         module: w.module("dec_lane", &lane),
         input: ("frame", codec.frame_bits()),
@@ -97,6 +103,24 @@ pub(crate) fn write(w: &Writer, machine: &Machine, steps: usize) -> Lane {
         depth: lane.depth(),
         tail: None,
     }
+}
+
+pub(crate) fn outline(w: &Writer, machine: &Machine, steps: usize) -> DecoderOutline {
+    let (lane, mut sums) = (lane(w, machine, steps), Vec::new());
+    let mut so_far = None;
+    for step in 0..steps {
+        let mut positions = lane.terms.iter().map(|(term, _)| term.positions.clone().nth(step));
+        let time = lane.term_time + lane.sum.levels + step;
+        let root = lane.list_sums(&lane.sum.root, time, &mut positions, &mut sums);
+        if lane.is_folded() {
+            let parts = Parts::Sums(so_far.into_iter().chain([root]).collect());
+            sums.push(Sum { value: lane.skewed("skewed_total", time + 1), parts });
+        }
+        so_far = Some(sums.len() - 1);
+    }
+    let parts = Parts::Sums(so_far.into_iter().collect());
+    sums.push(Sum { value: Probe::new("total", lane.depth()), parts });
+    DecoderOutline { sums, depth: lane.depth() }
 }
 
 fn symbol_bits(code: &Code) -> usize {
@@ -119,6 +143,28 @@ impl DecoderLane<'_> {
 
     fn broken_time(&self) -> usize {
         self.term_time + self.broken.levels + self.accumulation()
+    }
+
+    fn skewed(&self, signal: &str, time: usize) -> Probe {
+        Probe { chunk_bits: self.chunks[0].width, ..Probe::new(signal, time) }
+    }
+
+    /// Adds `node` to `sums` after all that is below it, and returns its place.
+    fn list_sums(
+        &self,
+        node: &Partial,
+        time: usize,
+        positions: &mut impl Iterator<Item = Option<usize>>,
+        sums: &mut Vec<Sum>,
+    ) -> usize {
+        let below = node.parts.iter().map(|part| self.list_sums(part, time - 1, positions, sums));
+        let below: Vec<usize> = below.collect();
+        let position = if below.is_empty() { positions.next().flatten() } else { None };
+        sums.push(Sum {
+            value: self.skewed(&node.signal, time),
+            parts: position.map_or(Parts::Sums(below), Parts::Position),
+        });
+        sums.len() - 1
     }
 
     /// The registers that a frame is cut into, with their widths.

@@ -18,6 +18,8 @@ pub(super) struct Partial {
     pub largest: BigUint,
     /// The enable of the registers near it.
     pub enable: String,
+    /// The numbers that it sums, a clock earlier.
+    pub parts: Vec<Partial>,
 }
 
 pub(super) struct Tree<T> {
@@ -38,14 +40,14 @@ pub(super) fn sum(
         let (signal, enable) = (format!("sum_{level}_{number}"), group[0].enable.clone());
         let [a, b] = group else {
             lines.push(w.delay_with(&enable, &signal, &group[0].signal, group[0].bits, 1));
-            return Partial { signal, ..group[0].clone() };
+            return Partial { signal, parts: group.to_vec(), ..group[0].clone() };
         };
         let largest = &a.largest + &b.largest;
         let bits = (largest.bits() as usize).clamp(1, most_bits);
         let [a, b] = [a, b].map(|operand| widen(&operand.signal, operand.bits, bits));
         lines.push(format!("    wire {} {signal};", range(bits)));
         lines.push(w.adder(&enable, &signal, [&a, &b], bits, chunk_bits));
-        Partial { signal, bits, largest, enable }
+        Partial { signal, bits, largest, enable, parts: group.to_vec() }
     })
 }
 

@@ -10,6 +10,7 @@ use locogen_model::Code;
 
 use crate::{
     machine::Machine,
+    outline::{EncoderOutline, Probe, Step},
     shell::{Lane, Tail},
     verilog::{Number, decimal, field, hex, join, range, slice, widen},
     writer::Writer,
@@ -58,7 +59,7 @@ pub(crate) fn depth(machine: &Machine, plan: &Plan) -> usize {
     2 + plan.stages.iter().map(StagePlan::latency).sum::<usize>() + bridge::latency(machine)
 }
 
-pub(crate) fn write(w: &Writer, machine: &Machine, plan: &Plan) -> Lane {
+fn lane<'a>(w: &'a Writer, machine: &'a Machine, plan: &'a Plan) -> EncoderLane<'a> {
     let (codec, column_bits) = (machine.codec, machine.column_bits());
     let mut time = 1;
     let place = |(number, plan): (usize, _)| {
@@ -80,7 +81,7 @@ pub(crate) fn write(w: &Writer, machine: &Machine, plan: &Plan) -> Lane {
         let module = w.module("bridge", &bridge);
         (bridge, module)
     });
-    let lane = EncoderLane {
+    EncoderLane {
         w,
         machine,
         stages,
@@ -95,7 +96,11 @@ pub(crate) fn write(w: &Writer, machine: &Machine, plan: &Plan) -> Lane {
         codeword_time,
         depth: depth(machine, plan),
         bridge,
-    };
+    }
+}
+
+pub(crate) fn write(w: &Writer, machine: &Machine, plan: &Plan) -> Lane {
+    let (codec, lane) = (machine.codec, lane(w, machine, plan));
     Lane {
         module: w.module("enc_lane", &lane),
         input: ("message", codec.message_bits()),
@@ -103,9 +108,40 @@ pub(crate) fn write(w: &Writer, machine: &Machine, plan: &Plan) -> Lane {
         depth: lane.depth,
         tail: lane.bridge.is_some().then(|| Tail {
             bits: lane.window_bits,
-            time: codeword_time,
+            time: lane.codeword_time,
             after_reset: hex(lane.window_bits, &codec.modes()[0].pack(&codec.reset_tail())),
         }),
+    }
+}
+
+pub(crate) fn outline(w: &Writer, machine: &Machine, plan: &Plan) -> EncoderOutline {
+    let lane = lane(w, machine, plan);
+    let step = |stage: &Placed, lap: usize| {
+        let time = stage.start + lap * stage.plan.cycles;
+        let probe = |signal, time| Probe::new(format!("stage_{}.{signal}", stage.number), time);
+        let [residual, guessed_state, state] = match lap {
+            0 => ["residual_in", "guessed_state_in", "state_in"],
+            _ => ["sum", "guessed_state_again", "state_again"],
+        };
+        Step {
+            residual: probe(residual, time),
+            guessed_state: probe(guessed_state, time),
+            state: probe(state, time + 1),
+            symbol: probe("symbol", time + stage.plan.cycles + 1),
+        }
+    };
+    let laps = |stage| (0..Placed::laps(stage)).map(move |lap| step(stage, lap));
+    EncoderOutline {
+        steps: lane.stages.iter().flat_map(laps).collect(),
+        codeword: Probe::new("codeword", lane.codeword_time),
+        has_bridge: lane.bridge.is_some(),
+        depth: lane.depth,
+    }
+}
+
+impl Placed<'_> {
+    fn laps(&self) -> usize {
+        self.plan.positions.len()
     }
 }
 

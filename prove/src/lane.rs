@@ -1,0 +1,101 @@
+//! One lane of an encoder or a decoder, and the signals through which lemmas see it.
+
+use anyhow::Result;
+use locogen_hdl::{
+    Core,
+    outline::{Outline, Probe},
+};
+use locogen_model::bits_for;
+
+use crate::{
+    Property,
+    graph::{Bit, Word, field, number},
+    lemma::{Claim, Lemma},
+    rule::{self, Rule},
+    run::Run,
+    subject::Subject,
+};
+
+#[derive(Clone, Copy)]
+pub struct Lane<'a> {
+    pub core: &'a Core,
+    pub outline: &'a Outline,
+    pub subject: &'a Subject,
+    pub number: usize,
+}
+
+impl<'a> Lane<'a> {
+    /// A lemma about a transfer that is accepted at time 0.
+    pub fn lemma(
+        self,
+        property: Property,
+        case: &str,
+        claim: impl Fn(Self, &Run) -> Result<Claim> + Sync + 'a,
+    ) -> Lemma<'a> {
+        let case = match self.core.options.lanes {
+            1 => case.into(),
+            _ => format!("lane {}, {case}", self.number),
+        };
+        let build = move |g: &_| claim(self, &Run::enabled(g, self.subject)?);
+        Lemma::new(self.subject.unit.role, property, case, build)
+    }
+
+    pub fn is_encoder(&self) -> bool {
+        self.subject.unit.role == "encoder"
+    }
+
+    /// The time at which a transfer goes into the output queue.
+    pub fn depth(&self) -> usize {
+        if self.is_encoder() { self.outline.encoder.depth } else { self.outline.decoder.depth }
+    }
+
+    /// The same probe, named from the top of the unit.
+    pub fn inner(&self, probe: &Probe) -> Probe {
+        Probe { signal: format!("lane_{}.{}", self.number, probe.signal), ..probe.clone() }
+    }
+
+    pub fn port(&self, name: &str, time: usize) -> Probe {
+        self.inner(&Probe::new(name, time))
+    }
+
+    /// The lane's message or frame as it goes into the output queue.
+    pub fn result(&self) -> Probe {
+        self.port(self.result_port(), self.depth())
+    }
+
+    pub fn result_port(&self) -> &'static str {
+        if self.is_encoder() { "frame" } else { "message" }
+    }
+
+    /// This lane's part of `s_axis_tdata`, with its padding.
+    pub fn data(&self, run: &Run) -> Result<Word> {
+        let bits = self.subject.unit.input.data / self.core.options.lanes;
+        Ok(field(&run.at("s_axis_tdata", 0)?, self.number * bits, bits))
+    }
+
+    pub fn mode_bits(&self) -> usize {
+        bits_for(self.core.codec.modes().len())
+    }
+
+    /// Each mode's rule, with the condition that the frame is in that mode.
+    pub fn modes<'g>(&self, run: &Run<'g>) -> Result<Vec<(Bit, Rule<'g>)>>
+    where
+        'a: 'g,
+    {
+        let id = match self.mode_bits() {
+            0 => Word::new(),
+            bits => field(&run.at("s_axis_tid", 0)?, self.number * bits, bits),
+        };
+        Ok(rule::modes(run.g, &self.core.codec, &id))
+    }
+
+    /// Whether the frame goes out with the mode that it came in with.
+    pub fn keeps_mode(&self, run: &Run) -> Result<Bit> {
+        if self.mode_bits() == 0 {
+            return Ok(Bit::ONE);
+        }
+        let modes = self.modes(run)?.into_iter().enumerate();
+        let mode = run.g.select(modes.map(|(mode, (chosen, _))| (chosen, number(mode))));
+        run.has(&self.port("mode_out", self.depth()), &mode)
+    }
+}

@@ -1,0 +1,121 @@
+//! Why time can be counted in enabled clocks, and how transfers move through those clocks.
+
+use anyhow::Result;
+use locogen_hdl::outline::Probe;
+
+use crate::{
+    Property,
+    graph::{Bit, Graph, Word, constant, number, resized},
+    lane::Lane,
+    lemma::{Claim, Lemma},
+    run::Run,
+    stream::Ports,
+};
+
+pub fn lemmas(lane: Lane) -> Vec<Lemma> {
+    let lemma = |property, case: &str, claim: fn(&Graph, Lane) -> Result<Claim>| {
+        Lemma::new(lane.subject.unit.role, property, case, move |g| claim(g, lane))
+    };
+    let mut lemmas = vec![
+        lemma(Property::Control, "the enable's copies and the RAM addresses", control),
+        lemma(Property::Stall, "the pipeline's registers", stall),
+        lemma(Property::Slots, "after reset", first_slot),
+        lemma(Property::Slots, "each transfer", slot),
+    ];
+    if lane.is_encoder() && lane.outline.encoder.has_bridge {
+        lemmas.push(lemma(Property::Tails, "after reset", first_tail));
+        lemmas.push(lemma(Property::Tails, "from frame to frame", tails));
+    }
+    lemmas
+}
+
+/// All copies of the enable agree, nothing enters or leaves the pipeline without it, and each RAM
+/// reads one word ahead of where it writes.
+fn control(g: &Graph, lane: Lane) -> Result<Claim> {
+    let ports = Ports::new(g, lane.subject)?;
+    let run = &ports.run;
+    let (enable, push) = (run.bit("en", 0)?, run.bit("queue.push", 0)?);
+    let mut holds = vec![g.implies(g.or(ports.s_ready, push), enable)];
+    for copy in &lane.subject.enables {
+        holds.push(g.equal(&run.at(copy, 0)?, &[enable]));
+    }
+    for [read_at, write_at] in &lane.subject.pointers {
+        let (read_at, write_at) = (run.at(read_at, 0)?, run.at(write_at, 0)?);
+        holds.push(g.equal(&read_at, &resized(&g.add(&write_at, &number(1)), read_at.len())));
+    }
+    let claim = Claim::new(run, !ports.in_reset, holds);
+    Ok(claim.covering("an enabled clock", g.and(!ports.in_reset, enable)))
+}
+
+/// No register of the pipeline changes while the enable is low.
+fn stall(g: &Graph, lane: Lane) -> Result<Claim> {
+    let (run, netlist) = (Run::stalled(g, lane.subject)?, &lane.subject.netlist);
+    let is_held = |bit: &Bit| lane.subject.in_pipeline[bit.node()];
+    for name in netlist.names() {
+        if netlist.wire(name)?.iter().all(is_held) {
+            run.at(name, 0)?;
+            run.at(name, 1)?;
+        }
+    }
+    let registers: Word = (0..netlist.nodes.len()).map(Bit::of_node).filter(is_held).collect();
+    Ok(Claim::new(
+        &run,
+        Bit::ONE,
+        [g.equal(&run.copy_all(&registers, 0), &run.copy_all(&registers, 1))],
+    ))
+}
+
+fn in_phase_0(run: &Run, time: usize) -> Result<Bit> {
+    match run.subject.netlist.wire("phase") {
+        Ok(_) => run.has(&Probe::new("phase", time), &[]),
+        Err(_) => Ok(Bit::ONE),
+    }
+}
+
+/// Reset empties the pipeline and starts it in phase 0.
+fn first_slot(g: &Graph, lane: Lane) -> Result<Claim> {
+    let run = Run::enabled_from_reset(g, lane.subject)?;
+    let mut holds = vec![in_phase_0(&run, 0)?];
+    for time in 0..lane.depth() {
+        holds.push(!run.bit("queue.push", time)?);
+    }
+    Ok(Claim::new(&run, Bit::ONE, holds))
+}
+
+/// Each period takes one transfer or none, and hands just that to the queue, with its `tlast`.
+fn slot(g: &Graph, lane: Lane) -> Result<Claim> {
+    let (run, period, depth) = (Run::enabled(g, lane.subject)?, lane.outline.period, lane.depth());
+    let mut holds = vec![
+        run.bit("s_axis_tready", 0)?,
+        run.has(&Probe::new("queue.push", depth), &run.at("s_axis_tvalid", 0)?)?,
+        run.has(&Probe::new("last", depth), &run.at("s_axis_tlast", 0)?)?,
+        in_phase_0(&run, period)?,
+    ];
+    for time in 1..period {
+        holds.extend([!run.bit("s_axis_tready", time)?, !run.bit("queue.push", depth + time)?]);
+    }
+    Ok(Claim::new(&run, Bit::ONE, holds))
+}
+
+/// The first frame after reset follows the end of the first codeword.
+fn first_tail(g: &Graph, lane: Lane) -> Result<Claim> {
+    let (run, codec) = (Run::enabled_from_reset(g, lane.subject)?, &lane.core.codec);
+    let expected = constant(&codec.modes()[0].pack(&codec.reset_tail()));
+    let probe = lane.port("tail_before", lane.outline.encoder.codeword.time);
+    Ok(Claim::new(&run, Bit::ONE, [run.has(&probe, &expected)?]))
+}
+
+/// Each bridge sees the end of the frame that goes out just before it, across idle slots too.
+fn tails(g: &Graph, first: Lane) -> Result<Claim> {
+    let (run, time) = (Run::enabled(g, first.subject)?, first.outline.encoder.codeword.time);
+    let mut tail = run.cut(&first.port("tail_before", time))?;
+    let (unchanged, mut holds) = (tail.clone(), Vec::new());
+    for number in 0..first.core.options.lanes {
+        let lane = Lane { number, ..first };
+        holds.push(run.has(&lane.port("tail_before", time), &tail)?);
+        tail = run.cut(&lane.port("tail", time))?;
+    }
+    let expected = g.choose(run.bit("s_axis_tvalid", 0)?, &tail, &unchanged);
+    holds.push(run.has(&first.port("tail_before", time + first.outline.period), &expected)?);
+    Ok(Claim::new(&run, Bit::ONE, holds))
+}

@@ -1,0 +1,68 @@
+//! The properties, in the order in which a report lists them.
+
+use serde::{Serialize, Serializer};
+
+macro_rules! properties {
+    ($($variant:ident $name:literal: $meaning:literal,)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Property {
+            $($variant,)*
+        }
+
+        impl Property {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            pub fn meaning(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $meaning,)*
+                }
+            }
+        }
+    };
+}
+
+properties! {
+    Reset "reset": "nothing is valid or accepted in reset",
+    Hold "hold": "valid and data hold during a stall",
+    NoOverflow "no_overflow": "the output queue never overflows",
+    Progress "progress": "a ready receiver keeps the core moving",
+    Order "order": "the queue loses, repeats and reorders nothing",
+    Control "control": "the enable's copies and the RAM addresses agree",
+    Stall "stall": "the pipeline stands still without its enable",
+    Slots "slots": "each accepted transfer reaches the queue once",
+    Entry "entry": "the first stage gets the message's index",
+    Stages "stages": "each stage follows the counting rule",
+    Codeword "codeword": "each symbol reaches its place in the codeword",
+    Frame "frame": "the frame's fields are in their places",
+    Tails "tails": "each bridge sees the end of the frame before it",
+    Bridge "bridge": "the bridge is the model's, and valid in every context",
+    Terms "terms": "each symbol's term follows the counting rule",
+    Sums "sums": "the terms add up to the index",
+    Message "message": "the message and flags are right for any frame",
+    RoundTrip "round_trip": "decoding an encoded message gives it back",
+}
+
+impl Property {
+    /// Whether its proof looks at the unit with this role.
+    pub(crate) fn needs(self, role: &str) -> bool {
+        use Property::*;
+        match self {
+            Reset | Hold => true,
+            Entry | Stages | Codeword | Frame | Tails | Bridge => role == "encoder",
+            Terms | Sums | Message => role == "decoder",
+            _ => matches!(role, "encoder" | "decoder"),
+        }
+    }
+}
+
+impl Serialize for Property {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}

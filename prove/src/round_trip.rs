@@ -1,0 +1,48 @@
+//! The encoder and the decoder end to end, with no cut and no counting rule.
+
+use anyhow::Result;
+
+use crate::{
+    Property,
+    graph::{Bit, Graph, resized},
+    lane::Lane,
+    lemma::{Claim, Lemma},
+    run::Run,
+};
+
+/// The solver's work doubles with about every bit.
+pub const MOST_INDEX_BITS: usize = 12;
+
+pub fn lemma<'a>(encoder: Lane<'a>, decoder: Lane<'a>) -> Lemma<'a> {
+    let case = format!("lane {}", encoder.number);
+    Lemma::new("core", Property::RoundTrip, case, move |g| claim(g, encoder, decoder))
+}
+
+fn claim(g: &Graph, encoder: Lane, decoder: Lane) -> Result<Claim> {
+    let (out, back) = (Run::enabled(g, encoder.subject)?, Run::enabled(g, decoder.subject)?);
+    let (message, modes) = (encoder.data(&out)?, encoder.modes(&out)?);
+    let outline = &encoder.outline.encoder;
+    let mut premise = Bit::ONE;
+    if outline.has_bridge {
+        let tail = out.cut(&encoder.port("tail_before", outline.codeword.time))?;
+        if let [(_, rule)] = &modes[..] {
+            premise = rule.accepts(&rule.symbols(&tail, rule.code.bridge().window()));
+        }
+    }
+    let lanes = encoder.core.options.lanes;
+    let frame = resized(&out.read(&encoder.result())?, decoder.subject.unit.input.data / lanes);
+    back.bind("s_axis_tdata", 0, &frame.repeat(lanes))?;
+    if encoder.mode_bits() > 0 {
+        let mode = out.read(&encoder.port("mode_out", encoder.depth()))?;
+        back.bind("s_axis_tid", 0, &mode.repeat(lanes))?;
+    }
+    let sent =
+        modes.iter().map(|(chosen, rule)| (*chosen, resized(&message, rule.code.message_bits())));
+    let holds = [
+        back.has(&decoder.result(), &g.select(sent))?,
+        back.has(&decoder.port("flags", decoder.depth()), &[])?,
+    ];
+    let mut claim = Claim::new(&back, premise, holds);
+    claim.samples.extend(out.samples());
+    Ok(claim)
+}

@@ -1,0 +1,204 @@
+//! The AXI4-Stream rules and the output queue, in every clock from power-up.
+
+use anyhow::Result;
+use locogen_hdl::{Reset, outline::Probe};
+use locogen_model::bits_for;
+
+use crate::{
+    Property,
+    graph::{Bit, Graph, Word, number, resized},
+    lane::Lane,
+    lemma::{Claim, Lemma},
+    run::Run,
+    subject::Subject,
+};
+
+/// While the receiver is ready, the pipeline never stands still for this many clocks.
+const LONGEST_PAUSE: usize = 16;
+
+/// A unit's handshake, with a sender and a receiver that may do anything.
+pub struct Ports<'a> {
+    pub run: Run<'a>,
+    pub in_reset: Bit,
+    pub s_ready: Bit,
+    m_valid: Bit,
+    m_ready: Bit,
+}
+
+impl<'a> Ports<'a> {
+    /// The pipelines' valid bits and results are cut, so the pipelines' depth costs nothing.
+    pub fn new(g: &'a Graph, subject: &'a Subject) -> Result<Self> {
+        let (run, in_reset) = Run::endless(g, subject)?;
+        for shell in subject.netlist.names().filter_map(|name| name.strip_suffix("queue.push")) {
+            for signal in ["valid", "results", "last"] {
+                run.cut(&Probe::new(format!("{shell}{signal}"), 0))?;
+            }
+        }
+        Ok(Self {
+            in_reset,
+            s_ready: run.bit("s_axis_tready", 0)?,
+            m_valid: run.bit("m_axis_tvalid", 0)?,
+            m_ready: run.bit("m_axis_tready", 0)?,
+            run,
+        })
+    }
+
+    fn payload(&self) -> Result<Word> {
+        let signals = self.run.subject.unit.output.payload().into_iter();
+        let words = signals.map(|(signal, _)| self.run.at(&format!("m_axis_{signal}"), 0));
+        Ok(words.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn delivers(&self) -> Bit {
+        self.run.g.and(self.m_valid, self.m_ready)
+    }
+
+    /// Makes `registers` take `next`, and zero in reset.
+    fn update(&self, registers: &[Bit], next: &[Bit]) {
+        self.run.g.drive(registers, &self.run.g.choose(self.in_reset, &[], next));
+    }
+
+    /// How many words have gone into the queue and not yet come out, and that without one
+    /// that comes out in this clock.
+    fn backlog(&self, lane: Lane) -> Result<(Word, Word)> {
+        let g = self.run.g;
+        let stored = g.registers(bits_for(lane.outline.queue_words + 2));
+        let staying = less_one_if(g, &stored, self.delivers());
+        self.update(&stored, &g.add(&staying, &self.run.at("queue.push", 0)?));
+        self.run.show("words_stored", 0, &stored);
+        Ok((stored, staying))
+    }
+}
+
+fn less_one_if(g: &Graph, word: &[Bit], condition: Bit) -> Word {
+    resized(&g.add(word, &vec![condition; word.len()]), word.len())
+}
+
+/// The rules that any unit must keep.
+pub fn handshake_lemmas(subject: &Subject) -> Vec<Lemma<'_>> {
+    let lemma = |property, case: &str, claim: fn(&Ports) -> Result<Claim>| {
+        Lemma::new(subject.unit.role, property, case, move |g| claim(&Ports::new(g, subject)?))
+    };
+    vec![
+        lemma(Property::Reset, "valid and ready", reset),
+        lemma(Property::Hold, "valid and the payload", hold),
+    ]
+}
+
+pub fn queue_lemmas(lane: Lane) -> Vec<Lemma> {
+    let (subject, role) = (lane.subject, lane.subject.unit.role);
+    let lemma = |property, case: &str, claim: fn(&Ports, Lane) -> Result<Claim>| {
+        Lemma::new(role, property, case, move |g| claim(&Ports::new(g, subject)?, lane))
+    };
+    let mut lemmas = vec![
+        lemma(Property::NoOverflow, "the number of words stored", no_overflow),
+        lemma(Property::Progress, "the queue and the enable", progress),
+    ];
+    if subject.netlist.wire("queue.read_at").is_ok() {
+        lemmas.push(lemma(Property::Order, "a read of the word being written", clash));
+    }
+    let mut place = 0;
+    for (signal, width) in subject.unit.output.payload() {
+        for bit in 0..width {
+            let claim = move |g: &_| order(&Ports::new(g, subject)?, lane, place);
+            lemmas.push(Lemma::new(
+                role,
+                Property::Order,
+                format!("bit {bit} of m_axis_{signal}"),
+                claim,
+            ));
+            place += 1;
+        }
+    }
+    lemmas
+}
+
+/// Nothing is valid or accepted after a clock edge in reset, or during an asynchronous reset.
+fn reset(ports: &Ports) -> Result<Claim> {
+    let (run, g) = (&ports.run, ports.run.g);
+    let at_once = matches!(run.subject.reset, Reset::Arst | Reset::ArstN);
+    let premise = g.or(g.past(ports.in_reset), if at_once { ports.in_reset } else { Bit::ZERO });
+    let interrupts = g.and(g.past(g.and(!ports.in_reset, ports.m_valid)), ports.in_reset);
+    let claim = Claim::new(run, premise, [!ports.s_ready, !ports.m_valid]);
+    Ok(claim.covering("a reset while a transfer is offered", interrupts))
+}
+
+/// An offered transfer stays as it is until it is taken.
+fn hold(ports: &Ports) -> Result<Claim> {
+    let (g, payload) = (ports.run.g, ports.payload()?);
+    let was_blocked = g.past(g.all([!ports.in_reset, ports.m_valid, !ports.m_ready]));
+    let before: Word = payload.iter().map(|&bit| g.past(bit)).collect();
+    let premise = g.and(was_blocked, !ports.in_reset);
+    Ok(Claim::new(&ports.run, premise, [ports.m_valid, g.equal(&payload, &before)]))
+}
+
+/// The queue holds no more than it can, and offers nothing when it is empty.
+fn no_overflow(ports: &Ports, lane: Lane) -> Result<Claim> {
+    let (g, (stored, _)) = (ports.run.g, ports.backlog(lane)?);
+    let capacity = number(lane.outline.queue_words);
+    let holds = [!g.less(&capacity, &stored), !g.and(ports.m_valid, g.is(&stored, 0))];
+    let backs_up = g.less(&number(lane.outline.queue_words / 2), &stored);
+    let claim = Claim::new(&ports.run, !ports.in_reset, holds);
+    Ok(claim.covering("a queue that is more than half full", backs_up))
+}
+
+/// A stored word is offered within a clock, and a ready receiver keeps the pipeline moving.
+fn progress(ports: &Ports, lane: Lane) -> Result<Claim> {
+    let (run, g, (stored, _)) = (&ports.run, ports.run.g, ports.backlog(lane)?);
+    let withholds = g.all([!ports.in_reset, !g.is(&stored, 0), !ports.m_valid]);
+    let pause = g.registers(bits_for(LONGEST_PAUSE + 1));
+    let pauses = g.and(ports.m_ready, !run.bit("en", 0)?);
+    ports.update(&pause, &g.choose(pauses, &g.add(&pause, &number(1)), &[]));
+    let holds = [!g.and(withholds, g.past(withholds)), g.less(&pause, &number(LONGEST_PAUSE))];
+    Ok(Claim::new(run, !ports.in_reset, holds))
+}
+
+/// Synthesis may read anything from an address that is being written, so that must never go out.
+fn clash(ports: &Ports, _: Lane) -> Result<Claim> {
+    let (run, g) = (&ports.run, ports.run.g);
+    let same = g.equal(&run.at("queue.read_at", 0)?, &run.at("queue.write_at", 0)?);
+    let reads = g.implies(ports.m_valid, ports.m_ready);
+    let clashes = g.all([!ports.in_reset, run.bit("queue.push", 0)?, reads, same]);
+    Ok(Claim::new(run, g.past(clashes), [!ports.m_valid]))
+}
+
+/// What the pipeline hands to the queue, laid out as the output's payload must be.
+fn handed_over(run: &Run, first: Lane) -> Result<Word> {
+    let (lanes, mut payload) = (first.core.options.lanes, Word::new());
+    for (signal, width) in run.subject.unit.output.payload() {
+        let port = match signal {
+            "tlast" => {
+                payload.extend(run.at("last", 0)?);
+                continue;
+            }
+            "tid" => "mode_out",
+            "tuser" => "flags",
+            _ => first.result_port(),
+        };
+        for number in 0..lanes {
+            payload.extend(resized(
+                &run.read(&Lane { number, ..first }.port(port, 0))?,
+                width / lanes,
+            ));
+        }
+    }
+    Ok(payload)
+}
+
+/// The solver picks a word that goes into the queue. After just the words that were ahead of it,
+/// it comes out with this bit unchanged.
+fn order(ports: &Ports, lane: Lane, place: usize) -> Result<Claim> {
+    let (run, g, (_, staying)) = (&ports.run, ports.run.g, ports.backlog(lane)?);
+    let (bit_in, bit_out) = (handed_over(run, lane)?[place], ports.payload()?[place]);
+    let (watching, watched, ahead) = (g.register(), g.register(), g.registers(staying.len()));
+    let picks = g.all([!watching, run.bit("queue.push", 0)?, g.input()]);
+    let is_next = g.and(watching, g.is(&ahead, 0));
+    ports.update(&[watching], &[g.or(picks, g.and(watching, !g.and(is_next, ports.delivers())))]);
+    ports.update(&[watched], &[g.mux(picks, bit_in, watched)]);
+    let fewer = less_one_if(g, &ahead, g.all([watching, !is_next, ports.delivers()]));
+    ports.update(&ahead, &g.choose(picks, &staying, &fewer));
+    run.show("word_picked", 0, &[picks]);
+    run.show("words_ahead", 0, &ahead);
+    let premise = g.all([!ports.in_reset, is_next, ports.m_valid]);
+    Ok(Claim::new(run, premise, [!g.xor(bit_out, watched)]))
+}

@@ -1,0 +1,259 @@
+//! `locogen prove` passes sound cores, and fails one with a fault for each property.
+
+mod common;
+
+use std::{env, fs, os::unix::fs::PermissionsExt};
+
+use common::{Folder, Outcome};
+use serde_json::Value;
+
+/// Small tables keep Yosys quick.
+const BINARY: &str = "--alphabet 2 --forbid 010,101 -m 5";
+/// The smallest core with a delay line in RAM.
+const WITH_RAM: &str = "--code st -m 5";
+
+const STREAM: &str = "reset hold no_overflow progress order control stall slots";
+
+fn core(flags: &str) -> Folder {
+    let folder = Folder::new();
+    folder.run(&format!("generate {flags} --name c -o core")).succeeds();
+    folder
+}
+
+fn rtl(module: &str) -> String {
+    format!("core/rtl/c_{module}.v")
+}
+
+fn properties(report: &Value) -> &[Value] {
+    report["properties"].as_array().unwrap()
+}
+
+/// The names of a unit's proved properties.
+fn proved(report: &Value, unit: &str) -> String {
+    let all = properties(report).iter();
+    let proved = all.filter(|found| found["unit"] == unit && found["status"] == "proved");
+    Vec::from_iter(proved.map(|found| found["name"].as_str().unwrap())).join(" ")
+}
+
+/// Returns the report.
+#[track_caller]
+fn prove_whole(folder: &Folder) -> Value {
+    let outcome = folder.run("prove core --json");
+    let report = outcome.json();
+    outcome.succeeds();
+    let encoder = format!("{STREAM} entry stages codeword frame tails bridge");
+    assert_eq!(proved(&report, "encoder"), encoder);
+    assert_eq!(proved(&report, "decoder"), format!("{STREAM} terms sums message"));
+    assert_eq!(proved(&report, "core"), "round_trip");
+    for found in properties(&report) {
+        assert!(found["covers"].as_u64() >= found["lemmas"].as_u64().max(Some(1)), "{found}");
+    }
+    assert_eq!(report["passed"], true);
+    report
+}
+
+/// The first failure of `property`, which must come with a trace.
+#[track_caller]
+fn refuted(folder: &Folder, property: &str) -> Value {
+    let outcome = folder.run(&format!("prove core --only {property} --json"));
+    outcome.fails(1, &format!("fails the property `{property}`"));
+    let report = outcome.json();
+    assert_eq!(report["passed"], false);
+    assert!(report["not_covered"][0].as_str().unwrap().contains("--only leaves out"), "{report}");
+    let found = properties(&report).iter().find(|found| found["status"] == "failed").unwrap();
+    let trace = folder.text(found["trace"].as_str().expect("a failure has a trace"));
+    assert!(trace.contains("$var wire") && trace.contains("\n#0\nb"), "{trace}");
+    found.clone()
+}
+
+/// Flips the lowest bit of the first hex constant that is assigned to `signal`.
+#[track_caller]
+fn change_constant(folder: &Folder, module: &str, signal: &str) {
+    let text = folder.text(&rtl(module));
+    let row = |line: &&str| line.contains(&format!(": {signal}")) && line.contains("'h");
+    let (row, _) = text.lines().find(row).unwrap().split_once(';').unwrap();
+    folder.edit(&rtl(module), row, &format!("{row} ^ 1"));
+}
+
+#[test]
+fn proves_a_pipelined_core() {
+    assert_eq!(prove_whole(&core(WITH_RAM))["not_covered"], Value::Array(vec![]));
+}
+
+#[test]
+fn proves_a_folded_core_for_a_custom_constraint() {
+    prove_whole(&core("--alphabet 3 --forbid 00,121 -m 6 --cycles-per-frame 5 --reset arst_n"));
+}
+
+#[test]
+fn proves_a_core_with_modes_and_lanes() {
+    prove_whole(&core("--code op,st -m 2 --lanes 2 --reset rst_n"));
+}
+
+#[test]
+fn proves_the_handshake_of_the_sector_interface_and_says_what_is_left() {
+    let folder = core(&format!("{BINARY} --bus-bytes 1 --columns-per-beat 1 --reset arst"));
+    let report = prove_whole(&folder);
+    for unit in ["writer", "reader"] {
+        assert_eq!(proved(&report, unit), "reset hold");
+    }
+    assert!(report["not_covered"][0].as_str().unwrap().contains("converters"), "{report}");
+
+    folder.edit(&rtl("columns_out"), "word_ready = m_ready", "word_ready = 1'b1");
+    assert_eq!(refuted(&folder, "hold")["unit"], "writer");
+}
+
+macro_rules! faults {
+    ($($test:ident: $flags:expr, $module:expr, $from:expr, $to:expr, $property:expr;)*) => {$(
+        #[test]
+        fn $test() {
+            let folder = core($flags);
+            folder.edit(&rtl($module), $from, $to);
+            refuted(&folder, $property);
+        }
+    )*};
+}
+
+faults! {
+    finds_valid_in_reset:
+        BINARY, "queue", "m_valid  <= 1'b0", "m_valid  <= 1'b1", "reset";
+    finds_data_that_changes_in_a_stall:
+        BINARY, "queue", "if (!blocked) m_word", "m_word", "hold";
+    finds_a_queue_that_stops_the_pipeline_too_late:
+        BINARY, "queue", "!filled[4]", "!filled[5]", "no_overflow";
+    finds_a_queue_that_waits_for_a_second_word:
+        BINARY, "queue", "m_valid <= filled[0]", "m_valid <= filled[1]", "progress";
+    finds_a_queue_that_skips_a_word:
+        BINARY, "queue", "read_at + 3'd1", "read_at + 3'd2", "order";
+    finds_an_enable_that_comes_early:
+        BINARY, "enc_lane", ".d(en_early), .q(en_2)", ".d(room), .q(en_2)", "control";
+    finds_ram_addresses_that_clash:
+        WITH_RAM, "delay_ram", "read_at  <= 4'd1", "read_at  <= 4'd0", "control";
+    finds_a_register_that_ignores_a_stall:
+        BINARY, "adder", "if (en)", "", "stall";
+    finds_a_transfer_that_nobody_sent:
+        BINARY, "decoder", ", s_axis_tvalid};", ", 1'b1};", "slots";
+    finds_a_wrong_index:
+        BINARY, "enc_lane", "{1'b0, index}", "{1'b0, ~index}", "entry";
+    finds_a_wrong_wire_between_stages:
+        BINARY, "enc_lane", ".state_in(state_3)", ".state_in(state_4)", "stages";
+    finds_a_symbol_out_of_place:
+        BINARY, "enc_lane", ".d(symbols_1)", ".d(symbols_2)", "codeword";
+    finds_a_fault_in_a_ram_delay:
+        WITH_RAM, "delay_ram", "words[read_at]", "words[write_at]", "frame";
+    finds_a_tail_taken_from_an_idle_slot:
+        BINARY, "encoder", ") tail_sent <= tail_0", " || en) tail_sent <= tail_0", "tails";
+    finds_a_wrong_sum:
+        BINARY, "adder", "carry[0] = 1'b0", "carry[0] = 1'b1", "sums";
+    finds_a_missing_flag:
+        BINARY, "dec_lane", "out_of_range, forbidden}", "1'b0, forbidden}", "message";
+}
+
+#[test]
+fn finds_changed_constants() {
+    let folder = core(BINARY);
+    change_constant(&folder, "enc_stage_2", "addend");
+    assert!(refuted(&folder, "stages")["reason"].as_str().unwrap().starts_with("position 2:"));
+    change_constant(&folder, "bridge", "chosen");
+    refuted(&folder, "bridge");
+
+    let folder = core(BINARY);
+    change_constant(&folder, "dec_term_3", "threshold");
+    assert!(refuted(&folder, "terms")["reason"].as_str().unwrap().starts_with("position 3:"));
+    refuted(&folder, "round_trip");
+}
+
+#[test]
+fn finds_a_fault_that_one_message_in_billions_meets() {
+    let folder = core("--alphabet 2 --forbid 010,101 -m 48 --cycles-per-frame 50");
+    let fault = "{1'b0, index ^ (index == 33'h123456789)}";
+    folder.edit(&rtl("enc_lane"), "{1'b0, index}", fault);
+    let trace = folder.text(refuted(&folder, "entry")["trace"].as_str().unwrap());
+    assert!(trace.contains(&format!("{:033b} ", 0x123456789u64)), "{trace}");
+}
+
+#[test]
+fn fails_a_proof_that_is_empty() {
+    let folder = core(BINARY);
+    folder.edit(&rtl("queue"), "m_valid <= filled[0] || blocked", "m_valid <= 1'b0");
+    let outcome = folder.run("prove core --only hold");
+    outcome.fails(1, "fails the property `hold`");
+    assert!(String::from_utf8_lossy(&outcome.stdout).contains("the proof is empty"));
+}
+
+#[test]
+fn gives_a_depth_and_no_pass_when_time_runs_out() {
+    let folder = core(BINARY);
+    let late_fault = "reg [63:0] age;
+        always @(posedge clk) age <= rst ? 64'd0 : age + 64'd1;
+        assign s_axis_tready = en || &age;";
+    folder.edit(&rtl("decoder"), "assign s_axis_tready = en;", late_fault);
+    let outcome = folder.run("prove core --only control --time-limit 1 --json");
+    let report = outcome.fails(1, "raise --time-limit").json();
+    let found = &properties(&report)[1];
+    assert!(found["status"] == "bounded" && found["depth"].as_u64() > Some(0), "{found}");
+    assert_eq!(report["passed"], false);
+}
+
+#[test]
+fn refuses_verilog_that_it_cannot_follow() {
+    let folder = core(BINARY);
+    for (module, from, to, complaint) in [
+        ("adder", "posedge clk", "negedge clk", "no rising-edge register"),
+        ("adder", "posedge clk", "posedge en", "is not clocked by clk"),
+        ("adder", "endmodule", "", "yosys failed"),
+        ("decoder", "output wire [2:0] ", "output wire [1:0] ", "port m_axis_tuser, not 3"),
+        ("dec_lane", "sum_1_0", "renamed", "needs the signal lane_0.sum_1_0"),
+    ] {
+        let text = folder.text(&rtl(module));
+        folder.write(&rtl(module), text.replace(from, to));
+        folder.run("prove core --only sums").fails(1, complaint);
+        folder.write(&rtl(module), text);
+    }
+}
+
+#[test]
+fn refuses_a_wrong_request() {
+    let folder = core("--alphabet 3 --forbid 2 -m 2");
+    folder.run("prove nowhere").fails(2, "give a folder that `locogen generate` wrote");
+    folder.run("prove core --only speed").fails(2, "round_trip");
+    folder.run("prove core --only bridge").fails(2, "this core has no property `bridge`");
+}
+
+#[test]
+fn names_a_tool_that_is_missing_or_fails() {
+    let folder = core(BINARY);
+    fs::create_dir(folder.path("bin")).unwrap();
+    let prove =
+        |path: &str| Outcome::of(folder.command("prove core --only terms").env("PATH", path), b"");
+    let install = |name: &str, script: &str| {
+        let name = format!("bin/{name}");
+        folder.write(&name, format!("#!/bin/sh\n{script}\n"));
+        fs::set_permissions(folder.path(&name), fs::Permissions::from_mode(0o755)).unwrap();
+    };
+    let bin = folder.path("bin").display().to_string();
+    let before_the_rest = format!("{bin}:{}", env::var("PATH").unwrap());
+
+    install("yosys-abc", "echo out of memory; exit 3");
+    prove(&bin).fails(1, "yosys is not on the PATH; get it with `apt install yosys`");
+    prove(&before_the_rest).fails(1, "yosys-abc failed").fails(1, "out of memory");
+    install("yosys-abc", "echo unknown command");
+    prove(&before_the_rest).fails(1, "cannot read ABC's answer");
+    fs::remove_file(folder.path("bin/yosys-abc")).unwrap();
+    install("yosys", "echo Yosys 0.23");
+    prove(&bin).fails(1, "yosys-abc is not on the PATH");
+}
+
+#[test]
+fn works_in_a_path_with_spaces_quotes_and_accents() {
+    let (folder, name) = (core(BINARY), "l'été \"2\"; $x");
+    change_constant(&folder, "dec_term_3", "threshold");
+    fs::rename(folder.path("core"), folder.path(name)).unwrap();
+    fs::create_dir(folder.path("é'\"")).unwrap();
+    let mut command = folder.command("prove --only terms,sums");
+    let outcome = Outcome::of(command.arg(name).env("TMPDIR", folder.path("é'\"")), b"");
+    let text = String::from_utf8_lossy(&outcome.fails(1, "`terms`").stdout).into_owned();
+    let trace = format!("{name}/decoder-terms-1.vcd");
+    assert!(text.contains(&trace) && text.ends_with("FAIL: 1 of 2 properties proved\n"), "{text}");
+    assert!(folder.text(&trace).contains("term_3_expected"));
+}
