@@ -54,3 +54,10 @@ prove: tools
 		$(LOCOGEN) generate --code $$flags -m 23 -o "build/prove/$$flags"; \
 		$(LOCOGEN) prove "build/prove/$$flags"; \
 	done
+
+.PHONY: check-install
+
+## Install the last commit from git and from its packaged crates, and try both outside the checkout.
+check-install:
+	scripts/setup demo
+	scripts/check-install
