@@ -28,16 +28,7 @@ pub fn files(core: &Core) -> Files {
     );
 
     let reset = core.options.reset.to_string();
-    let optional = [("s_axis_tid", core.codec.modes().len() > 1)];
-    let more_inputs: Vec<&str> =
-        optional.into_iter().filter(|(_, present)| *present).map(|(port, _)| port).collect();
-    files.insert(format!("constraints/{name}.sdc"), locogen_constraints::sdc(&reset, &more_inputs));
-    if core.options.bus_bytes.is_some() {
-        // Only the writer has this input, and naming a port that a module lacks is an error.
-        let inputs = [&more_inputs[..], &["s_axis_tkeep"]].concat();
-        let sdc = locogen_constraints::sdc(&reset, &inputs);
-        files.insert(format!("constraints/{name}_writer.sdc"), sdc);
-    }
+    files.insert(format!("constraints/{name}.sdc"), locogen_constraints::sdc(&reset));
     files.insert(format!("constraints/{name}.xdc"), locogen_constraints::xdc(&reset));
 
     files.extend(datasheet::files(core));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use locogen_hdl::{Core, Latency, Options, Port};
-use locogen_model::{BadRequest, Code, Info, Spec, refuse};
+use locogen_model::{BadRequest, Code, Description, Padding, Spec, refuse};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -20,12 +20,15 @@ struct Written<'a> {
     name: &'a str,
     command: String,
     #[serde(flatten)]
-    info: Info,
+    description: Description,
     spec: &'a Spec,
     options: &'a Options,
     period: usize,
     latency: Latency,
     layouts: Vec<Layout>,
+    /// How packets of bytes become messages.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    padding_version: Option<u64>,
     modules: BTreeMap<&'static str, String>,
     ports: BTreeMap<&'static str, Vec<Port>>,
     /// The SHA-256 of each file, which tells locogen's own files from the user's.
@@ -97,7 +100,7 @@ pub(crate) fn render(core: &Core, files: &Files) -> String {
         format_version: FORMAT_VERSION,
         name: &core.options.name,
         command: core.options.command(core.codec.spec()),
-        info: core.codec.info(),
+        description: core.codec.description(),
         spec: core.codec.spec(),
         options: &core.options,
         period: core.timing.period,
@@ -109,6 +112,7 @@ pub(crate) fn render(core: &Core, files: &Files) -> String {
             .enumerate()
             .map(|(mode, code)| Layout::new(mode, code))
             .collect(),
+        padding_version: core.options.bus_bytes.map(|_| Padding::FORMAT_VERSION),
         modules: units.iter().map(|unit| (unit.role, unit.module.clone())).collect(),
         ports: units.iter().map(|unit| (unit.role, unit.ports())).collect(),
         files: files.iter().map(|(path, text)| (&path[..], checksum(text))).collect(),

@@ -11,7 +11,6 @@ pub use devices::{Device, Family};
 #[template(path = "core.sdc", escape = "none")]
 struct Sdc<'a> {
     reset: &'a str,
-    more_inputs: &'a [&'a str],
 }
 
 #[derive(Template)]
@@ -21,9 +20,8 @@ struct Xdc<'a> {
 }
 
 /// Synopsys design constraints for any top-level module of a core whose reset port is `reset`.
-/// `more_inputs` are the input ports that only some cores have.
-pub fn sdc(reset: &str, more_inputs: &[&str]) -> String {
-    format!("{}\n", Sdc { reset, more_inputs })
+pub fn sdc(reset: &str) -> String {
+    format!("{}\n", Sdc { reset })
 }
 
 /// The same for Vivado.

@@ -7,7 +7,6 @@ create_clock -name clk -period $period [get_ports clk]
 # Your logic gets 40% of a clock on each side. The reset is timed like any other input, since even
 # an asynchronous one must be released in step with clk.
 set budget [expr {0.4 * $period}]
-foreach port [list {{ reset }} s_axis_tdata* s_axis_tvalid s_axis_tlast m_axis_tready{% for port in more_inputs %} {{ port }}*{% endfor %}] {
-    set_input_delay -clock clk $budget [get_ports $port]
-}
+set inputs [list {{ reset }} s_axis_tdata* s_axis_tkeep* s_axis_tid* s_axis_tvalid s_axis_tlast m_axis_tready]
+set_input_delay -clock clk $budget [get_ports -quiet $inputs]
 set_output_delay -clock clk $budget [all_outputs]

@@ -59,6 +59,15 @@ pub fn field(vector: &str, low: usize, width: usize, total: usize) -> String {
     if width == 0 { decimal(total, 0) } else { widen(slice(vector, low, width), width, total) }
 }
 
+/// `vector >> distance`. Some linters object to a shift by the whole width.
+pub(crate) fn shifted_down(vector: &str, width: impl Number, distance: impl Number) -> String {
+    if distance.get() < width.get() {
+        format!("{vector} >> {}", distance.get())
+    } else {
+        decimal(width, 0)
+    }
+}
+
 /// The width of a signal that numbers `count` things. Verilog has no empty vectors.
 pub fn width_for(count: usize) -> usize {
     locogen_model::bits_for(count).max(1)

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Code, Codec};
+use crate::{Code, Codec, Tables};
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Info {
@@ -26,9 +26,17 @@ pub struct Info {
     pub normalized_rate: f64,
     /// `None` if runs can be endless.
     pub max_run: Option<usize>,
-    /// Each mode's own figures, where there are several. The fields above are then mode 0's.
+}
+
+#[derive(Debug, Serialize)]
+pub struct Description {
+    #[serde(flatten)]
+    info: Info,
+    #[serde(flatten)]
+    tables: Tables,
+    /// Each mode's own, where there are several. The fields above are then mode 0's.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub modes: Vec<Info>,
+    modes: Vec<Description>,
 }
 
 /// Rounds, because the last bit of a logarithm differs between machines.
@@ -77,15 +85,15 @@ impl Code {
             normalized_capacity,
             normalized_rate: self.normalized_rate(),
             max_run: self.max_run(),
-            modes: Vec::new(),
         }
     }
 }
 
 impl Codec {
-    pub fn info(&self) -> Info {
-        let modes: Vec<Info> = self.modes().iter().map(Code::info).collect();
-        let first = modes[0].clone();
-        if modes.len() == 1 { first } else { Info { modes, ..first } }
+    pub fn description(&self) -> Description {
+        let describe =
+            |code: &Code| Description { info: code.info(), tables: code.tables(), modes: vec![] };
+        let modes = if self.modes().len() > 1 { self.modes() } else { &[] };
+        Description { modes: modes.iter().map(describe).collect(), ..describe(&self.modes()[0]) }
     }
 }

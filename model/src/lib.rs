@@ -37,7 +37,7 @@ pub use counts::Counts;
 pub use error::BadRequest;
 pub use fast::{FastCodec, FastEncoder};
 pub use file::{CodedFile, Damage};
-pub use info::Info;
+pub use info::{Description, Info};
 pub use num_bigint::BigUint;
 pub use numbering::Numbering;
 pub use recurrence::Recurrence;

@@ -8,5 +8,5 @@ mod stream_check;
 mod verify;
 
 pub use failure::Failure;
-pub use simulator::Simulator;
+pub use simulator::{Simulator, write_modules};
 pub use verify::{Check, Report, Settings, verify};

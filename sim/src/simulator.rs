@@ -45,7 +45,7 @@ pub(crate) struct Run {
 }
 
 /// Writes modules into `folder`, and returns their paths.
-pub(crate) fn write_modules(folder: &Scratch, modules: &[Module]) -> Result<Vec<String>> {
+pub fn write_modules(folder: &Scratch, modules: &[Module]) -> Result<Vec<String>> {
     modules
         .iter()
         .map(|module| folder.write(module.path(), &module.text).map(|()| module.path()))
@@ -75,7 +75,7 @@ impl Build {
     ) -> Result<Self> {
         let folder = Scratch::new()?;
         let mut sources = write_modules(&folder, modules)?;
-        let bench = bench_modules(core, "");
+        let bench = bench_modules(core, "./");
         sources.extend(write_modules(&folder, &bench)?);
         if simulator == Simulator::Icarus {
             sources.extend(write_modules(&folder, &[top_module(core)])?);

@@ -23,25 +23,27 @@ pub(crate) fn measure(subjects: &[Subject], liberty: &Path) -> Result<Vec<Measur
             refuse!("cannot read {}: {error}; give --liberty a cell library", liberty.display())
         }
     };
-    if !library.windows(4).any(|word| word == b"cell") {
+    let Some(inverter) = inverter(&library)? else {
         refuse!(
-            "{} describes no cells; give --liberty an uncompressed .lib file",
+            "Yosys finds no logic cells in {}; give --liberty an uncompressed .lib file",
             liberty.display()
         );
-    }
+    };
     in_parallel(subjects, |subject| {
         let folder = Scratch::new()?;
         folder.write("cells.lib", &library)?;
         folder.write("map.abc", ABC_SCRIPT)?;
+        folder.write("drive.txt", format!("set_driving_cell {inverter}\nset_load 0\n"))?;
         let map = |top: &str| {
             format!(
                 "synth -flatten -noabc -top {top}\ndfflibmap -liberty cells.lib\n\
-                 abc -liberty cells.lib -script map.abc\nopt_clean -purge\n\
+                 abc -liberty cells.lib -constr drive.txt -script map.abc\nopt_clean -purge\n\
                  tee -q -o {top}.area stat -liberty cells.lib"
             )
         };
         // OpenSTA reads only plain structural Verilog.
-        let finish = "setattr -unset keep w:*\nsetundef -zero\nsplitnets\nopt_clean -purge\nrename -hide w:*\nrename -enumerate\n\
+        let finish = "setattr -set keep 1 c:*\nsetattr -unset keep w:*\nsetundef -zero\nsplitnets\n\
+                      opt_clean -purge\nrename -hide w:*\nrename -enumerate\n\
                       write_verilog -noattr -noexpr -nohex -nodec wrapped.v";
         let netlist = subject.synthesize(folder, map, finish)?;
         let area = number_after(
@@ -59,6 +61,18 @@ pub(crate) fn measure(subjects: &[Subject], liberty: &Path) -> Result<Vec<Measur
         };
         Ok(measured.timed(subject, vec![clock_rate(&netlist)?]))
     })
+}
+
+/// ABC buffers a flip-flop's output only if it is told of a cell that drives about as much.
+fn inverter(library: &[u8]) -> Result<Option<String>> {
+    let folder = Scratch::new()?;
+    folder.write("cells.lib", library)?;
+    folder.write("not.v", "module probe (input a, output y); assign y = ~a; endmodule")?;
+    let script = "read_verilog not.v; techmap; abc -liberty cells.lib; write_blif not.blif";
+    Tool::YOSYS.command(folder.path())?.args(["-q", "-p", script]).attempt()?;
+    let netlist = folder.read("not.blif").unwrap_or_default();
+    let cell = netlist.lines().find_map(|line| line.strip_prefix(".subckt ")?.split(' ').next());
+    Ok(cell.map(String::from))
 }
 
 fn clock_rate(netlist: &Synthesized) -> Result<f64> {

@@ -100,7 +100,7 @@ impl StagePlan {
             + sum_bits.div_ceil(chunk_bits);
         // A frame that comes round again must not meet a new one at the ring's entry.
         let never_collides =
-            |cycles: &usize| (1..positions.len()).all(|lap| lap * cycles % period != 0);
+            |cycles: &usize| (1..positions.len()).all(|lap| !(lap * cycles).is_multiple_of(period));
         let cycles =
             (needed..).find(never_collides).expect("some length is coprime with the period");
         Self {

@@ -8,7 +8,7 @@ use locogen_model::{BigUint, Code, bits_for};
 
 use super::Context;
 use crate::{
-    verilog::{Number, decimal, hex, join, range, slice, widen},
+    verilog::{Number, decimal, hex, join, range, shifted_down, slice, widen},
     writer::Writer,
 };
 
@@ -116,7 +116,9 @@ impl<'a> Gearbox<'a> {
     }
 
     fn after_word(&self) -> String {
-        self.c.by_mode("tag", |code| format!("store >> {}", (self.word_bits)(code)))
+        self.c.by_mode("tag", |code| {
+            shifted_down("store", self.placed_bits(), (self.word_bits)(code))
+        })
     }
 
     /// Declares `shifted`. The short steps come first, while the piece is still narrow.

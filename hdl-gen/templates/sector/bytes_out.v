@@ -48,7 +48,7 @@ module {{ c.w.name }}_bytes_out (
     reg  bad_end;
     wire [2:0] rest_flags = send[0] ? latest_flags : flags;
     always @(posedge clk) if (move) begin
-        keep <= send[1] ? keep >> {{ bytes }} : is_data | { {{- count }}{!placed_tag[0]}};
+        keep <= send[1] ? {{ crate::verilog::shifted_down("keep", count, bytes) }} : is_data | { {{- count }}{!placed_tag[0]}};
         flags <= rest_flags;
         if (take) begin
             flags <= placed_flags{% if g.offset_bits() > 0 %} | (|placed_offset ? rest_flags : 3'd0){% endif %};
