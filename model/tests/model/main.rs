@@ -11,5 +11,6 @@ mod paper;
 mod paper_bridge;
 mod paper_rules;
 mod random_constraints;
+mod sector;
 mod support;
 mod text_input;

@@ -1,0 +1,96 @@
+//! Every kind of core lints without a warning and passes `verify`.
+
+use serde_json::Value;
+
+use crate::{assert_lints_cleanly, generated, project};
+
+#[track_caller]
+fn verified(flags: &str, verify_flags: &str) -> Value {
+    let folder = generated(flags);
+    assert_lints_cleanly(&folder);
+    let outcome = folder.run(&format!("verify core --json {verify_flags}"));
+    let report = outcome.json();
+    outcome.succeeds();
+    assert_eq!(report["passed"], true);
+    report
+}
+
+fn transfers(report: &Value, unit: &str, check: &str) -> u64 {
+    let checks = report["checks"].as_array().unwrap().iter();
+    let named = checks.filter(|found| found["unit"] == unit && found["name"] == check);
+    named.map(|found| found["transfers"].as_u64().unwrap()).sum()
+}
+
+macro_rules! cores {
+    ($verify_flags:literal: $($test:ident: $flags:literal,)*) => {$(
+        #[test]
+        fn $test() {
+            verified($flags, $verify_flags);
+        }
+    )*};
+}
+
+cores! { "--frames 300":
+    os_2: "--code os -m 2 --reset rst_n",
+    op_2: "--code op -m 2 --reset arst",
+    ot_all_2: "--code ot-all -m 2 --reset arst_n",
+    st_2: "--code st -m 2",
+    ot_14: "--code ot -m 14",
+    ot_23: "--code ot -m 23",
+    ot_81: "--code ot -m 81",
+    st_49: "--code st -m 49",
+    a_column_a_clock: "--code ot -m 23 --cycles-per-frame 25",
+    two_modes: "--code op,ot -m 9",
+    three_modes_folded_in_lanes: "--code op,st,ot-all -m 7 --cycles-per-frame 3 --lanes 2",
+    an_alphabet_of_three: "--alphabet 3 --forbid 00,121,121,1210 -m 11 --lanes 3",
+    no_bridge: "--alphabet 3 --forbid 1 -m 1",
+    a_dead_end: "--alphabet 2 --forbid 110,111 -m 12 --cycles-per-frame 2",
+    bytes_and_single_columns: "--code ot -m 6 --cycles-per-frame 8 --bus-bytes 4 --columns-per-beat 1",
+    columns_alone: "--code st -m 5 --lanes 2 --columns-per-beat 7 --reset arst_n",
+}
+
+cores! { "--simulator icarus --frames 50":
+    no_unknown_values_in_a_pipeline: "--code ot -m 7",
+    no_unknown_values_in_rings: "--code st,ot -m 4 --cycles-per-frame 4 --reset arst_n",
+    no_unknown_values_in_converters: "--code st -m 3 --bus-bytes 2 --columns-per-beat 4",
+}
+
+cores! { "--netlist --frames 300":
+    the_gates_match_the_model: "--code ot -m 4 --cycles-per-frame 2",
+}
+
+#[test]
+fn a_small_code_gets_every_message_and_every_kind_of_check() {
+    let report = verified("--code ot -m 2", "--frames 300");
+    // N(2) = 50 gives 5 index bits, and the bridge carries 3.
+    assert_eq!(transfers(&report, "encoder", "every message"), 1 << 8);
+    assert_eq!(transfers(&report, "encoder", "random"), 300);
+    let checks = ["latency and rate", "thresholds", "bridge contexts", "idling and stalling"];
+    for check in checks.into_iter().chain(["reset in mid-stream"]) {
+        assert!(transfers(&report, "encoder", check) > 0, "{check}");
+        assert_eq!(transfers(&report, "decoder", check), transfers(&report, "encoder", check));
+    }
+    assert!(transfers(&report, "decoder", "damaged frames") > 0);
+}
+
+#[test]
+fn a_byte_bus_gets_every_tail_length() {
+    let report = verified("--code op,ot -m 3 --bus-bytes 3", "--frames 300");
+    assert!(transfers(&report, "writer", "every tail length") > 0);
+    assert!(transfers(&report, "reader", "damaged packets") > 0);
+    assert_eq!(transfers(&report, "writer", "sampled tail lengths"), 0);
+}
+
+#[test]
+fn the_example_constraints_become_cores() {
+    for (name, alphabet) in [("rll-2-7", "--alphabet 2"), ("dna", "--symbols ATGC")] {
+        let patterns = std::fs::read(project().join(format!("examples/constraints/{name}.txt")));
+        let folder = crate::Folder::new();
+        folder.write("patterns.txt", patterns.unwrap());
+        let generate =
+            format!("generate {alphabet} --forbid-file patterns.txt -m 16 --name x -o core");
+        folder.run(&generate).succeeds();
+        assert_lints_cleanly(&folder);
+        folder.run("verify core --frames 300").succeeds();
+    }
+}

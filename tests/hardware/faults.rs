@@ -1,0 +1,113 @@
+//! `verify` and the shipped testbench fail a core that is wrong, and say how.
+
+use crate::{Folder, Outcome, TINY, change_a_constant, generated, manifest_of};
+
+/// Icarus builds at once, and runs the same driver as Verilator.
+#[track_caller]
+fn assert_caught(folder: &Folder, reason: &str) {
+    folder.run("verify core --simulator icarus --frames 0").fails(1, reason);
+}
+
+#[track_caller]
+fn assert_edit_caught(flags: &str, module: &str, (from, to): (&str, &str), reason: &str) {
+    let folder = generated(flags);
+    folder.edit(&format!("core/rtl/x_{module}.v"), from, to);
+    assert_caught(&folder, reason);
+}
+
+#[test]
+fn one_changed_constant_fails_with_all_that_is_needed_to_debug_it() {
+    let folder = generated("--code st -m 4");
+    change_a_constant(&folder);
+    let outcome = folder.run("verify core --seed 5 --json");
+    let report = outcome.fails(1, "the encoder does not match the model").json();
+    let failure = &report["failure"];
+    assert_eq!((&report["passed"], &report["seed"]), (&false.into(), &5.into()));
+    assert!(failure["frame"].is_u64());
+    assert!(failure["expected"].is_string() && failure["actual"].is_string());
+    assert_ne!(failure["expected"], failure["actual"]);
+    assert!(folder.text(report["waveform"].as_str().unwrap()).contains("m_axis_tdata"));
+
+    let replay = report["replay"].as_str().unwrap().strip_prefix("locogen ").unwrap();
+    let again = String::from_utf8(folder.run(replay).stdout).unwrap();
+    for value in [&failure["expected"], &failure["actual"], &report["replay"]] {
+        assert!(again.contains(value.as_str().unwrap()), "{again}");
+    }
+}
+
+#[test]
+fn a_mistake_at_one_index_in_billions_is_caught_at_its_threshold() {
+    let folder = generated("--code ot -m 14");
+    let second_codeword = "index <= message[35:0] == 36'd1 ? 36'd0 : message[35:0];";
+    folder.edit("core/rtl/x_enc_lane.v", "index <= message[35:0];", second_codeword);
+    let outcome = folder.run("verify core --simulator icarus --frames 0 --json");
+    assert_eq!(outcome.fails(1, "wrong data").json()["failure"]["check"], "thresholds");
+}
+
+#[test]
+fn a_queue_that_overflows_is_caught() {
+    assert_edit_caught(TINY, "queue", ("!filled[4]", "!filled[5]"), "wrong data");
+}
+
+#[test]
+fn an_output_that_changes_in_a_stall_is_caught() {
+    let edit = ("filled[0] || blocked", "filled[0]");
+    assert_edit_caught(TINY, "queue", edit, "changed during a stall");
+}
+
+#[test]
+fn ready_in_reset_is_caught() {
+    let edit = ("s_axis_tready = en", "s_axis_tready = en || rst");
+    assert_edit_caught(TINY, "encoder", edit, "s_axis_tready is not low in reset");
+}
+
+#[test]
+fn a_register_without_its_reset_is_caught() {
+    assert_edit_caught(TINY, "queue", ("read_at  <= 3'd0;", ""), "wrong data");
+}
+
+#[test]
+fn data_taken_while_valid_is_low_is_caught() {
+    let edit = ("else if (en && valid[", "else if (en || valid[");
+    assert_edit_caught(TINY, "encoder", edit, "wrong data");
+}
+
+#[test]
+fn a_lost_last_byte_is_caught() {
+    let edit = (".s_keep(s_axis_tkeep)", ".s_keep(s_axis_tkeep & {!s_axis_tlast, 1'b1})");
+    assert_edit_caught("--code st -m 2 --bus-bytes 2", "writer", edit, "the writer does not");
+}
+
+#[test]
+fn a_core_cannot_pass_itself() {
+    let edit = ("endmodule", "initial begin $display(\"PASS\"); #20 $finish; end\nendmodule");
+    assert_edit_caught(TINY, "encoder", edit, "ended before its last check");
+}
+
+#[test]
+fn a_manifest_with_the_wrong_timing_is_caught() {
+    let changes = [("/latency/decoder", "latency or output rate"), ("/period", "input rate")];
+    for (key, reason) in changes {
+        let folder = generated("--code st -m 2 --cycles-per-frame 3");
+        let mut manifest = manifest_of(&folder);
+        let clocks = manifest.pointer_mut(key).unwrap();
+        *clocks = (clocks.as_u64().unwrap() - 1).into();
+        folder.write("core/manifest.json", manifest.to_string());
+        assert_caught(&folder, reason);
+    }
+}
+
+#[test]
+fn the_shipped_testbench_needs_only_a_simulator_and_can_fail() {
+    let folder = generated("--code ot -m 4 --bus-bytes 2");
+    let simulate = || -> Outcome {
+        let text = folder.text("core/tb/x_tb.v");
+        let command = text.lines().find(|line| line.contains("iverilog ")).unwrap();
+        folder.tool("core", "sh", &["-c", command.trim_start_matches('/')])
+    };
+    assert!(simulate().succeeds().contains("PASS"));
+    change_a_constant(&folder);
+    let failed = simulate();
+    assert_ne!(failed.status, 0);
+    assert!(String::from_utf8(failed.stdout).unwrap().contains("FAIL"));
+}

@@ -1,0 +1,65 @@
+//! `generate`, `verify` and `synth`, run as a user runs them, with the real tools.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod cosimulation;
+mod faults;
+mod folders;
+mod manifest;
+mod portability;
+mod requests;
+mod structure;
+mod surroundings;
+mod synthesis;
+
+use common::{Folder, Outcome, project};
+use serde_json::Value;
+
+/// The smallest core with a bridge, for tests that are not about the code.
+const TINY: &str = "--code st -m 2";
+
+/// A folder whose subfolder `core` holds a core named `x`.
+#[track_caller]
+fn generated(flags: &str) -> Folder {
+    let folder = Folder::new();
+    folder.run(&format!("generate {flags} --name x -o core")).succeeds();
+    folder
+}
+
+fn manifest_of(folder: &Folder) -> Value {
+    serde_json::from_str(&folder.text("core/manifest.json")).unwrap()
+}
+
+/// The top-level modules.
+fn tops(folder: &Folder) -> Vec<String> {
+    let manifest = manifest_of(folder);
+    let modules = manifest["modules"].as_object().unwrap().values();
+    modules.map(|name| name.as_str().unwrap().into()).collect()
+}
+
+/// The RTL files, relative to the core's folder.
+fn sources(folder: &Folder) -> Vec<String> {
+    folder.text("core/x.f").lines().map(String::from).collect()
+}
+
+fn lint(folder: &Folder, top: &str) -> Outcome {
+    folder.tool("core", "verilator", &["--lint-only", "-Wall", "--top-module", top, "-f", "x.f"])
+}
+
+#[track_caller]
+fn assert_lints_cleanly(folder: &Folder) {
+    for top in tops(folder) {
+        lint(folder, &top).bytes();
+    }
+}
+
+/// Changes the constant that the first encoder stage subtracts for the second symbol, by one.
+fn change_a_constant(folder: &Folder) {
+    let path = "core/rtl/x_enc_stage_0.v";
+    let text = folder.text(path);
+    let line = text.lines().find(|line| line.contains("addend") && line.contains("// -")).unwrap();
+    let (before, after) = line.split_once(';').unwrap();
+    let (start, digit) = before.split_at(before.len() - 1);
+    let changed = u8::from_str_radix(digit, 16).unwrap() ^ 1;
+    folder.edit(path, line, &format!("{start}{changed:x};{after}"));
+}

@@ -1,0 +1,118 @@
+//! The manifest's format is pinned, and a damaged one is refused.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::{Folder, TINY, generated, manifest_of, project};
+
+/// A core stored with format version 1. Its modules are gathered in one file.
+const STORED: &str = "tests/hardware/stored-v1";
+
+fn stored_manifest() -> Value {
+    serde_json::from_slice(&fs::read(project().join(STORED).join("manifest.json")).unwrap())
+        .unwrap()
+}
+
+/// The JSON pointer of everything in `value`, and of `value` itself.
+fn pointers(value: &Value, at: &str) -> Vec<String> {
+    let below: Vec<(String, &Value)> = match value {
+        Value::Object(map) => {
+            map.iter().map(|(key, item)| (key.replace('/', "~1"), item)).collect()
+        }
+        Value::Array(items) => (0..).map(|number: usize| number.to_string()).zip(items).collect(),
+        _ => Vec::new(),
+    };
+    let deeper = below.iter().flat_map(|(key, item)| pointers(item, &format!("{at}/{key}")));
+    deeper.chain([at.to_string()]).collect()
+}
+
+#[test]
+fn a_stored_core_still_verifies() {
+    let folder = Folder::new();
+    for name in ["manifest.json", "stored.f", "stored.v"] {
+        fs::copy(project().join(STORED).join(name), folder.path(name)).unwrap();
+    }
+    folder.run("verify . --simulator icarus --frames 50").succeeds();
+}
+
+#[test]
+fn every_stored_key_keeps_its_value() {
+    let (stored, folder) = (stored_manifest(), Folder::new());
+    let command = stored["command"].as_str().unwrap().strip_prefix("locogen ").unwrap();
+    folder.run(&format!("{command} -o core")).succeeds();
+    let fresh = manifest_of(&folder);
+    for pointer in pointers(&stored, "").iter().filter(|pointer| !pointer.starts_with("/files/")) {
+        let (old, new) = (stored.pointer(pointer).unwrap(), fresh.pointer(pointer).expect(pointer));
+        let follows_the_verilog = pointer.starts_with("/latency") || pointer == "/manifest_sha256";
+        assert!(
+            old == new || old.is_object() || old.is_array() || follows_the_verilog,
+            "{pointer}"
+        );
+    }
+}
+
+#[test]
+fn it_holds_all_that_info_prints() {
+    let folder = generated("--code op,ot -m 23");
+    let (manifest, info) =
+        (manifest_of(&folder), folder.run("info --code op,ot -m 23 --json").json());
+    for (key, value) in info.as_object().unwrap() {
+        assert_eq!(&manifest[key], value, "{key}");
+    }
+    let bridges = [0, 1].map(|mode| &manifest["layouts"][mode]["message"]["bridge"]);
+    assert_eq!(bridges, [&json!({"offset": 67, "width": 4}), &json!({"offset": 59, "width": 3})]);
+}
+
+#[test]
+fn a_newer_one_asks_for_an_upgrade() {
+    let folder = generated(TINY);
+    folder.write("core/manifest.json", r#"{"format_version": 2, "spec": "changed"}"#);
+    for command in ["verify core", "synth core --target ice40"] {
+        folder.run(command).fails(2, "format version 2").fails(2, "upgrade locogen");
+    }
+}
+
+#[test]
+fn it_reads_the_same_after_windows_has_saved_it() {
+    let folder = generated(TINY);
+    for path in ["core/manifest.json", "core/x.f"] {
+        folder.write(path, format!("\u{feff}{}", folder.text(path).replace('\n', "\r\n")));
+    }
+    folder.run("verify core --simulator icarus --frames 0").succeeds();
+}
+
+/// Whatever loads must also give test vectors, since that is where its numbers are used.
+#[test]
+fn no_damage_makes_its_reader_panic() {
+    let folder = generated("--alphabet 3 --forbid 00,121 -m 3 --bus-bytes 1 --columns-per-beat 2");
+    let (text, manifest) = (folder.text("core/manifest.json"), manifest_of(&folder));
+    let odd =
+        json!([null, 0, 1, -1, 1025, u64::MAX, 1e300, "", "ot", "op,", "../é\n", [], {}, [""]]);
+    let is_read = |pointer: &&String| {
+        ["/spec", "/options", "/period", "/latency", "/format"]
+            .iter()
+            .any(|key| pointer.starts_with(key))
+    };
+    let mut damaged: Vec<String> =
+        (0..text.len() - 1).step_by(97).map(|end| text[..end].into()).collect();
+    for pointer in pointers(&manifest, "").iter().filter(is_read) {
+        for value in odd.as_array().unwrap() {
+            let mut changed = manifest.clone();
+            *changed.pointer_mut(pointer).unwrap() = value.clone();
+            damaged.push(changed.to_string());
+        }
+    }
+    let mut refused = 0;
+    for text in &damaged {
+        folder.write("core/manifest.json", text);
+        match locogen_bundle::load(&folder.path("core")) {
+            Ok(core) => assert!(!locogen_testbench::shipped(&core).is_empty()),
+            Err(error) => {
+                assert!(error.is::<locogen_model::BadRequest>(), "{error:#}");
+                refused += 1;
+            }
+        }
+    }
+    assert!(refused > damaged.len() / 2 && refused < damaged.len(), "{refused}");
+}

@@ -1,0 +1,61 @@
+//! What Yosys can tell about a core without simulating it.
+
+use crate::{Folder, Outcome, TINY, generated, sources, tops};
+
+/// Each rule selects what must not be there.
+const NO_PATH_FROM_INPUT_TO_OUTPUT: &str = "i:* %coe* o:* %i";
+const NO_MULTIPLIER: &str = "t:$mul t:$div t:$mod t:$pow t:$macc";
+const NO_INITIAL_VALUE: &str = "a:init";
+const NO_LATCH: &str = "t:$dlatch t:$adlatch t:$sr";
+/// An unreset register in a block with an asynchronous reset takes that reset as an enable.
+const NO_RESET_AS_DATA: &str = "i:arst* %co1 c:* %i t:$adff %d";
+const RULES: [&str; 5] =
+    [NO_PATH_FROM_INPUT_TO_OUTPUT, NO_MULTIPLIER, NO_INITIAL_VALUE, NO_LATCH, NO_RESET_AS_DATA];
+
+/// `hierarchy -check` also fails on any vendor primitive, and `check` on loops and loose wires.
+fn check(folder: &Folder, top: &str, rules: &[&str]) -> Outcome {
+    let mut script = format!(
+        "read_verilog -defer {}; hierarchy -check -top {top}; proc -norom; flatten; \
+         opt_expr; opt_clean -purge; check -assert; memory_collect; memory_map",
+        sources(folder).join(" ")
+    );
+    script.extend(rules.iter().map(|rule| format!("; select -assert-none {rule}")));
+    folder.tool("core", "yosys", &["-q", "-p", &script])
+}
+
+#[test]
+fn cores_keep_the_rules() {
+    for flags in [
+        "--code ot -m 9 --reset arst",
+        "--code st,ot -m 4 --cycles-per-frame 6 --lanes 2 --bus-bytes 3 --columns-per-beat 5 --reset arst_n",
+        "--code st -m 2 --bus-bytes 1",
+        "--code st -m 2 --columns-per-beat 1 --reset rst_n",
+    ] {
+        let folder = generated(flags);
+        for top in tops(&folder) {
+            check(&folder, &top, &RULES).bytes();
+        }
+    }
+}
+
+#[test]
+fn each_rule_can_fail() {
+    let word = "if (!blocked) m_word <= words[read_at];";
+    let pointer = "reg  [2:0] read_at;";
+    let faults = [
+        ("encoder", "s_axis_tready = en", "s_axis_tready = en && m_axis_tready"),
+        ("queue", word, "if (!blocked) m_word <= words[read_at] * word;"),
+        ("queue", pointer, "reg  [2:0] read_at = 3'd0;"),
+        (
+            "queue",
+            "wire       pop = filled[0] && !blocked;",
+            "reg pop; always @* if (push) pop = m_valid;",
+        ),
+        ("queue", "read_at  <= 3'd0;", ""),
+    ];
+    for (rule, (module, from, to)) in RULES.into_iter().zip(faults) {
+        let folder = generated(&format!("{TINY} --reset arst"));
+        folder.edit(&format!("core/rtl/x_{module}.v"), from, to);
+        check(&folder, "x_encoder", &[rule]).fails(1, "selection is not empty");
+    }
+}

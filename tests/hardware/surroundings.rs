@@ -1,0 +1,138 @@
+//! Odd paths, missing and failing tools, full disks, closed pipes and Ctrl-C.
+
+use std::{
+    env, fs,
+    os::unix::fs::PermissionsExt,
+    process::{Command, Stdio},
+    thread,
+    time::Duration,
+};
+
+use crate::{Folder, Outcome, TINY, generated, synthesis::liberty};
+
+/// A command that finds a script in place of `tool`, and whose scratch folder is `tmp`.
+fn with_stand_in(folder: &Folder, words: &str, tool: &str, script: &str) -> Command {
+    for name in ["bin", "tmp"] {
+        fs::create_dir_all(folder.path(name)).unwrap();
+    }
+    let program = format!("bin/{tool}");
+    folder.write(
+        &program,
+        format!("#!/bin/sh\ncase $1 in -V|--version) echo 1.0; exit;; esac\n{script}\n"),
+    );
+    fs::set_permissions(folder.path(&program), fs::Permissions::from_mode(0o755)).unwrap();
+    let mut command = folder.command(words);
+    command.env("PATH", format!("{}:{}", folder.path("bin").display(), env::var("PATH").unwrap()));
+    command.env("TMPDIR", folder.path("tmp")).env("PID_FILE", folder.path("pid"));
+    command
+}
+
+fn is_empty(folder: &Folder, name: &str) -> bool {
+    fs::read_dir(folder.path(name)).unwrap().next().is_none()
+}
+
+fn wait_until(what: &str, holds: impl Fn() -> bool) {
+    let pause = || thread::sleep(Duration::from_millis(20));
+    assert!((0..6000).any(|_| holds() || (pause(), false).1), "gave up waiting until {what}");
+}
+
+#[test]
+fn paths_may_hold_spaces_quotes_and_accents() {
+    let folder = Folder::new();
+    let (core, cells) = ("l'été \"2\" $(x); *", "mes 'cellules' é.lib");
+    fs::copy(liberty(), folder.path(cells)).unwrap();
+    fs::create_dir(folder.path("a b")).unwrap();
+    let run = |words: &str, paths: &[&str]| {
+        let mut command = folder.command(words);
+        Outcome::of(command.args(paths).env("TMPDIR", folder.path("a b")), b"").succeeds()
+    };
+    run(&format!("generate {TINY} -o"), &[core]);
+    run("verify --frames 0", &[core]);
+    run("verify --frames 0 --simulator icarus", &[core]);
+    run("synth --target asic --liberty", &[cells, core]);
+    assert_eq!(folder.names(), ["a b", core, cells]);
+}
+
+#[test]
+fn only_generate_works_without_tools() {
+    let folder = Folder::new();
+    let run = |words: &str| Outcome::of(folder.command(words).env("PATH", ""), b"");
+    run(&format!("generate {TINY} -o core")).succeeds();
+    run("verify core").fails(1, "apt install verilator");
+    run("verify core --simulator icarus").fails(1, "apt install iverilog");
+    run("synth core --target ice40").fails(1, "apt install yosys");
+}
+
+#[test]
+fn a_failing_tool_is_quoted() {
+    let folder = generated(TINY);
+    for (words, tool) in [("verify core", "verilator"), ("synth core --target ice40", "yosys")] {
+        let mut command = with_stand_in(&folder, words, tool, "echo ERROR: out of luck; exit 3");
+        Outcome::of(&mut command, b"").fails(1, &format!("{tool} failed")).fails(1, "out of luck");
+        assert!(is_empty(&folder, "tmp"));
+    }
+}
+
+#[test]
+fn a_tool_that_does_nothing_gives_no_result() {
+    let folder = generated(TINY);
+    for (words, tool, complaint) in [
+        ("verify core --simulator icarus", "vvp", "the tool wrote no"),
+        ("synth core --target ice40", "yosys", "the tool wrote no"),
+    ] {
+        let outcome = Outcome::of(&mut with_stand_in(&folder, words, tool, ""), b"");
+        assert!(outcome.fails(1, complaint).stdout.is_empty());
+    }
+}
+
+#[test]
+fn verilog_that_does_not_parse_is_reported_with_its_file() {
+    let folder = generated(TINY);
+    folder.edit("core/rtl/x_queue.v", "endmodule", "end module");
+    folder.run("verify core").fails(1, "does not build").fails(1, "rtl/x_queue.v");
+    folder.run("synth core --target ice40").fails(1, "rtl/x_queue.v");
+}
+
+#[test]
+fn ctrl_c_leaves_no_process_and_no_file() {
+    let folder = generated(TINY);
+    let script =
+        "sleep 600 & echo $! > \"$PID_FILE.new\"; mv \"$PID_FILE.new\" \"$PID_FILE\"; wait";
+    let mut command = with_stand_in(&folder, "verify core", "verilator", script);
+    let locogen = command.spawn().unwrap();
+    wait_until("the tool runs", || folder.path("pid").exists());
+    folder.tool(".", "sh", &["-c", &format!("kill -INT {}", locogen.id())]).succeeds();
+    assert_eq!(locogen.wait_with_output().unwrap().status.code(), Some(130));
+
+    let status = format!("/proc/{}/stat", folder.text("pid").trim());
+    let has_ended = || fs::read_to_string(&status).map_or(true, |line| line.contains(") Z"));
+    wait_until("the tool's own child has ended", has_ended);
+    assert!(is_empty(&folder, "tmp"));
+}
+
+#[test]
+fn a_full_disk_leaves_the_old_core_whole() {
+    let folder = generated(TINY);
+    let before = folder.text("core/rtl/x_encoder.v");
+    // No file may grow past 4 kB, and the signal for that is ignored, so that the write fails.
+    let limited = |out: &str| {
+        let script =
+            "trap '' XFSZ; ulimit -f 8; exec \"$0\" generate --code ot -m 9 --name x -o $1";
+        folder.tool(".", "sh", &["-c", script, env!("CARGO_BIN_EXE_locogen"), out])
+    };
+    limited("core").fails(1, "has room");
+    limited("new").fails(1, "has room");
+    assert_eq!(folder.names(), ["core"]);
+    assert_eq!(folder.text("core/rtl/x_encoder.v"), before);
+    assert!(folder.run(&format!("generate {TINY} --name x -o core")).text().contains(" 0 changed"));
+}
+
+#[test]
+fn a_closed_pipe_is_an_error_and_no_panic() {
+    let folder = generated(TINY);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = folder.command("verify core --simulator icarus --frames 0 --json");
+    Outcome::of(command.stdout(Stdio::from(writer)), b"")
+        .fails(1, "cannot write to standard output");
+}

@@ -1,0 +1,130 @@
+//! `synth` on each target, and the constraints that come with a core.
+
+use std::env;
+
+use serde_json::Value;
+
+use crate::{Folder, TINY, generated, sources, tops};
+
+pub fn liberty() -> String {
+    env::var("LOCOGEN_TEST_LIBERTY")
+        .unwrap_or("/usr/share/qflow/tech/osu018/osu018_stdcells.lib".into())
+}
+
+#[track_caller]
+fn synthesized(folder: &Folder, flags: &str) -> Value {
+    serde_json::from_str(&folder.run(&format!("synth core --json {flags}")).succeeds()).unwrap()
+}
+
+fn number(unit: &Value, key: &str) -> f64 {
+    unit[key].as_f64().unwrap_or_else(|| panic!("no {key} in {unit}"))
+}
+
+/// A frame of `st` at m = 2 carries 3 index bits, 2 bridge bits and 5 bits of the lower track.
+#[track_caller]
+fn assert_is_tiny(report: &Value, area: &str) {
+    for unit in [&report["encoder"], &report["decoder"]] {
+        assert!((20.0..5000.0).contains(&number(unit, area)), "{unit}");
+        assert!((50.0..3000.0).contains(&number(unit, "fmax_mhz")), "{unit}");
+        assert!((number(unit, "payload_gbps") - number(unit, "fmax_mhz") * 10e-3).abs() < 1e-3);
+    }
+    assert!(report["tools"]["yosys"].as_str().unwrap().starts_with("Yosys "));
+}
+
+#[test]
+fn ice40_reports_the_median_of_its_seeds() {
+    let report = synthesized(&generated(TINY), "--target ice40 --device hx1k --seeds 3");
+    assert_is_tiny(&report, "logic_cells");
+    let seeds = report["encoder"]["fmax_mhz_by_seed"].as_array().unwrap().iter();
+    let mut rates = Vec::from_iter(seeds.map(|rate| rate.as_f64().unwrap()));
+    rates.sort_by(f64::total_cmp);
+    assert_eq!((rates.len(), rates[1]), (3, number(&report["encoder"], "fmax_mhz")));
+}
+
+#[test]
+fn ecp5_reports_area_and_speed() {
+    let report = synthesized(&generated(TINY), "--target ecp5 --device 25k");
+    assert_is_tiny(&report, "luts");
+    assert!(report["tools"]["nextpnr-ecp5"].as_str().unwrap().contains("Version"));
+    assert_eq!((&report["device"], &report["encoder"]["block_rams"]), (&"25k-8".into(), &0.into()));
+}
+
+#[test]
+fn asic_reports_area_and_speed() {
+    let report = synthesized(&generated(TINY), &format!("--target asic --liberty {}", liberty()));
+    assert_is_tiny(&report, "cells");
+    assert!(number(&report["encoder"], "area") > number(&report["encoder"], "cells"));
+}
+
+fn replace_body(folder: &Folder, module: &str, body: &str) {
+    let path = format!("core/rtl/{module}.v");
+    let text = folder.text(&path);
+    folder.write(&path, format!("{}\n);\n{body}\nendmodule\n", text.split("\n);").next().unwrap()));
+}
+
+#[test]
+fn the_wrapper_adds_no_area_and_times_paths_from_the_ports() {
+    let folder = generated(TINY);
+    let registers =
+        "reg [9:0] r; always @(posedge clk) r <= s_axis_tdata; assign m_axis_tdata = r;";
+    replace_body(&folder, "x_encoder", registers);
+    replace_body(
+        &folder,
+        "x_decoder",
+        "assign m_axis_tdata = s_axis_tdata[5:0] / s_axis_tdata[11:6];",
+    );
+    let report = synthesized(&folder, "--target ice40 --device hx1k");
+    let (bare, pin_to_pin) = (&report["encoder"], &report["decoder"]);
+    assert_eq!((number(bare, "flip_flops"), number(bare, "luts")), (10.0, 0.0));
+    assert!(number(pin_to_pin, "fmax_mhz") < number(bare, "fmax_mhz") / 3.0, "{report}");
+}
+
+#[test]
+fn area_falls_with_folding_and_a_core_too_large_says_what_would_fit() {
+    let encoder = |cycles: usize| {
+        let folder = generated(&format!("--code ot -m 5 --lanes 2 --cycles-per-frame {cycles}"));
+        replace_body(&folder, "x_decoder", "assign m_axis_tvalid = s_axis_tvalid;");
+        synthesized(&folder, "--target ice40 --device hx1k --seeds 0")["encoder"].take()
+    };
+    let [whole, folded] = [1, 7].map(encoder);
+    assert!(number(&folded, "logic_cells") < number(&whole, "logic_cells"), "{whole} {folded}");
+    assert_eq!(
+        (&whole["fits"], &folded["fits"]),
+        (&false.into(), &true.into()),
+        "{whole} {folded}"
+    );
+    let advice = whole["advice"].as_str().unwrap();
+    assert!(advice.contains("--device up5k") && advice.contains("--cycles-per-frame"), "{advice}");
+}
+
+#[test]
+fn the_sdc_file_constrains_every_port_of_every_unit() {
+    let folder = generated("--code st,op -m 2 --bus-bytes 2 --columns-per-beat 3");
+    for top in tops(&folder) {
+        // Only the ports matter here.
+        let script = format!(
+            "read_verilog -defer {}; hierarchy -top {top}; proc; delete {top}/c:*; opt_clean -purge; \
+             select {top}; write_verilog -noattr -selected ports.v",
+            sources(&folder).join(" ")
+        );
+        folder.tool("core", "yosys", &["-q", "-p", &script]).succeeds();
+        let ports = folder.text("core/ports.v");
+        let is_port = |line: &&str| {
+            ["module", "  input", "  output"].iter().any(|start| line.starts_with(start))
+        };
+        folder.write(
+            "core/ports.v",
+            Vec::from_iter(ports.lines().filter(is_port)).join("\n") + "\nendmodule\n",
+        );
+        let check = |sdc: &str| {
+            let script = format!(
+                "read_liberty {}\nread_verilog ports.v\nlink_design {top}\n{sdc}\ncheck_setup -no_input_delay -no_output_delay",
+                liberty()
+            );
+            folder.write("core/check.tcl", script);
+            folder.tool("core", "sta", &["-no_splash", "-exit", "check.tcl"]).text()
+        };
+        assert_eq!(check("read_sdc constraints/x.sdc"), "");
+        assert!(check("create_clock -period 5 clk").contains("missing set_input_delay"));
+    }
+}
