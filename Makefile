@@ -54,10 +54,36 @@ prove: tools
 		$(LOCOGEN) generate --code $$flags -m 23 -o "build/prove/$$flags"; \
 		$(LOCOGEN) prove "build/prove/$$flags"; \
 	done
+	cargo run --quiet --locked --release -p locogen-bench -- channel $(ONLY)
 
-.PHONY: check-install
+.PHONY: demo rtl-out bench
 
-## Install the last commit from git and from its packaged crates, and try both outside the checkout.
-check-install:
+## Install what is missing, then generate, co-simulate and synthesize OT-LOCO at m = 23.
+demo:
 	scripts/setup demo
-	scripts/check-install
+	$(LOCOGEN) generate --code ot -m 23 -o build/demo
+	$(LOCOGEN) verify build/demo
+	$(LOCOGEN) synth build/demo --target ice40 --seeds 0
+
+## Write the ready-made cores again.
+rtl-out:
+	for code in ot op st; do cargo run --quiet --locked -- generate --code $$code -m 23 -o rtl-out/loco_$${code}_m23 || exit; done
+
+## Measure the cores, and write docs/performance.md's tables and plot.
+bench: tools
+	cargo run --quiet --locked -p locogen-bench -- cores $(ONLY)
+
+.PHONY: sweep mutation soak
+
+## Lint and co-simulate random cores.
+CORES ?= 200
+sweep: tools
+	cargo run --quiet --locked -p locogen-bench -- sweep $(CORES)
+
+## Count how many changes to the Verilog `verify` catches.
+PER_KIND ?= 30
+mutation: tools
+	cargo run --quiet --locked -p locogen-bench -- mutation $(PER_KIND)
+
+soak: tools
+	$(LOCOGEN) verify rtl-out/loco_ot_m23 --frames 100000000

@@ -4,7 +4,8 @@ use anyhow::Result;
 use locogen_channel::{Effort, SAMPLES_PER_GRAIN, Sweep, text};
 use rustix::time::{ClockId, clock_gettime};
 
-use crate::{DENSITY, ENERGY, Page, sweep};
+use super::{DENSITY, ENERGY, sweep};
+use crate::page::Page;
 
 const FINE_SAMPLES: f64 = 9.0;
 

@@ -1,16 +1,15 @@
-//! Redraws the figures and tables of `docs/channel.md`. Run it with `make channel-docs`.
+//! The figures and tables of docs/channel.md.
 
 mod accuracy;
 mod coded;
-mod page;
 mod uncoded;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use locogen_channel::{
     DENSITY_SWEEP_HEAD, ENERGY_SWEEP_PW50_DOWN, Effort, FITTED_GRAIN, Scheme, Sweep, Swept,
 };
 
-use page::Page;
+use crate::page::Page;
 
 const DENSITY: Swept = Swept::Density { head: DENSITY_SWEEP_HEAD };
 const ENERGY: Swept = Swept::Energy { density: 1.0, pw50_down: ENERGY_SWEEP_PW50_DOWN };
@@ -41,13 +40,10 @@ const PARTS: [Part; 8] = [
     ("speed", accuracy::speed),
 ];
 
-/// Takes the docs folder, and then the one part to redraw, if not all.
-fn main() -> Result<()> {
-    let mut arguments = std::env::args_os().skip(1);
-    let mut page = Page::open(arguments.next().context("give the docs folder")?.into())?;
-    let only = arguments.next();
+pub fn run(only: Option<&str>) -> Result<()> {
+    let mut page = Page::open("channel")?;
     let mut parts = PARTS.to_vec();
-    parts.retain(|(name, _)| only.as_ref().is_none_or(|only| only == name));
+    parts.retain(|(name, _)| only.is_none_or(|only| only == *name));
     ensure!(!parts.is_empty(), "there is no such part; choose from {:?}", PARTS.map(|part| part.0));
     for (_, redraw) in parts {
         redraw(&mut page)?;

@@ -9,7 +9,8 @@ use locogen_channel::{
 };
 use locogen_plot::Figure;
 
-use crate::{DENSITY, ENERGY, Page, sweep};
+use super::{DENSITY, ENERGY, sweep};
+use crate::page::Page;
 
 /// The default, and a value that was chosen to match the paper's all-track gains.
 const OUTER_MARGINS: [f64; 2] = [0.0, 0.2];

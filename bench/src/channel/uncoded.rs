@@ -7,7 +7,8 @@ use locogen_channel::{
 };
 use locogen_plot::{Figure, Marker, Series};
 
-use crate::{DENSITY, ENERGY, Page, sweep};
+use super::{DENSITY, ENERGY, sweep};
+use crate::page::Page;
 
 /// A place in a sweep, with the PIS share that the paper gives there, and the IPIS share if any.
 type Shares = (f64, f64, Option<f64>);

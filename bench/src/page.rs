@@ -6,24 +6,24 @@ use locogen_host::{note, write_file};
 /// The page and its pictures. Nothing is written until all are ready.
 pub struct Page {
     docs: PathBuf,
+    name: &'static str,
     text: String,
     pictures: Vec<(&'static str, String)>,
 }
 
-const FILE: &str = "channel.md";
-
 impl Page {
-    pub fn open(docs: PathBuf) -> Result<Self> {
-        let path = docs.join(FILE);
+    pub fn open(name: &'static str) -> Result<Self> {
+        let docs = PathBuf::from("docs");
+        let path = docs.join(format!("{name}.md"));
         let text = fs::read_to_string(&path).with_context(|| format!("cannot read {path:?}"))?;
-        Ok(Self { docs, text, pictures: Vec::new() })
+        Ok(Self { docs, name, text, pictures: Vec::new() })
     }
 
     /// Replaces what stands between `<!-- table: NAME -->` and `<!-- end -->`. The cells of the
     /// heading and of each row are joined by `|`.
     pub fn table(&mut self, name: &str, heading: &str, rows: &[String]) -> Result<()> {
         let marker = format!("<!-- table: {name} -->\n");
-        let missing = || format!("{FILE} has no place for the table {name:?}");
+        let missing = || format!("{}.md has no place for the table {name:?}", self.name);
         let start = self.text.find(&marker).with_context(missing)? + marker.len();
         let length = self.text[start..].find("<!-- end -->").with_context(missing)?;
         let rule = "|---".repeat(heading.split('|').count());
@@ -40,8 +40,8 @@ impl Page {
 
     pub fn save(self) -> Result<()> {
         for (name, svg) in &self.pictures {
-            write_file(&self.docs.join(format!("img/channel-{name}.svg")), svg)?;
+            write_file(&self.docs.join(format!("img/{}-{name}.svg", self.name)), svg)?;
         }
-        write_file(&self.docs.join(FILE), self.text)
+        write_file(&self.docs.join(format!("{}.md", self.name)), self.text)
     }
 }

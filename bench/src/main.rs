@@ -1,0 +1,32 @@
+//! Measures what the docs report, and writes it into them. The Makefile runs it in the project's root.
+
+mod channel;
+mod cores;
+mod mutation;
+mod page;
+mod sweep;
+
+use anyhow::Result;
+use clap::Parser;
+
+#[derive(Parser)]
+enum Benchmark {
+    /// Area and clock rate. With words, only the cases whose titles hold one, and no docs
+    Cores { only: Vec<String> },
+    /// The channel's figures and tables, or one part of them
+    Channel { only: Option<String> },
+    /// Lint and co-simulate random cores
+    Sweep { cores: u64 },
+    /// Count how many changes to the Verilog `verify` catches
+    Mutation { per_kind: usize },
+}
+
+fn main() -> Result<()> {
+    locogen_host::clean_up_on_interrupt()?;
+    match Benchmark::parse() {
+        Benchmark::Cores { only } => cores::run(&only),
+        Benchmark::Channel { only } => channel::run(only.as_deref()),
+        Benchmark::Sweep { cores } => sweep::run(cores),
+        Benchmark::Mutation { per_kind } => mutation::run(per_kind),
+    }
+}

@@ -1,0 +1,129 @@
+//! Changes generated Verilog and counts what `verify` catches, for docs/verification.md.
+
+mod changes;
+mod equivalence;
+
+use anyhow::{Context, Result, ensure};
+use changes::Kind;
+use equivalence::Comparison;
+use locogen_hdl::{Core, Options, Reset};
+use locogen_host::{in_parallel, note};
+use locogen_model::{Codec, Spec};
+use locogen_sim::{Settings, Simulator, verify};
+use rand::{SeedableRng, seq::SliceRandom};
+use rand_chacha::ChaCha8Rng;
+
+use crate::page::Page;
+
+const KINDS: [(Kind, &str); 3] =
+    [(Kind::Constant, "constants"), (Kind::Operator, "operators"), (Kind::Control, "control")];
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Fate {
+    Caught,
+    CaughtInIcarus,
+    Survived(Comparison),
+}
+
+const FATES: [(Fate, &str); 5] = [
+    (Fate::Caught, "caught"),
+    (Fate::CaughtInIcarus, "caught only in Icarus"),
+    (Fate::Survived(Comparison::Equivalent), "proved equivalent"),
+    (Fate::Survived(Comparison::Undecided), "undecided"),
+    (Fate::Survived(Comparison::Different), "missed"),
+];
+
+fn core(codes: &str, length: usize, change: fn(Options) -> Options) -> Result<Core> {
+    let spec = Spec::built_in(codes, length)?;
+    Ok(Core::generate(Codec::new(&spec)?, change(Options::default_for(&spec)))?)
+}
+
+fn cores() -> Result<[Core; 3]> {
+    Ok([
+        // Too long for `verify` to try every message.
+        core("ot", 6, |usual| usual)?,
+        core("st,ot", 3, |usual| Options { cycles_per_frame: 4, reset: Reset::ArstN, ..usual })?,
+        core("st", 2, |usual| Options {
+            lanes: 2,
+            bus_bytes: Some(2),
+            columns_per_beat: Some(3),
+            ..usual
+        })?,
+    ])
+}
+
+/// Tries `per_kind` changes of each kind on each core.
+pub fn run(per_kind: usize) -> Result<()> {
+    let mut page = Page::open("verification")?;
+    let (mut rows, mut unexplained) = (Vec::new(), 0);
+    for core in cores()? {
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        let mut changes = changes::all(&core, &mut random);
+        changes.shuffle(&mut random);
+        let command = core.options.command(core.codec.spec());
+        for (kind, name) in KINDS {
+            let chosen =
+                Vec::from_iter(changes.iter().filter(|change| change.kind == kind).take(per_kind));
+            let fates = in_parallel(&chosen, |change| {
+                let fate =
+                    judge(&core, &change.applied_to(&core)).with_context(|| change.to_string())?;
+                note(format_args!("{fate:?}: {change}"));
+                Ok(fate)
+            })?;
+            let counts =
+                FATES.map(|(fate, _)| fates.iter().filter(|&&found| found == fate).count());
+            unexplained += counts[3..].iter().sum::<usize>();
+            let (flags, counts) = (
+                command.trim_start_matches("locogen generate "),
+                counts.map(|count| count.to_string()),
+            );
+            let title = if kind == Kind::Constant { format!("`{flags}`") } else { String::new() };
+            rows.push(format!("{title} | {name} | {}", counts.join(" | ")));
+        }
+    }
+    page.table(
+        "mutation",
+        &format!("core | changed | {}", FATES.map(|(_, title)| title).join(" | ")),
+        &rows,
+    )?;
+    page.save()?;
+    ensure!(unexplained == 0, "{unexplained} changes were neither caught nor proved equivalent");
+    Ok(())
+}
+
+fn judge(original: &Core, mutant: &Core) -> Result<Fate> {
+    for (simulator, fate) in
+        [(Simulator::Verilator, Fate::Caught), (Simulator::Icarus, Fate::CaughtInIcarus)]
+    {
+        if !verify(mutant, &Settings { simulator, waveform: false, ..Settings::default() }, false)?
+            .passed
+        {
+            return Ok(fate);
+        }
+    }
+    equivalence::compare(original, mutant).map(Fate::Survived)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_real_change_is_told_from_a_harmless_one() {
+        let core = core("st", 2, |usual| usual).unwrap();
+        let changes = changes::all(&core, &mut ChaCha8Rng::seed_from_u64(1));
+        let mutant = |words: &str| {
+            changes
+                .iter()
+                .find(|change| change.to_string().contains(words))
+                .expect(words)
+                .applied_to(&core)
+        };
+        let real = mutant("push «!= → ==» pop");
+        assert_eq!(judge(&core, &real).unwrap(), Fate::Caught);
+        assert_eq!(equivalence::compare(&core, &real).unwrap(), Comparison::Different);
+        // Every key has its own row, so the default is never taken.
+        let harmless = mutant("default: symbol <=");
+        assert_eq!(equivalence::compare(&core, &harmless).unwrap(), Comparison::Equivalent);
+    }
+}

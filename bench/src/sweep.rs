@@ -1,0 +1,122 @@
+//! Lints and co-simulates cores with random codes and options, for docs/verification.md.
+
+use anyhow::{Context, Result, bail};
+use locogen_hdl::{Core, Options, Reset};
+use locogen_host::{Progress, Scratch, Tool, in_parallel};
+use locogen_model::{BadRequest, Codec, Constraint, Source, Spec};
+use locogen_sim::{Settings, verify};
+use rand::{Rng, RngExt, SeedableRng, seq::SliceRandom};
+use rand_chacha::ChaCha8Rng;
+
+use crate::page::Page;
+
+type Feature = (&'static str, fn(&Core) -> bool);
+
+const FEATURES: [Feature; 8] = [
+    ("all", |_| true),
+    ("a random constraint", |core| matches!(core.codec.spec().source, Source::Custom(_))),
+    ("several modes", |core| core.codec.modes().len() > 1),
+    ("folding", |core| core.timing.period > 1),
+    ("lanes", |core| core.options.lanes > 1),
+    ("an asynchronous reset", |core| matches!(core.options.reset, Reset::Arst | Reset::ArstN)),
+    ("a byte bus", |core| core.options.bus_bytes.is_some()),
+    ("narrow beats", |core| core.options.columns_per_beat.is_some()),
+];
+
+pub fn run(count: u64) -> Result<()> {
+    let mut page = Page::open("verification")?;
+    let bar = Progress::new("co-simulating", count);
+    let results = in_parallel(&Vec::from_iter(0..count), |&seed| {
+        let core = random_core(seed);
+        let transfers = check(&core, seed)?;
+        bar.advance(1);
+        Ok((FEATURES.map(|(_, has)| has(&core)), transfers))
+    })?;
+    drop(bar);
+    let row = |(number, (name, _)): (usize, &Feature)| {
+        let own = || results.iter().filter(|(features, _)| features[number]);
+        format!("{name} | {} | {}", own().count(), own().map(|(_, sent)| sent).sum::<u64>())
+    };
+    let rows = Vec::from_iter(FEATURES.iter().enumerate().map(row));
+    page.table("sweep", "cores with | passed | transfers checked", &rows)?;
+    page.save()
+}
+
+fn random_core(seed: u64) -> Core {
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
+    std::iter::repeat_with(|| draw(&mut random)).find_map(Result::ok).expect("it never ends")
+}
+
+fn draw(random: &mut impl Rng) -> Result<Core, BadRequest> {
+    let longest = if random.random_ratio(1, 6) { 30 } else { 10 };
+    let spec = Spec { source: draw_source(random)?, length: random.random_range(1..=longest) };
+    let mut sometimes = |most| random.random_ratio(2, 5).then(|| random.random_range(1..=most));
+    let options = Options {
+        cycles_per_frame: sometimes(spec.length + 4).map_or(1, |more| 1 + more),
+        lanes: sometimes(3).unwrap_or(1),
+        bus_bytes: sometimes(9),
+        columns_per_beat: sometimes(spec.length + 4),
+        reset: Reset::ALL[random.random_range(0..Reset::ALL.len())],
+        ..Options::default_for(&spec)
+    };
+    Core::generate(Codec::new(&spec)?, options)
+}
+
+fn draw_source(random: &mut impl Rng) -> Result<Source, BadRequest> {
+    if random.random_ratio(1, 2) {
+        let mut codes = ["ot", "op", "os", "st", "ot-all"];
+        codes.shuffle(random);
+        let modes = [1, 1, 1, 2, 2, 3][random.random_range(0..6)];
+        return Source::built_in(&codes[..modes].join(","));
+    }
+    let (alphabet, longest) = [(2, 6), (3, 4), (4, 3), (5, 3), (11, 2)][random.random_range(0..5)];
+    let mut constraint = Constraint::over_digits(alphabet)?;
+    for _ in 0..random.random_range(1..=2 * alphabet) {
+        let length = random.random_range(1..=longest).max(random.random_range(1..=longest));
+        let digits = (0..length).map(|_| format!("{:x}", random.random_range(0..alphabet)));
+        constraint.forbid(&digits.collect::<String>())?;
+    }
+    Ok(Source::Custom(constraint))
+}
+
+/// Returns the number of transfers that were checked.
+fn check(core: &Core, seed: u64) -> Result<u64> {
+    let settings = Settings { seed, frames: Some(500), waveform: false, ..Settings::default() };
+    let checked = lint(core).and_then(|()| verify(core, &settings, false)).and_then(|report| {
+        match report.failure {
+            Some(failure) => bail!("{failure}"),
+            None => Ok(report.checks.iter().map(|check| check.transfers).sum()),
+        }
+    });
+    checked.with_context(|| {
+        let generate = core.options.command(core.codec.spec());
+        format!("{generate} -o core && locogen verify core --seed {seed} --frames 500")
+    })
+}
+
+fn lint(core: &Core) -> Result<()> {
+    let folder = Scratch::new()?;
+    let sources = locogen_sim::write_modules(&folder, &core.modules)?;
+    for unit in core.units() {
+        let verilator = Tool::VERILATOR.command(folder.path())?;
+        verilator
+            .args(["--lint-only", "-Wall", "--top-module", &unit.module])
+            .args(&sources)
+            .run()?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_few_random_cores_with_every_feature_pass() {
+        let cores = Vec::from_iter((0..5).map(|seed| (random_core(seed), seed)));
+        for (name, has) in FEATURES {
+            assert!(cores.iter().any(|(core, _)| has(core)), "none has {name}");
+        }
+        in_parallel(&cores, |(core, seed)| check(core, *seed)).unwrap();
+    }
+}
