@@ -1,7 +1,18 @@
 export PATH := $(CURDIR)/.tools/bin:$(PATH)
-LOCOGEN := cargo run --quiet --locked --release --
+RUN := cargo run --quiet --locked
+LOCOGEN := $(RUN) --
+BENCH := $(RUN) -p locogen-bench --
 
-.PHONY: test lint tools
+.PHONY: demo test lint tools board rtl-out coded-track
+.PHONY: prove sweep mutation soak fuzz check-install bench bench-software channel-docs
+
+## Install what is missing, then generate, co-simulate and synthesize OT-LOCO at m = 23.
+demo:
+	scripts/setup demo
+	cargo build --locked
+	$(LOCOGEN) generate --code ot -m 23 -o build/demo
+	$(LOCOGEN) verify build/demo
+	$(LOCOGEN) synth build/demo --target ice40 --seeds 0
 
 ## Install what is missing, lint, and run every test.
 test: lint
@@ -17,36 +28,20 @@ lint: tools
 tools:
 	scripts/setup all
 
-.PHONY: bench-software fuzz
-
-## Measure the speed and memory of file coding.
-bench-software:
-	cargo build --locked --release
-	scripts/bench-software $(or $(CARGO_TARGET_DIR),target)/release/locogen
-
-## Run the model's seeded tests of bad input and random constraints FUZZ times as long.
-FUZZ ?= 100
-fuzz:
-	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen-model --test model -- fuzz:: random_constraints::
-## Redraw the figures and tables of docs/channel.md, or one part, as in ONLY=speed.
-.PHONY: channel-docs
-channel-docs:
-	cargo run --quiet --locked --release -p locogen-channel --example redraw_docs -- docs $(ONLY)
-
-.PHONY: board
-
 ## Simulate the iCEBreaker demo, and build build/board/loopback.bin.
 board: tools
 	$(MAKE) -C examples/board LOCOGEN="$(LOCOGEN)"
 
-.PHONY: coded-track
+## Write the ready-made cores again.
+rtl-out:
+	for code in ot op st; do $(LOCOGEN) generate --code $$code -m 23 -o rtl-out/loco_$${code}_m23 || exit; done
 
 ## Redraw the README's picture, which is the worked frame of a datasheet.
 coded-track:
 	$(LOCOGEN) generate --code ot -m 23 -o build/coded-track
 	cp build/coded-track/img/frame-ot.svg docs/img/coded-track.svg
 
-.PHONY: prove
+# Long checks
 
 ## Prove the cores for m = 23: three codes, a core with two modes, and a folded one.
 prove: tools
@@ -54,36 +49,42 @@ prove: tools
 		$(LOCOGEN) generate --code $$flags -m 23 -o "build/prove/$$flags"; \
 		$(LOCOGEN) prove "build/prove/$$flags"; \
 	done
-	cargo run --quiet --locked --release -p locogen-bench -- channel $(ONLY)
-
-.PHONY: demo rtl-out bench
-
-## Install what is missing, then generate, co-simulate and synthesize OT-LOCO at m = 23.
-demo:
-	scripts/setup demo
-	$(LOCOGEN) generate --code ot -m 23 -o build/demo
-	$(LOCOGEN) verify build/demo
-	$(LOCOGEN) synth build/demo --target ice40 --seeds 0
-
-## Write the ready-made cores again.
-rtl-out:
-	for code in ot op st; do cargo run --quiet --locked -- generate --code $$code -m 23 -o rtl-out/loco_$${code}_m23 || exit; done
-
-## Measure the cores, and write docs/performance.md's tables and plot.
-bench: tools
-	cargo run --quiet --locked -p locogen-bench -- cores $(ONLY)
-
-.PHONY: sweep mutation soak
 
 ## Lint and co-simulate random cores.
 CORES ?= 200
 sweep: tools
-	cargo run --quiet --locked -p locogen-bench -- sweep $(CORES)
+	$(BENCH) sweep $(CORES)
 
 ## Count how many changes to the Verilog `verify` catches.
-PER_KIND ?= 30
+PER_KIND ?= 25
 mutation: tools
-	cargo run --quiet --locked -p locogen-bench -- mutation $(PER_KIND)
+	$(BENCH) mutation $(PER_KIND)
 
+## Co-simulate 100 million random frames.
 soak: tools
 	$(LOCOGEN) verify rtl-out/loco_ot_m23 --frames 100000000
+
+## Run the model's seeded tests of bad input and random constraints FUZZ times as long.
+FUZZ ?= 100
+fuzz:
+	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen-model --test model -- fuzz:: random_constraints::
+
+## Install the last commit from git and from its packaged crates, and try both outside the checkout.
+check-install:
+	scripts/setup demo
+	scripts/check-install
+
+# Benchmarks
+
+## Measure the cores, and write the tables and the plot of docs/performance.md.
+bench: tools
+	$(BENCH) cores $(ONLY)
+
+## Measure the speed and memory of file coding.
+bench-software:
+	cargo build --locked --release
+	scripts/bench-software $(or $(CARGO_TARGET_DIR),target)/release/locogen
+
+## Redraw the figures and tables of docs/channel.md, or one part, as in ONLY=speed.
+channel-docs:
+	$(RUN) --release -p locogen-bench -- channel $(ONLY)

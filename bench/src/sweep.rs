@@ -112,11 +112,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_few_random_cores_with_every_feature_pass() {
-        let cores = Vec::from_iter((0..5).map(|seed| (random_core(seed), seed)));
-        for (name, has) in FEATURES {
-            assert!(cores.iter().any(|(core, _)| has(core)), "none has {name}");
-        }
-        in_parallel(&cores, |(core, seed)| check(core, *seed)).unwrap();
+    fn the_first_random_core_with_each_feature_passes() {
+        let mut seeds = FEATURES
+            .map(|(_, has)| (0..100).find(|&seed| has(&random_core(seed))).unwrap())
+            .to_vec();
+        seeds.sort();
+        seeds.dedup();
+        let transfers = in_parallel(&seeds, |&seed| check(&random_core(seed), seed)).unwrap();
+        assert!(transfers.iter().all(|&count| count > 1000), "{transfers:?}");
     }
 }

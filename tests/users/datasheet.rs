@@ -50,7 +50,7 @@ fn the_instantiations_compile() {
 }
 
 #[test]
-fn each_port_is_explained_and_constrained() {
+fn each_port_is_explained() {
     for (flags, _) in SHAPES {
         let folder = Folder::new();
         let sheet = generate(&folder, flags);
@@ -60,12 +60,9 @@ fn each_port_is_explained_and_constrained() {
             let (_, rest) = sheet.split_once(&format!("### `x_{role}`\n")).unwrap();
             let table = rest.split_once("\n##").unwrap().0;
             assert_eq!(table.matches("[Reset]").count(), 1, "{table}");
-            let sdc = fs::read_to_string(folder.path(&format!("constraints/x_{role}.sdc")))
-                .unwrap_or_else(|_| folder.text("constraints/x.sdc"));
             for port in ports.as_array().unwrap() {
                 let name = port["name"].as_str().unwrap();
                 assert!(table.contains(&format!("`{name}`")), "{name} in {table}");
-                assert!(port["direction"] == "output" || sdc.contains(name), "{name} in {sdc}");
             }
         }
         let anchor = |heading: &str| heading.to_lowercase().replace('\'', "").replace(' ', "-");

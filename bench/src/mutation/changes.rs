@@ -2,10 +2,10 @@
 
 use std::{fmt, ops::Range, sync::LazyLock};
 
-use locogen_hdl::Core;
+use locogen_hdl::{Core, Module};
 use locogen_model::BigUint;
 use rand::{Rng, RngExt};
-use regex::{Captures, Regex};
+use regex_lite::{Captures, Regex};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -59,10 +59,11 @@ fn regex(pattern: &str) -> Regex {
     Regex::new(pattern).expect("the pattern is valid")
 }
 
-/// One change for each place and way. `random` chooses which bit of a constant flips.
-pub fn all(core: &Core, random: &mut impl Rng) -> Vec<Change> {
+/// One change for each place and way in the modules that are `wanted`. `random` chooses which bit
+/// of a constant flips.
+pub fn all(core: &Core, wanted: impl Fn(&Module) -> bool, random: &mut impl Rng) -> Vec<Change> {
     let mut changes = Vec::new();
-    for (module, source) in core.modules.iter().enumerate() {
+    for (module, source) in core.modules.iter().enumerate().filter(|(_, source)| wanted(source)) {
         let mut start = 0;
         for (number, line) in source.text.split('\n').enumerate() {
             let logic = NOT_LOGIC.replace_all(line, |found: &Captures| "_".repeat(found[0].len()));

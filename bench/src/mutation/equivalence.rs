@@ -59,10 +59,16 @@ fn compare_unit(cores: [&Core; 2], unit: &Unit) -> Result<Comparison> {
     if finished.timed_out {
         return Ok(Comparison::Undecided);
     }
-    let output = finished.into_output()?.to_lowercase();
-    Ok(match ["are not equivalent", "are equivalent"].map(|verdict| output.contains(verdict)) {
-        [true, _] => Comparison::Different,
-        [_, true] => Comparison::Equivalent,
-        _ => Comparison::Undecided,
+    let output = finished.into_output()?;
+    // The second of each pair comes if no register is left in the miter.
+    let says = |verdicts: [&str; 2]| {
+        output.lines().any(|line| verdicts.iter().any(|verdict| line.starts_with(verdict)))
+    };
+    Ok(if says(["Networks are not equivalent", "SATISFIABLE"]) {
+        Comparison::Different
+    } else if says(["Networks are equivalent", "UNSATISFIABLE"]) {
+        Comparison::Equivalent
+    } else {
+        Comparison::Undecided
     })
 }

@@ -3,10 +3,12 @@
 mod changes;
 mod equivalence;
 
+use std::time::Duration;
+
 use anyhow::{Context, Result, ensure};
 use changes::Kind;
 use equivalence::Comparison;
-use locogen_hdl::{Core, Options, Reset};
+use locogen_hdl::{Core, Module, Options, Reset};
 use locogen_host::{in_parallel, note};
 use locogen_model::{Codec, Spec};
 use locogen_sim::{Settings, Simulator, verify};
@@ -15,6 +17,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::page::Page;
 
+const PROOF_TIME: Duration = Duration::from_secs(60);
 const KINDS: [(Kind, &str); 3] =
     [(Kind::Constant, "constants"), (Kind::Operator, "operators"), (Kind::Control, "control")];
 
@@ -58,7 +61,7 @@ pub fn run(per_kind: usize) -> Result<()> {
     let (mut rows, mut unexplained) = (Vec::new(), 0);
     for core in cores()? {
         let mut random = ChaCha8Rng::seed_from_u64(1);
-        let mut changes = changes::all(&core, &mut random);
+        let mut changes = changes::all(&core, is_under_test(&core)?, &mut random);
         changes.shuffle(&mut random);
         let command = core.options.command(core.codec.spec());
         for (kind, name) in KINDS {
@@ -91,6 +94,15 @@ pub fn run(per_kind: usize) -> Result<()> {
     Ok(())
 }
 
+/// In a core with a sector interface, only the modules that it adds are changed.
+fn is_under_test(core: &Core) -> Result<impl Fn(&Module) -> bool> {
+    let options = Options { bus_bytes: None, columns_per_beat: None, ..core.options.clone() };
+    let plain = Core::generate(core.codec.clone(), options)?;
+    Ok(move |module: &Module| {
+        core.sector().is_none() || plain.modules.iter().all(|other| other.name != module.name)
+    })
+}
+
 fn judge(original: &Core, mutant: &Core) -> Result<Fate> {
     for (simulator, fate) in
         [(Simulator::Verilator, Fate::Caught), (Simulator::Icarus, Fate::CaughtInIcarus)]
@@ -100,6 +112,13 @@ fn judge(original: &Core, mutant: &Core) -> Result<Fate> {
         {
             return Ok(fate);
         }
+    }
+    // The proofs go stage by stage, which is far quicker than a search of the whole pipeline. They
+    // leave out the converters' data, and can fail on a harmless change.
+    if mutant.sector().is_none()
+        && locogen_prove::prove(mutant, &[], PROOF_TIME).is_ok_and(|report| report.passed)
+    {
+        return Ok(Fate::Survived(Comparison::Equivalent));
     }
     equivalence::compare(original, mutant).map(Fate::Survived)
 }
@@ -111,7 +130,7 @@ mod tests {
     #[test]
     fn a_real_change_is_told_from_a_harmless_one() {
         let core = core("st", 2, |usual| usual).unwrap();
-        let changes = changes::all(&core, &mut ChaCha8Rng::seed_from_u64(1));
+        let changes = changes::all(&core, |_| true, &mut ChaCha8Rng::seed_from_u64(1));
         let mutant = |words: &str| {
             changes
                 .iter()
@@ -123,7 +142,7 @@ mod tests {
         assert_eq!(judge(&core, &real).unwrap(), Fate::Caught);
         assert_eq!(equivalence::compare(&core, &real).unwrap(), Comparison::Different);
         // Every key has its own row, so the default is never taken.
-        let harmless = mutant("default: symbol <=");
+        let harmless = mutant("default: chosen <=");
         assert_eq!(equivalence::compare(&core, &harmless).unwrap(), Comparison::Equivalent);
     }
 }

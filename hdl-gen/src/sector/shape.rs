@@ -52,7 +52,7 @@ impl<'a> Shape<'a> {
         let output = match self.options.columns_per_beat {
             Some(columns) => {
                 let data = (columns * self.codec.widest(Code::column_bits)).next_multiple_of(8);
-                let ends_short = |code| self.transfer_columns(code) % columns != 0;
+                let ends_short = |code| !self.transfer_columns(code).is_multiple_of(columns);
                 let user = if self.codec.modes().iter().any(ends_short) { columns } else { 0 };
                 Bus { data, keep: 0, id, user }
             }

@@ -40,11 +40,11 @@ fn examples_have_their_known_capacities() {
         ("binary-loco", Vec::from_iter(2..200), "0.6942"),
         ("dna", [1, 2, 3].repeat(3), "1.9824"),
     ] {
-        let found = codec(name, 8).info().capacity;
+        let found = codec(name, 8).modes()[0].info().capacity;
         assert!((found - growth_of_phrases(&phrases).log2()).abs() < 1e-9, "{name}");
         assert_eq!(four_places(found), capacity);
     }
-    assert_eq!(four_places(codec("flash", 8).info().capacity), "1.9374");
+    assert_eq!(four_places(codec("flash", 8).modes()[0].info().capacity), "1.9374");
 }
 
 #[test]
