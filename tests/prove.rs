@@ -10,7 +10,7 @@ use serde_json::Value;
 /// Small tables keep Yosys quick.
 const BINARY: &str = "--alphabet 2 --forbid 010,101 -m 5";
 /// The smallest core with a delay line in RAM.
-const WITH_RAM: &str = "--code st -m 5";
+const WITH_RAM: &str = "--code st -m 5 --reset arst";
 
 const STREAM: &str = "reset hold no_overflow progress order control stall slots";
 
@@ -92,7 +92,7 @@ fn proves_a_core_with_modes_and_lanes() {
 
 #[test]
 fn proves_the_handshake_of_the_sector_interface_and_says_what_is_left() {
-    let folder = core(&format!("{BINARY} --bus-bytes 1 --columns-per-beat 1 --reset arst"));
+    let folder = core(&format!("{BINARY} --bus-bytes 1 --columns-per-beat 1"));
     let report = prove_whole(&folder);
     for unit in ["writer", "reader"] {
         assert_eq!(proved(&report, unit), "reset hold");
@@ -147,6 +147,15 @@ faults! {
         BINARY, "adder", "carry[0] = 1'b0", "carry[0] = 1'b1", "sums";
     finds_a_missing_flag:
         BINARY, "dec_lane", "out_of_range, forbidden}", "1'b0, forbidden}", "message";
+}
+
+/// The lemmas take all RAMs to be at one address.
+#[test]
+fn finds_rams_that_are_out_of_step() {
+    let folder = core("--alphabet 2 --forbid 010,101 -m 19");
+    folder.edit(&rtl("delay_ram"), "read_at  <= 4'd1", "read_at <= k + 1");
+    folder.edit(&rtl("delay_ram"), "write_at <= 4'd0", "write_at <= k");
+    refuted(&folder, "control");
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! The chain of lemmas from a message to its frame.
 
 use anyhow::{Result, ensure};
-use locogen_hdl::outline::Probe;
 use locogen_model::{Automaton, BigUint, Symbol, isolation_forbidden_by};
 
 use crate::{
@@ -138,10 +137,7 @@ fn stage(lane: Lane, run: &Run, position: usize) -> Result<Claim> {
 /// A symbol reaches its place in the codeword.
 fn symbol_line(lane: Lane, run: &Run, position: usize) -> Result<Claim> {
     let outline = &lane.outline.encoder;
-    let symbol = lane.inner(&outline.steps[position].symbol);
-    // A RAM on the way also holds other frames' symbols, which would drag their stages in.
-    (0..outline.codeword.time).try_for_each(|time| run.free(&Probe { time, ..symbol.clone() }))?;
-    let column = run.cut(&symbol)?;
+    let column = run.cut(&lane.inner(&outline.steps[position].symbol))?;
     let bits = lane.core.codec.modes()[0].column_bits();
     let placed = run.read_field(&lane.inner(&outline.codeword), position * bits, bits)?;
     Ok(Claim::new(run, Bit::ONE, [run.g.equal(&placed, &column)]))

@@ -13,7 +13,7 @@ use crate::{
     lemma::{Claim, Lemma},
     rule::{self, Rule},
     run::Run,
-    subject::Subject,
+    subject::{RAM_WORDS, Subject},
 };
 
 #[derive(Clone, Copy)]
@@ -36,8 +36,11 @@ impl<'a> Lane<'a> {
             1 => case.into(),
             _ => format!("lane {}, {case}", self.number),
         };
-        let build = move |g: &_| claim(self, &Run::enabled(g, self.subject)?);
-        Lemma::new(self.subject.unit.role, property, case, build)
+        // With known addresses a RAM folds to wires. With unknown ones it swamps the solver.
+        let addresses = if self.subject.pointers.is_empty() { 1 } else { RAM_WORDS };
+        let build =
+            move |g: &_, address| claim(self, &Run::enabled(g, self.subject, Some(address))?);
+        Lemma::in_variants(self.subject.unit.role, property, case, addresses, build)
     }
 
     pub fn is_encoder(&self) -> bool {

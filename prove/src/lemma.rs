@@ -19,14 +19,16 @@ pub struct Claim {
     pub samples: Vec<Sample>,
 }
 
-type Build<'a> = Box<dyn Fn(&Graph) -> Result<Claim> + Sync + 'a>;
+type Build<'a> = Box<dyn Fn(&Graph, usize) -> Result<Claim> + Sync + 'a>;
 
 pub struct Lemma<'a> {
     pub unit: &'static str,
     pub property: Property,
     /// Which part of the property this is.
     pub case: String,
-    pub build: Build<'a>,
+    /// The claim is built and proved for each number below this.
+    variants: usize,
+    build: Build<'a>,
 }
 
 pub struct Verdict {
@@ -57,12 +59,32 @@ impl<'a> Lemma<'a> {
         case: impl Into<String>,
         build: impl Fn(&Graph) -> Result<Claim> + Sync + 'a,
     ) -> Self {
-        Self { unit, property, case: case.into(), build: Box::new(build) }
+        Self::in_variants(unit, property, case, 1, move |g, _| build(g))
+    }
+
+    pub fn in_variants(
+        unit: &'static str,
+        property: Property,
+        case: impl Into<String>,
+        variants: usize,
+        build: impl Fn(&Graph, usize) -> Result<Claim> + Sync + 'a,
+    ) -> Self {
+        Self { unit, property, case: case.into(), variants, build: Box::new(build) }
     }
 
     pub fn judge(&self, solver: &Solver) -> Result<Verdict> {
+        let mut verdict = self.judge_variant(solver, 0)?;
+        for variant in 1..self.variants {
+            if verdict.status == Status::Proved {
+                verdict = self.judge_variant(solver, variant)?;
+            }
+        }
+        Ok(verdict)
+    }
+
+    fn judge_variant(&self, solver: &Solver, variant: usize) -> Result<Verdict> {
         let g = Graph::new();
-        let claim = (self.build)(&g)?;
+        let claim = (self.build)(&g, variant)?;
         let broken = g.and(claim.premise, !claim.conclusion);
         let nodes = g.into_nodes();
         let verdict = |status, why: &str| Verdict {

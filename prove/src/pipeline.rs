@@ -10,6 +10,7 @@ use crate::{
     lemma::{Claim, Lemma},
     run::Run,
     stream::Ports,
+    subject::RAM_WORDS,
 };
 
 pub fn lemmas(lane: Lane) -> Vec<Lemma> {
@@ -30,7 +31,7 @@ pub fn lemmas(lane: Lane) -> Vec<Lemma> {
 }
 
 /// All copies of the enable agree, nothing enters or leaves the pipeline without it, and each RAM
-/// reads one word ahead of where it writes.
+/// reads one word ahead of where it writes. In phase 0 all RAMs write at the same address.
 fn control(g: &Graph, lane: Lane) -> Result<Claim> {
     let ports = Ports::new(g, lane.subject)?;
     let run = &ports.run;
@@ -42,6 +43,9 @@ fn control(g: &Graph, lane: Lane) -> Result<Claim> {
     for [read_at, write_at] in &lane.subject.pointers {
         let (read_at, write_at) = (run.at(read_at, 0)?, run.at(write_at, 0)?);
         holds.push(g.equal(&read_at, &resized(&g.add(&write_at, &number(1)), read_at.len())));
+        let in_step = g.equal(&write_at, &run.at(&lane.subject.pointers[0][1], 0)?);
+        holds.push(g.implies(in_phase_0(run, 0)?, in_step));
+        holds.push(g.less(&write_at, &number(RAM_WORDS)));
     }
     let claim = Claim::new(run, !ports.in_reset, holds);
     Ok(claim.covering("an enabled clock", g.and(!ports.in_reset, enable)))
@@ -84,7 +88,8 @@ fn first_slot(g: &Graph, lane: Lane) -> Result<Claim> {
 
 /// Each period takes one transfer or none, and hands just that to the queue, with its `tlast`.
 fn slot(g: &Graph, lane: Lane) -> Result<Claim> {
-    let (run, period, depth) = (Run::enabled(g, lane.subject)?, lane.outline.period, lane.depth());
+    let (run, period, depth) =
+        (Run::enabled(g, lane.subject, None)?, lane.outline.period, lane.depth());
     let mut holds = vec![
         run.bit("s_axis_tready", 0)?,
         run.has(&Probe::new("queue.push", depth), &run.at("s_axis_tvalid", 0)?)?,
@@ -107,7 +112,7 @@ fn first_tail(g: &Graph, lane: Lane) -> Result<Claim> {
 
 /// Each bridge sees the end of the frame that goes out just before it, across idle slots too.
 fn tails(g: &Graph, first: Lane) -> Result<Claim> {
-    let (run, time) = (Run::enabled(g, first.subject)?, first.outline.encoder.codeword.time);
+    let (run, time) = (Run::enabled(g, first.subject, None)?, first.outline.encoder.codeword.time);
     let mut tail = run.cut(&first.port("tail_before", time))?;
     let (unchanged, mut holds) = (tail.clone(), Vec::new());
     for number in 0..first.core.options.lanes {

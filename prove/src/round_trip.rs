@@ -19,7 +19,8 @@ pub fn lemma<'a>(encoder: Lane<'a>, decoder: Lane<'a>) -> Lemma<'a> {
 }
 
 fn claim(g: &Graph, encoder: Lane, decoder: Lane) -> Result<Claim> {
-    let (out, back) = (Run::enabled(g, encoder.subject)?, Run::enabled(g, decoder.subject)?);
+    let (out, back) =
+        (Run::enabled(g, encoder.subject, None)?, Run::enabled(g, decoder.subject, None)?);
     let (message, modes) = (encoder.data(&out)?, encoder.modes(&out)?);
     let outline = &encoder.outline.encoder;
     let mut premise = Bit::ONE;

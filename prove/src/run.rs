@@ -48,13 +48,16 @@ impl<'a> Run<'a> {
     }
 
     /// The enabled clocks from one in phase 0 on. The registers start at any values that the
-    /// property "control" allows.
-    pub fn enabled(g: &'a Graph, subject: &'a Subject) -> Result<Self> {
+    /// property "control" allows, with the RAMs about to write at `address` if it is given.
+    pub fn enabled(g: &'a Graph, subject: &'a Subject, address: Option<usize>) -> Result<Self> {
         let run = Self::new(g, subject, Kind::Unrolled, subject.levels(Bit::ONE)?);
         if subject.netlist.wire("phase").is_ok() {
             run.bind("phase", 0, &number(0))?;
         }
         for [read_at, write_at] in &subject.pointers {
+            if let Some(address) = address {
+                run.bind(write_at, 0, &number(address))?;
+            }
             let written = run.copy_all(subject.netlist.wire(write_at)?, 0);
             run.bind(read_at, 0, &g.add(&written, &number(1)))?;
         }
@@ -102,16 +105,10 @@ impl<'a> Run<'a> {
     }
 
     /// Lets the solver choose a signal's value. What holds for every value holds for the real one.
-    pub fn free(&self, probe: &Probe) -> Result<()> {
+    pub fn cut(&self, probe: &Probe) -> Result<Word> {
         for (place, &bit) in self.subject.netlist.wire(&probe.signal)?.iter().enumerate() {
             self.bind_bit(bit, probe.time + place / probe.chunk_bits, self.g.input());
         }
-        Ok(())
-    }
-
-    /// Frees a signal and reads it.
-    pub fn cut(&self, probe: &Probe) -> Result<Word> {
-        self.free(probe)?;
         self.read(probe)
     }
 

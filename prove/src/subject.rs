@@ -9,6 +9,9 @@ use crate::{
     netlist::Netlist,
 };
 
+/// The words in one segment of a delay line in RAM.
+pub const RAM_WORDS: usize = 16;
+
 pub struct Subject {
     pub unit: Unit,
     pub netlist: Netlist,
@@ -19,7 +22,7 @@ pub struct Subject {
     pub pointers: Vec<[String; 2]>,
     /// For each node, whether it is a register that a stall must hold.
     pub in_pipeline: Vec<bool>,
-    /// For each node, whether any input reaches it while the pipeline runs.
+    /// For each node, whether `s_axis_tdata` reaches it while the pipeline runs.
     pub carries_data: Vec<bool>,
 }
 
@@ -106,7 +109,7 @@ impl Subject {
         self.in_pipeline = (0..nodes.len()).map(is_register).collect();
 
         self.carries_data = vec![false; nodes.len()];
-        open.extend((0..nodes.len()).filter(|&at| seen[at] && matches!(nodes[at], Node::Input)));
+        open.extend(self.netlist.wire("s_axis_tdata")?.iter().map(|bit| bit.node()));
         while let Some(node) = open.pop() {
             if !std::mem::replace(&mut self.carries_data[node], true) {
                 open.extend(&readers[node]);
