@@ -183,7 +183,7 @@ pub(super) fn shifter(
 /// 1 if a register follows this one of `count` steps, else 0.
 pub(super) fn ends_stage(step: impl Number, count: usize, in_a_stage: usize) -> usize {
     let done = step.get() + 1;
-    (done % in_a_stage == 0 || done == count).into()
+    (done.is_multiple_of(in_a_stage) || done == count).into()
 }
 
 pub(super) fn gcd(a: usize, b: usize) -> usize {
