@@ -11,6 +11,7 @@ use equivalence::Comparison;
 use locogen_hdl::{Core, Module, Options, Reset};
 use locogen_host::{in_parallel, note};
 use locogen_model::{Codec, Spec};
+use locogen_prove::{Property, prove};
 use locogen_sim::{Settings, Simulator, verify};
 use rand::{SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
@@ -113,14 +114,21 @@ fn judge(original: &Core, mutant: &Core) -> Result<Fate> {
             return Ok(fate);
         }
     }
-    // The proofs go stage by stage, which is far quicker than a search of the whole pipeline. They
-    // leave out the converters' data, and can fail on a harmless change.
-    if mutant.sector().is_none()
-        && locogen_prove::prove(mutant, &[], PROOF_TIME).is_ok_and(|report| report.passed)
-    {
+    // The proofs are far quicker than a search of the whole pipeline, but leave out the
+    // converters' data.
+    if mutant.sector().is_none() && is_proved(mutant) {
         return Ok(Fate::Survived(Comparison::Equivalent));
     }
     equivalence::compare(original, mutant).map(Fate::Survived)
+}
+
+/// The stages' invariant allows cases that never occur, so a harmless change can fail it. The round
+/// trip through a proved decoder then shows that the codeword is right.
+fn is_proved(mutant: &Core) -> bool {
+    let mut with_round_trip = Property::ALL.to_vec();
+    with_round_trip.retain(|&property| property != Property::Stages);
+    let passes = |only| prove(mutant, only, PROOF_TIME).is_ok_and(|report| report.passed);
+    passes(&[]) || passes(&with_round_trip)
 }
 
 #[cfg(test)]
