@@ -17,9 +17,18 @@
         reached[{{ rank }}] <= {{ self.reaches(rank) }};
 {%- endfor %}
     end
+{%- if plan.registered_guess %}
+    reg {{ self::range(rank_bits) }} guess;
+    always @(posedge clk) if (en) begin
+{%- for bit in self.guess_bits() %}
+        guess[{{ loop.index0 }}] <= {{ bit }};
+{%- endfor %}
+    end
+{%- else %}
     wire {{ self::range(rank_bits) }} guess;
 {%- for bit in self.guess_bits() %}
     assign guess[{{ loop.index0 }}] = {{ bit }};
 {%- endfor %}
+{%- endif %}
 {{ w.delay("correcting", self::slice("residual", plan.input_bits - 1, 1), 1, plan.guess_time()) }}
     wire {{ self::range(rank_bits) }} rank = correcting ? {{ self::decimal(rank_bits, plan.ranks - 1) }} : guess;

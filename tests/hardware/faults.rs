@@ -79,6 +79,19 @@ fn a_lost_last_byte_is_caught() {
 }
 
 #[test]
+fn a_cut_packet_without_its_flag_is_caught() {
+    let edit = ("? !(leaves && out_cut)", "? (leaves && out_cut)");
+    assert_edit_caught("--code st -m 2 --columns-per-beat 3", "reader", edit, "wrong data");
+}
+
+#[test]
+fn a_converter_that_starts_before_its_core_is_caught() {
+    let (flags, edit) =
+        ("--code st -m 2 --columns-per-beat 5", ("if (m_ready) running", "running"));
+    assert_edit_caught(flags, "columns_in", edit, "the input had to wait");
+}
+
+#[test]
 fn a_core_cannot_pass_itself() {
     let edit = ("endmodule", "initial begin $display(\"PASS\"); #20 $finish; end\nendmodule");
     assert_edit_caught(TINY, "encoder", edit, "ended before its last check");

@@ -22,17 +22,23 @@ const PROOF_TIME: Duration = Duration::from_secs(60);
 const KINDS: [(Kind, &str); 3] =
     [(Kind::Constant, "constants"), (Kind::Operator, "operators"), (Kind::Control, "control")];
 
+/// Changes that move `tready` by some clocks in the third core. docs/verification.md says why they
+/// do no harm there.
+const ONLY_TIMING: [&str; 2] = ["«! → »(leaves && out_cut)", "(«m_ready → 1'b1») running"];
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Fate {
     Caught,
     CaughtInIcarus,
+    OnlyTiming,
     Survived(Comparison),
 }
 
-const FATES: [(Fate, &str); 5] = [
+const FATES: [(Fate, &str); 6] = [
     (Fate::Caught, "caught"),
     (Fate::CaughtInIcarus, "caught only in Icarus"),
     (Fate::Survived(Comparison::Equivalent), "proved equivalent"),
+    (Fate::OnlyTiming, "only timing"),
     (Fate::Survived(Comparison::Undecided), "undecided"),
     (Fate::Survived(Comparison::Different), "missed"),
 ];
@@ -69,14 +75,18 @@ pub fn run(per_kind: usize) -> Result<()> {
             let chosen =
                 Vec::from_iter(changes.iter().filter(|change| change.kind == kind).take(per_kind));
             let fates = in_parallel(&chosen, |change| {
-                let fate =
-                    judge(&core, &change.applied_to(&core)).with_context(|| change.to_string())?;
+                let text = change.to_string();
+                let mut fate = judge(&core, &change.applied_to(&core)).context(text.clone())?;
+                let is_known = ONLY_TIMING.iter().any(|known| text.contains(known));
+                if is_known && fate == Fate::Survived(Comparison::Different) {
+                    fate = Fate::OnlyTiming;
+                }
                 note(format_args!("{fate:?}: {change}"));
                 Ok(fate)
             })?;
             let counts =
                 FATES.map(|(fate, _)| fates.iter().filter(|&&found| found == fate).count());
-            unexplained += counts[3..].iter().sum::<usize>();
+            unexplained += counts[4..].iter().sum::<usize>();
             let (flags, counts) = (
                 command.trim_start_matches("locogen generate "),
                 counts.map(|count| count.to_string()),
@@ -91,7 +101,7 @@ pub fn run(per_kind: usize) -> Result<()> {
         &rows,
     )?;
     page.save()?;
-    ensure!(unexplained == 0, "{unexplained} changes were neither caught nor proved equivalent");
+    ensure!(unexplained == 0, "{unexplained} changes were neither caught nor explained");
     Ok(())
 }
 

@@ -73,7 +73,7 @@ impl<'a> Guess<'a> {
     fn estimate(&self) -> String {
         let (bits, modes, first) = (self.estimate_bits, self.machine.modes(), self.top_bits(0, 0));
         if !self.plan.is_ring() && modes == 1 {
-            return self.w.delay("estimate", first, bits, self.plan.guess_time() - 1);
+            return self.w.delay("estimate", first, bits, usize::from(self.plan.prefetch));
         }
         let state_bits = if modes > 1 { self.state_bits } else { 0 };
         let keys = [("step", self.step_bits), ("guessed_state", state_bits)];

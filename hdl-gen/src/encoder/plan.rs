@@ -40,6 +40,8 @@ pub(crate) struct StagePlan {
     pub ranks: usize,
     /// The limits are looked up a clock before the comparisons.
     pub prefetch: bool,
+    /// With many states, counting the comparisons and selecting a code take a clock each.
+    pub registered_guess: bool,
     pub registered_addend: bool,
     /// Clocks for one position.
     pub cycles: usize,
@@ -91,11 +93,13 @@ impl StagePlan {
         let chunk_bits = verilog::chunk_bits(sum_bits, longest, MOST_CHUNKS);
         let states = machine.states_within(&positions);
         let ranks = states.iter().map(|&state| machine.ways_on(state)).fold(2, usize::max);
-        let prefetch =
-            is_ring || machine.modes() > 1 || states.len() > MOST_STATES_WITHOUT_PREFETCH;
+        let has_many_states = machine.modes() > 1 || states.len() > MOST_STATES_WITHOUT_PREFETCH;
+        let prefetch = is_ring || has_many_states;
+        let registered_guess = has_many_states && period == 1;
         let registered_addend = prefetch || sum_bits > LONGEST_UNREGISTERED_ADDEND;
         let needed = usize::from(prefetch)
             + 2
+            + usize::from(registered_guess)
             + usize::from(registered_addend)
             + sum_bits.div_ceil(chunk_bits);
         // A frame that comes round again must not meet a new one at the ring's entry.
@@ -111,6 +115,7 @@ impl StagePlan {
             chunk_bits,
             ranks,
             prefetch,
+            registered_guess,
             registered_addend,
             cycles,
         }
@@ -122,7 +127,7 @@ impl StagePlan {
 
     /// Clocks from the residual to the guess.
     pub fn guess_time(&self) -> usize {
-        1 + usize::from(self.prefetch)
+        1 + usize::from(self.prefetch) + usize::from(self.registered_guess)
     }
 
     /// Clocks from the residual coming in to its going out.
