@@ -146,14 +146,22 @@ fn read_report(netlist: &Synthesized, name: &str) -> Result<NextpnrReport> {
 }
 
 impl Packed<'_> {
-    /// The share of the scarcest resource that it takes, with its wrapper.
+    /// The share of the scarcest resource that it takes.
     fn load_on(&self, device: &Device) -> f64 {
+        self.logic_load_on(device).max(self.memory_load_on(device))
+    }
+
+    fn memory_load_on(&self, device: &Device) -> f64 {
+        self.area.block_rams.unwrap_or(0) as f64 / device.block_rams as f64
+    }
+
+    /// The wrapper's registers count too.
+    fn logic_load_on(&self, device: &Device) -> f64 {
         let wrapper: usize = self.subject.ports.iter().map(|port| port.width).sum();
         let area = &self.area;
         let cells =
             [area.luts, area.flip_flops, area.logic_cells].into_iter().flatten().max().unwrap_or(0);
-        let rams = area.block_rams.unwrap_or(0);
-        ((cells + wrapper) as f64 / device.cells as f64).max(rams as f64 / device.block_rams as f64)
+        (cells + wrapper) as f64 / device.cells as f64
     }
 
     fn advice(&self, device: &Device) -> String {
@@ -164,11 +172,16 @@ impl Packed<'_> {
         let elsewhere = roomy.map_or(String::new(), |other| {
             format!(" It should fit with --target {} --device {}.", other.family, other.part)
         });
-        // Folding by C divides the area by about C / 2.
-        let folding = (2.0 * load / CROWDED).ceil();
+        // Folding by C divides the logic by about C / 2, and leaves the tables as large as they are.
+        let (scarce, folding) = if self.memory_load_on(device) > self.logic_load_on(device) {
+            ("block RAM", String::new())
+        } else {
+            let times = (2.0 * load / CROWDED).ceil();
+            ("logic", format!(", or with about {times} times the --cycles-per-frame (up to m)"))
+        };
         format!(
-            "It needs {:.0}% of the {device}.{elsewhere} To stay on this device, generate it with a \
-             shorter m, with fewer --lanes, or with about {folding} times the --cycles-per-frame.",
+            "It needs {:.0}% of the {scarce} of the {device}.{elsewhere} To stay on this device, \
+             generate it with a shorter m or fewer --lanes{folding}.",
             100.0 * load
         )
     }

@@ -98,6 +98,19 @@ fn area_falls_with_folding_and_a_core_too_large_says_what_would_fit() {
 }
 
 #[test]
+fn folding_is_not_advised_for_a_lack_of_block_ram() {
+    let folder = generated(TINY);
+    let memory = "reg [15:0] words [0:8191]; reg [15:0] r; assign m_axis_tdata = r;
+        always @(posedge clk) if (s_axis_tvalid) words[s_axis_tdata[12:0]] <= s_axis_tdata;
+        else r <= words[s_axis_tdata[12:0]];";
+    replace_body(&folder, "x_encoder", memory);
+    let report = synthesized(&folder, "--target ice40 --device hx1k --seeds 0");
+    let advice = report["encoder"]["advice"].as_str().unwrap();
+    // 128 kbit, on a device with 64.
+    assert!(advice.contains("200% of the block RAM") && !advice.contains("--cycles"), "{advice}");
+}
+
+#[test]
 fn the_sdc_file_constrains_every_port_of_every_unit() {
     let folder = generated("--code st,op -m 2 --bus-bytes 2 --columns-per-beat 3");
     for top in tops(&folder) {

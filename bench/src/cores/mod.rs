@@ -14,6 +14,7 @@ use locogen_synth::{Cache, Measurement, Report, Target};
 use crate::page::Page;
 
 type Measured = (Case, Vec<(String, Measurement)>);
+type AreaColumns = fn(&Measurement) -> [Option<usize>; 3];
 
 /// With `only`, just the cases whose titles hold one of those words are measured and shown.
 pub fn run(only: &[String]) -> Result<()> {
@@ -32,7 +33,7 @@ pub fn run(only: &[String]) -> Result<()> {
         return Ok(());
     }
 
-    let tables: [(_, _, fn(&Measurement) -> [Option<usize>; 3]); 3] = [
+    let tables: [(_, _, AreaColumns); 3] = [
         ("ecp5", "LUTs | flip-flops | block RAMs", |m| [m.luts, m.flip_flops, m.block_rams]),
         ("ice40", "logic cells | block RAMs", |m| [m.logic_cells, m.block_rams, None]),
         ("asic", "cells | area, µm²", |m| [m.cells, m.area.map(|area| area as usize), None]),
@@ -72,7 +73,7 @@ fn measure(case: &Case) -> Result<Report> {
     Ok(report)
 }
 
-fn rows((case, units): &Measured, area: fn(&Measurement) -> [Option<usize>; 3]) -> Vec<String> {
+fn rows((case, units): &Measured, area: AreaColumns) -> Vec<String> {
     let row = |(role, measurement): &(String, Measurement)| {
         let area: Vec<String> = area(measurement).iter().flatten().map(usize::to_string).collect();
         let shown = |value: Option<f64>, digits: usize| {

@@ -186,7 +186,9 @@ impl<'a> Builder<'a> {
         let bits = beats.padding().transfer_bits();
         let places = bits >> bits.trailing_zeros().min(3);
         let byte_lengths = self.core.options.bus_bytes.map_or(0, |bytes| places.max(bytes) + bytes);
-        let is_full = |&count: &usize| count * beats.transfer_columns() % beats.beat_columns() == 0;
+        let is_full = |&count: &usize| {
+            (count * beats.transfer_columns()).is_multiple_of(beats.beat_columns())
+        };
         let cycle = (1..).find(is_full).expect("some number of transfers fills its beats");
         let mut lengths: Vec<usize> =
             (1..=cycle + 1).map(|count| self.length_of(beats, count)).collect();
