@@ -55,9 +55,19 @@ module {{ w.name }}_dec_lane (
     wire {{ self::range(sum_bits) }} skewed_total = {{ self.root() }};
     wire any_broken = {{ broken.root }};
 {%- endif %}
-{{ self.aligned_total() }}
-{{ w.carry("en", "forbidden", "any_broken", 1, self.broken_time(), depth) }}
-    wire {{ self::range(sum_bits) }} index = forbidden ? {{ self::decimal(sum_bits, 0) }} : total;
+
+    // A forbidden pattern gives index 0. The flag passes from chunk to chunk, so that it has no long way to go.
+    wire {{ self::range(sum_bits) }} skewed_index;
+{%- for chunk in chunks %}
+{%- if loop.first %}
+{{ w.carry("en", "forbidden_0", "any_broken", 1, self.broken_time(), depth + 1 - chunks.len()) }}
+{%- else %}
+{{ w.delay(format!("forbidden_{}", chunk.number), format!("forbidden_{}", chunk.number - 1), 1, 1) }}
+{%- endif %}
+    assign {{ self::slice("skewed_index", chunk.low, chunk.width) }} = forbidden_{{ chunk.number }} ? {{ self::decimal(chunk.width, 0) }} : {{ self::slice("skewed_total", chunk.low, chunk.width) }};
+{%- endfor %}
+    wire forbidden = forbidden_{{ chunks.len() - 1 }};
+{{ self.aligned_index() }}
 {% if pattern_bits > 0 %}
     // The bridge's label, below a bit that marks a pattern that is not in use.
 {{ self.label_table() }}

@@ -45,7 +45,7 @@ impl Cache {
     }
 
     /// A cache that cannot be written costs only time, so that is a warning.
-    pub fn put(&self, subject: &Subject, measurement: &Measurement) {
+    pub(crate) fn put(&self, subject: &Subject, measurement: &Measurement) {
         if let Err(error) = self.write(subject, measurement) {
             self.warning.call_once(|| {
                 note(format_args!(

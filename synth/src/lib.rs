@@ -55,6 +55,20 @@ impl Target {
     }
 }
 
+/// Takes the result from `cache` if it is there, and otherwise leaves it there.
+pub fn measure_one(
+    subject: &Subject,
+    target: &Target,
+    cache: Option<&Cache>,
+) -> Result<Measurement> {
+    if let Some(known) = cache.and_then(|cache| cache.get(subject)) {
+        return Ok(known);
+    }
+    let (_, measurement) = measure(std::slice::from_ref(subject), target)?.units.remove(0);
+    cache.iter().for_each(|cache| cache.put(subject, &measurement));
+    Ok(measurement)
+}
+
 /// Measures each subject on its own, using all cores.
 pub fn measure(subjects: &[Subject], target: &Target) -> Result<Report> {
     let tools = target.tool_versions()?;

@@ -7,9 +7,9 @@ use std::collections::BTreeSet;
 
 use anyhow::Result;
 use cases::Case;
-use locogen_host::note;
+use locogen_host::{in_parallel, note};
 use locogen_plot::{Axis, Figure, Panel, Series};
-use locogen_synth::{Cache, Measurement, Report, Target};
+use locogen_synth::{Cache, Measurement, Report, Target, measure_one};
 
 use crate::page::Page;
 
@@ -60,17 +60,11 @@ pub fn run(only: &[String]) -> Result<()> {
 fn measure(case: &Case) -> Result<Report> {
     let tools = case.target.tool_versions()?;
     let cache = Cache::new(&case.target, &tools);
-    let known =
-        case.subjects.iter().map(|subject| Some((subject.role.clone(), cache.get(subject)?)));
-    if let Some(units) = known.collect() {
-        return Ok(Report { target: case.table.into(), device: String::new(), tools, units });
-    }
-    let report = locogen_synth::measure(&case.subjects, &case.target)?;
-    case.subjects
-        .iter()
-        .zip(&report.units)
-        .for_each(|(subject, (_, measurement))| cache.put(subject, measurement));
-    Ok(report)
+    let units = in_parallel(&case.subjects, |subject| {
+        Ok((subject.role.clone(), measure_one(subject, &case.target, Some(&cache))?))
+    })?;
+    let (target, device) = case.target.names();
+    Ok(Report { target, device, tools, units })
 }
 
 fn rows((case, units): &Measured, area: AreaColumns) -> Vec<String> {

@@ -118,8 +118,6 @@ pub(crate) fn outline(w: &Writer, machine: &Machine, steps: usize) -> DecoderOut
         }
         so_far = Some(sums.len() - 1);
     }
-    let parts = Parts::Sums(so_far.into_iter().collect());
-    sums.push(Sum { value: Probe::new("total", lane.depth()), parts });
     DecoderOutline { sums, depth: lane.depth() }
 }
 
@@ -229,8 +227,8 @@ impl DecoderLane<'_> {
         )
     }
 
-    fn aligned_total(&self) -> String {
-        self.w.delay_chunks("total", "skewed_total", &self.chunks, |chunk| {
+    fn aligned_index(&self) -> String {
+        self.w.delay_chunks("index", "skewed_index", &self.chunks, |chunk| {
             self.chunks.len() - 1 - chunk
         })
     }

@@ -321,18 +321,30 @@ module loco_ot_m23_dec_lane (
 
     wire [59:0] skewed_total = sum_5_0;
     wire any_broken = broken_2_0;
-    wire [19:0] total_0;
-    loco_ot_m23_delay #(.WIDTH(20), .CYCLES(2)) total_0_delay
-        (.clk(clk), .en(en), .d(skewed_total[19:0]), .q(total_0));
-    wire [19:0] total_1;
-    loco_ot_m23_delay #(.WIDTH(20), .CYCLES(1)) total_1_delay
-        (.clk(clk), .en(en), .d(skewed_total[39:20]), .q(total_1));
-    wire [19:0] total_2 = skewed_total[59:40];
-    wire [59:0] total = {total_2, total_1, total_0};
-    wire [0:0] forbidden;
-    loco_ot_m23_delay #(.WIDTH(1), .CYCLES(5)) forbidden_delay
-        (.clk(clk), .en(en), .d(any_broken), .q(forbidden));
-    wire [59:0] index = forbidden ? 60'd0 : total;
+
+    // A forbidden pattern gives index 0. The flag passes from chunk to chunk, so that it has no long way to go.
+    wire [59:0] skewed_index;
+    wire [0:0] forbidden_0;
+    loco_ot_m23_delay #(.WIDTH(1), .CYCLES(3)) forbidden_0_delay
+        (.clk(clk), .en(en), .d(any_broken), .q(forbidden_0));
+    assign skewed_index[19:0] = forbidden_0 ? 20'd0 : skewed_total[19:0];
+    wire [0:0] forbidden_1;
+    loco_ot_m23_delay #(.WIDTH(1), .CYCLES(1)) forbidden_1_delay
+        (.clk(clk), .en(en), .d(forbidden_0), .q(forbidden_1));
+    assign skewed_index[39:20] = forbidden_1 ? 20'd0 : skewed_total[39:20];
+    wire [0:0] forbidden_2;
+    loco_ot_m23_delay #(.WIDTH(1), .CYCLES(1)) forbidden_2_delay
+        (.clk(clk), .en(en), .d(forbidden_1), .q(forbidden_2));
+    assign skewed_index[59:40] = forbidden_2 ? 20'd0 : skewed_total[59:40];
+    wire forbidden = forbidden_2;
+    wire [19:0] index_0;
+    loco_ot_m23_delay #(.WIDTH(20), .CYCLES(2)) index_0_delay
+        (.clk(clk), .en(en), .d(skewed_index[19:0]), .q(index_0));
+    wire [19:0] index_1;
+    loco_ot_m23_delay #(.WIDTH(20), .CYCLES(1)) index_1_delay
+        (.clk(clk), .en(en), .d(skewed_index[39:20]), .q(index_1));
+    wire [19:0] index_2 = skewed_index[59:40];
+    wire [59:0] index = {index_2, index_1, index_0};
 
     // The bridge's label, below a bit that marks a pattern that is not in use.
     reg [3:0] label;

@@ -330,15 +330,23 @@ module loco_st_m23_dec_lane (
 
     wire [30:0] skewed_total = sum_5_0;
     wire any_broken = broken_2_0;
-    wire [15:0] total_0;
-    loco_st_m23_delay #(.WIDTH(16), .CYCLES(1)) total_0_delay
-        (.clk(clk), .en(en), .d(skewed_total[15:0]), .q(total_0));
-    wire [14:0] total_1 = skewed_total[30:16];
-    wire [30:0] total = {total_1, total_0};
-    wire [0:0] forbidden;
-    loco_st_m23_delay #(.WIDTH(1), .CYCLES(4)) forbidden_delay
-        (.clk(clk), .en(en), .d(any_broken), .q(forbidden));
-    wire [30:0] index = forbidden ? 31'd0 : total;
+
+    // A forbidden pattern gives index 0. The flag passes from chunk to chunk, so that it has no long way to go.
+    wire [30:0] skewed_index;
+    wire [0:0] forbidden_0;
+    loco_st_m23_delay #(.WIDTH(1), .CYCLES(3)) forbidden_0_delay
+        (.clk(clk), .en(en), .d(any_broken), .q(forbidden_0));
+    assign skewed_index[15:0] = forbidden_0 ? 16'd0 : skewed_total[15:0];
+    wire [0:0] forbidden_1;
+    loco_st_m23_delay #(.WIDTH(1), .CYCLES(1)) forbidden_1_delay
+        (.clk(clk), .en(en), .d(forbidden_0), .q(forbidden_1));
+    assign skewed_index[30:16] = forbidden_1 ? 15'd0 : skewed_total[30:16];
+    wire forbidden = forbidden_1;
+    wire [15:0] index_0;
+    loco_st_m23_delay #(.WIDTH(16), .CYCLES(1)) index_0_delay
+        (.clk(clk), .en(en), .d(skewed_index[15:0]), .q(index_0));
+    wire [14:0] index_1 = skewed_index[30:16];
+    wire [30:0] index = {index_1, index_0};
 
     // The bridge's label, below a bit that marks a pattern that is not in use.
     reg [2:0] label;

@@ -64,21 +64,11 @@ pub fn measure(
         subjects.extend(Subject::units_of(&Core::generate(codec, options)?).into_iter().map(named));
     }
 
-    let jobs: Vec<(&Subject, Option<Measurement>)> = subjects
-        .iter()
-        .map(|subject| (subject, cache.as_ref().and_then(|c| c.get(subject))))
-        .collect();
-    let stored = jobs.iter().filter(|(_, stored)| stored.is_some()).count();
-    note(format_args!("modules to measure: {}; from the cache: {stored}", jobs.len() - stored));
+    let stored = subjects.iter().filter_map(|subject| cache.as_ref()?.get(subject)).count();
+    note(format_args!("modules to measure: {}; from the cache: {stored}", subjects.len() - stored));
     // One by one, so that an interrupted run keeps what it has finished.
-    let measurements = in_parallel(&jobs, |(subject, stored)| {
-        if let Some(stored) = stored {
-            return Ok(stored.clone());
-        }
-        let mut report = locogen_synth::measure(std::slice::from_ref(subject), target)?;
-        let (_, measurement) = report.units.remove(0);
-        cache.iter().for_each(|cache| cache.put(subject, &measurement));
-        Ok(measurement)
+    let measurements = in_parallel(&subjects, |subject| {
+        locogen_synth::measure_one(subject, target, cache.as_ref())
     })?;
 
     let area_unit = area(&measurements[0]).1;
