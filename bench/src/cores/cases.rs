@@ -67,9 +67,16 @@ pub fn all() -> Result<Vec<Case>> {
             fpga(Family::Ecp5, "45k", seeds)?,
         );
     }
-    let mut four_lanes = core("ot", 23, 1, 4)?;
-    four_lanes.truncate(1);
-    add("ecp5", "`ot`, m = 23, 4 lanes".into(), None, four_lanes, fpga(Family::Ecp5, "85k", 1)?);
+    for lanes in [4, 5] {
+        let encoder = core("ot", 23, 1, lanes)?.drain(..1).collect();
+        add(
+            "ecp5",
+            format!("`ot`, m = 23, {lanes} lanes"),
+            None,
+            encoder,
+            fpga(Family::Ecp5, "85k", 1)?,
+        );
+    }
 
     for (length, cycles, seeds) in [
         (23, 1, 0),
