@@ -67,7 +67,7 @@ pub fn all() -> Result<Vec<Case>> {
             fpga(Family::Ecp5, "45k", seeds)?,
         );
     }
-    for lanes in [4, 5] {
+    for lanes in [4, 7] {
         let encoder = core("ot", 23, 1, lanes)?.drain(..1).collect();
         add(
             "ecp5",
