@@ -43,7 +43,7 @@ impl Code {
         for pattern in forbidden {
             constraint.forbid(pattern.as_ref()).map_err(Error::request)?;
         }
-        Self::new(&Spec { source: Source::Custom(constraint), length })
+        Self::new(&Spec { source: Source::Custom(constraint), length, precision: None })
     }
 
     fn new(spec: &Spec) -> Result<Self, Error> {

@@ -49,7 +49,11 @@ fn random_core(seed: u64) -> Core {
 
 fn draw(random: &mut impl Rng) -> Result<Core, BadRequest> {
     let longest = if random.random_ratio(1, 6) { 30 } else { 10 };
-    let spec = Spec { source: draw_source(random)?, length: random.random_range(1..=longest) };
+    let spec = Spec {
+        source: draw_source(random)?,
+        length: random.random_range(1..=longest),
+        precision: None,
+    };
     let mut sometimes = |most| random.random_ratio(2, 5).then(|| random.random_range(1..=most));
     let options = Options {
         cycles_per_frame: sometimes(spec.length + 4).map_or(1, |more| 1 + more),

@@ -1,10 +1,12 @@
 //! One LOCO code: a constraint at a length, with its bridge and its lexicographic order.
 
+use std::sync::{Arc, OnceLock};
+
 use num_bigint::BigUint;
 
 use crate::{
-    Automaton, BadRequest, Bridge, BuiltIn, Constraint, Counts, State, Symbol, bits_for,
-    bridge::Labelling, refuse,
+    Automaton, BadRequest, Bridge, BuiltIn, Constraint, Counts, State, Symbol, Tracker, bits_for,
+    bridge::Labelling, refuse, rounding,
 };
 
 /// The longest codeword, in symbols.
@@ -18,6 +20,9 @@ pub struct Code {
     counts: Counts,
     bridge: Bridge,
     length: usize,
+    precision: Option<usize>,
+    cardinalities: OnceLock<Arc<[BigUint]>>,
+    tracker: Arc<OnceLock<Tracker>>,
 }
 
 /// A shorter codeword would let one pattern span two bridges.
@@ -27,17 +32,19 @@ fn shortest_length(automaton: &Automaton) -> usize {
 
 impl Code {
     pub fn built_in(code: BuiltIn, length: usize) -> Result<Self, BadRequest> {
-        Self::new(Some(code), code.constraint(), length)
+        Self::new(Some(code), code.constraint(), length, None)
     }
 
     pub fn custom(constraint: Constraint, length: usize) -> Result<Self, BadRequest> {
-        Self::new(None, constraint, length)
+        Self::new(None, constraint, length, None)
     }
 
-    fn new(
+    /// A precision may leave it no index bit, which [`crate::Codec::new`] refuses.
+    pub(crate) fn new(
         built_in: Option<BuiltIn>,
         constraint: Constraint,
         length: usize,
+        precision: Option<usize>,
     ) -> Result<Self, BadRequest> {
         if length > MAX_LENGTH {
             refuse!("m = {length} is too long; choose a length of at most {MAX_LENGTH}");
@@ -51,8 +58,19 @@ impl Code {
         }
         let labelling = built_in.map_or(Labelling::Search { min_symbols: 0 }, BuiltIn::labelling);
         let bridge = Bridge::new(&automaton, labelling)?;
-        let counts = Counts::new(&automaton, length);
-        Ok(Self { built_in, constraint, automaton, counts, bridge, length })
+        let counts = Counts::rounded(&automaton, length, precision);
+        let (cardinalities, tracker) = Default::default();
+        Ok(Self {
+            built_in,
+            constraint,
+            automaton,
+            counts,
+            bridge,
+            length,
+            precision,
+            cardinalities,
+            tracker,
+        })
     }
 
     /// Each length up to m whose rate is above that of every shorter one.
@@ -62,7 +80,7 @@ impl Code {
         for length in shortest_length(&self.automaton)..=self.length {
             let bits = self.index_bits_at(length) + self.bridge.bits();
             let symbols = length + self.bridge.symbols();
-            if bits * best_symbols > best_bits * symbols {
+            if self.index_bits_at(length) > 0 && bits * best_symbols > best_bits * symbols {
                 (best_bits, best_symbols) = (bits, symbols);
                 lengths.push(length);
             }
@@ -106,9 +124,33 @@ impl Code {
         self.length
     }
 
-    /// N(`length`), for any length up to m.
+    /// P, the significant bits of a weight, or `None` if the counts are exact.
+    pub fn precision(&self) -> Option<usize> {
+        self.precision
+    }
+
+    /// e(`length`), for any length up to m: every weight of that length is a multiple of 2^e.
+    pub fn exponent(&self, length: usize) -> usize {
+        self.counts.exponent(length)
+    }
+
+    /// Gives the state before each symbol of a word that may break the constraint.
+    pub fn tracker(&self) -> &Tracker {
+        self.tracker.get_or_init(|| Tracker::new(&self.automaton))
+    }
+
+    /// The exact N(`length`), for any length up to m, whatever the precision.
     pub fn cardinality(&self, length: usize) -> &BigUint {
-        self.counts.count(self.automaton.start(), length)
+        if self.precision.is_none() {
+            return self.counts.total(length);
+        }
+        let exact = || rounding::totals(&self.automaton, None, self.length).into();
+        &self.cardinalities.get_or_init(exact)[length]
+    }
+
+    /// How many indices have a codeword: N(m), or with a precision S(m, start).
+    pub fn total(&self) -> &BigUint {
+        self.counts.total(self.length)
     }
 
     /// s. It is at least 1, since a positive capacity means at least two symbols in use.
@@ -116,8 +158,13 @@ impl Code {
         self.index_bits_at(self.length)
     }
 
+    /// What s would be with exact counts.
+    pub fn exact_index_bits(&self) -> usize {
+        rounding::index_bits(self.cardinality(self.length))
+    }
+
     fn index_bits_at(&self, length: usize) -> usize {
-        self.cardinality(length).bits() as usize - 1
+        rounding::index_bits(self.counts.total(length))
     }
 
     /// The uncoded bits below the symbol in each column.
@@ -156,9 +203,9 @@ impl Code {
             .combine(&self.counts.merging_variables(&self.automaton, state, symbol), remaining)
     }
 
-    /// The codeword with this lexicographic index, which must be below N(m).
+    /// The codeword with this lexicographic index, which must be below the total.
     pub fn codeword(&self, index: &BigUint) -> Vec<Symbol> {
-        assert!(index < self.cardinality(self.length), "the index is out of range");
+        assert!(index < self.total(), "the index is out of range");
         let mut residual = index.clone();
         let mut state = self.automaton.start();
         let mut word = Vec::with_capacity(self.length);
@@ -177,6 +224,7 @@ impl Code {
     }
 
     /// The index of the first codeword that starts with `prefix`, or `None` if there is none.
+    /// With a precision it is the sum of the thresholds, even if no index leads to `prefix`.
     pub fn index(&self, prefix: &[Symbol]) -> Option<BigUint> {
         let mut index = BigUint::ZERO;
         let mut state = self.automaton.start();
@@ -187,6 +235,22 @@ impl Code {
             state = self.automaton.step(state, symbol)?;
         }
         Some(index)
+    }
+
+    /// Reads a codeword through any forbidden pattern. Returns the sum of its symbols' thresholds,
+    /// and whether every symbol was allowed.
+    pub fn index_through(&self, codeword: &[Symbol]) -> (BigUint, bool) {
+        let tracker = self.tracker();
+        let (mut sum, mut valid, mut node) = (BigUint::ZERO, true, tracker.start());
+        for (&symbol, remaining) in codeword.iter().zip((0..self.length).rev()) {
+            let state = tracker.state(node);
+            for (_, to) in self.automaton.choices(state).take_while(|&(lower, _)| lower < symbol) {
+                sum += self.counts.count(to, remaining);
+            }
+            valid &= self.automaton.step(state, symbol).is_some();
+            node = tracker.step(node, symbol);
+        }
+        (sum, valid)
     }
 
     /// The last codeword that a message can have: the one with index 2^s − 1.

@@ -5,7 +5,9 @@ use std::fmt;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::{BadRequest, Classifier, Code, Source, Spec, Unrolled, bit_field, refuse, switching};
+use crate::{
+    BadRequest, Classifier, Code, Source, Spec, Unrolled, bit_field, refuse, rounding, switching,
+};
 
 /// One code for each mode. Most codecs have a single mode, numbered 0.
 #[derive(Debug, Clone)]
@@ -18,7 +20,8 @@ pub struct Codec {
 /// What the decoder found wrong with a frame.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Flags {
-    /// The codeword breaks the constraint. The index reads as zero.
+    /// The codeword breaks the constraint. The index reads as zero, unless the code has a
+    /// precision: then the decoder reads through the pattern.
     pub forbidden_pattern: bool,
     /// The codeword is valid, but its index is 2^s or more. The low s bits are kept.
     pub index_out_of_range: bool,
@@ -70,23 +73,35 @@ impl Codec {
             Source::Custom(constraint) if constraint.patterns().is_empty() => {
                 refuse!("no pattern is forbidden; give at least one, as in --forbid 010,101")
             }
-            Source::Custom(constraint) => vec![Code::custom(constraint.clone(), spec.length)?],
+            Source::Custom(constraint) => {
+                vec![Code::new(None, constraint.clone(), spec.length, spec.precision)?]
+            }
             Source::BuiltIn(codes) => {
                 if let Some(at) = (1..codes.len()).find(|&at| codes[..at].contains(&codes[at])) {
                     refuse!("code {} is listed twice; give each mode its own code", codes[at]);
                 }
                 codes
                     .iter()
-                    .map(|&code| Code::built_in(code, spec.length))
+                    .map(|&code| {
+                        Code::new(Some(code), code.constraint(), spec.length, spec.precision)
+                    })
                     .collect::<Result<_, _>>()?
             }
         };
+        if let Some(precision) = spec.precision {
+            check_precision(&modes, precision)?;
+        }
         let tail_classifiers = match &modes[..] {
             [] => refuse!("no code is listed; choose ot, op, os, st or ot-all"),
             [code] => vec![over_columns(code, code.bridge().tail_classifier())],
             _ => modes.iter().map(switching::tail_classifier).collect(),
         };
         Ok(Self { spec: spec.clone(), modes, tail_classifiers })
+    }
+
+    /// The least precision that loses no message bit in any mode: what `auto` stands for.
+    pub fn lossless_precision(&self) -> usize {
+        lossless_precision(&self.modes)
     }
 
     /// The same codec at a valid length up to its own, far more quickly than [`Codec::new`].
@@ -120,7 +135,9 @@ impl Codec {
     /// The codec that has this mode alone.
     pub fn only_mode(&self, mode: usize) -> Result<Self, BadRequest> {
         match (self.mode(mode)?.kind(), self.modes.len()) {
-            (Some(kind), 2..) => Self::new(&Spec::built_in(kind.name(), self.spec.length)?),
+            (Some(kind), 2..) => {
+                Self::new(&Spec { source: Source::BuiltIn(vec![kind]), ..self.spec })
+            }
             _ => Ok(self.clone()),
         }
     }
@@ -178,15 +195,17 @@ impl Codec {
         let code = &self.modes[mode];
         let symbols = code.symbols_of(columns);
         let (pattern, codeword) = symbols.split_at(code.bridge().symbols());
-        let (index, label) = (code.index(codeword), code.bridge().labels().get(pattern));
-        let index_bits = code.index_bits();
+        let (index, valid) = match code.precision() {
+            Some(_) => code.index_through(codeword),
+            None => code.index(codeword).map_or((BigUint::ZERO, false), |index| (index, true)),
+        };
+        let (index_bits, label) = (code.index_bits(), code.bridge().labels().get(pattern));
         let flags = Flags {
-            forbidden_pattern: index.is_none(),
-            index_out_of_range: index.as_ref().is_some_and(|index| index.bit(index_bits as u64)),
+            forbidden_pattern: !valid,
+            index_out_of_range: valid && index.bits() > index_bits as u64,
             unknown_bridge: label.is_none(),
         };
-        let mut message = index.unwrap_or_default();
-        message.set_bit(index_bits as u64, false);
+        let mut message = bit_field(&index, 0, index_bits);
         message |= BigUint::from(*label.unwrap_or(&0)) << index_bits;
         for (column, place) in columns.iter().zip(uncoded_places(code)) {
             message.set_bit(place, column & 1 == 1);
@@ -224,6 +243,26 @@ impl Encoder<'_> {
         self.tail.copy_from_slice(&columns[columns.len() - bridge.window()..]);
         columns
     }
+}
+
+fn lossless_precision(modes: &[Code]) -> usize {
+    let needs: Vec<_> =
+        modes.iter().map(|code| (code.automaton(), code.exact_index_bits())).collect();
+    rounding::least_precision(&needs, modes[0].length(), 1)
+}
+
+/// Refuses a precision that leaves some mode without an index bit.
+fn check_precision(modes: &[Code], precision: usize) -> Result<(), BadRequest> {
+    let Some(code) = modes.iter().find(|code| precision == 0 || code.index_bits() == 0) else {
+        return Ok(());
+    };
+    let needs: Vec<_> = modes.iter().map(|code| (code.automaton(), 1)).collect();
+    refuse!(
+        "precision {precision} is too small for this code: the weights round down to nothing; \
+         precision {} works, and {} loses no message bit",
+        rounding::least_precision(&needs, code.length(), precision + 1),
+        lossless_precision(modes)
+    )
 }
 
 /// Where the uncoded track's bits lie in a message.

@@ -4,28 +4,41 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::{Automaton, Numbering, State, Symbol};
+use crate::{Automaton, Numbering, State, Symbol, rounding::Weights};
 
-/// States whose counts agree at every length share one table.
+/// With a precision, every count here is a rounded weight. States whose counts agree at every
+/// length share one table.
 #[derive(Debug, Clone)]
 pub struct Counts {
     table_of: Vec<usize>,
     /// Shared between copies, since they can take hundreds of megabytes.
     tables: Arc<[Vec<BigUint>]>,
     successor_tables: usize,
+    exponents: Vec<usize>,
+    totals: Arc<[BigUint]>,
 }
 
 impl Counts {
     /// Counts the continuations of every length up to `max_length`.
     pub fn new(automaton: &Automaton, max_length: usize) -> Self {
-        // Two sequences from an n-state automaton that agree on n terms agree for good.
+        Self::rounded(automaton, max_length, None)
+    }
+
+    pub(crate) fn rounded(
+        automaton: &Automaton,
+        max_length: usize,
+        precision: Option<usize>,
+    ) -> Self {
+        // Two exact sequences from an n-state automaton that agree on n terms agree for good.
         let lengths = max_length.max(automaton.states());
-        let mut by_state = vec![vec![BigUint::from(1u8)]; automaton.states()];
-        for length in 0..lengths {
-            for state in 0..automaton.states() {
-                let count = automaton.choices(state).map(|(_, to)| &by_state[to][length]).sum();
-                by_state[state].push(count);
-            }
+        let mut weights = Weights::new(automaton, precision);
+        let mut by_state = vec![Vec::new(); automaton.states()];
+        let (mut exponents, mut totals) = (Vec::new(), Vec::new());
+        for _ in 0..=lengths {
+            by_state.iter_mut().enumerate().for_each(|(state, row)| row.push(weights.of(state)));
+            exponents.push(weights.exponent);
+            totals.push(weights.total.clone());
+            weights.lengthen();
         }
 
         let mut numbering = Numbering::default();
@@ -42,10 +55,20 @@ impl Counts {
         let successor_tables = owners.iter().filter(|state| successors.contains(state)).count();
         let table = |&state: &State| by_state[state].drain(..=max_length).collect();
         let tables = owners.iter().map(table).collect();
-        Self { table_of, tables, successor_tables }
+        Self { table_of, tables, successor_tables, exponents, totals: totals.into() }
     }
 
-    /// The number of valid words of `length` symbols that can follow `state`.
+    /// How many low bits of every count of this length are cleared.
+    pub(crate) fn exponent(&self, length: usize) -> usize {
+        self.exponents[length]
+    }
+
+    /// The start state's count before it is rounded.
+    pub(crate) fn total(&self, length: usize) -> &BigUint {
+        &self.totals[length]
+    }
+
+    /// The number of valid words of `length` symbols that can follow `state`, or its weight.
     pub fn count(&self, state: State, length: usize) -> &BigUint {
         &self.tables[self.table_of[state]][length]
     }

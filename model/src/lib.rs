@@ -17,6 +17,7 @@ mod info;
 mod numbering;
 mod pattern_list;
 mod recurrence;
+mod rounding;
 mod runs;
 mod sector;
 mod spec;
@@ -24,6 +25,7 @@ mod stream_error;
 mod switching;
 mod tables;
 mod text;
+mod tracker;
 mod words;
 
 pub use automaton::{Automaton, State};
@@ -47,6 +49,7 @@ pub use stream_error::StreamError;
 pub use switching::isolation_forbidden_by;
 pub use tables::{BridgeTable, MergingRow, StateRow, Tables, Term};
 pub use text::decode_text;
+pub use tracker::Tracker;
 
 /// A symbol's level: its place in the alphabet's order.
 pub type Symbol = u8;

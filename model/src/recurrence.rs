@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
 use serde::{Serialize, Serializer};
 
-use crate::Automaton;
+use crate::{Automaton, rounding};
 
 /// N(m) = Σ `coefficients[k - 1]` · N(m − k), for every m from `from_length` on.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -21,7 +21,7 @@ const PRIME_EXPONENTS: [usize; 5] = [61, 127, 521, 1279, 4423];
 
 impl Recurrence {
     pub fn new(automaton: &Automaton) -> Self {
-        let sequence = cardinalities(automaton, 2 * automaton.states() + 2);
+        let sequence = rounding::totals(automaton, None, 2 * automaton.states() + 2).split_off(1);
         // Work modulo a prime, which keeps the numbers small, and then check the answer exactly.
         let mut coefficients = PRIME_EXPONENTS
             .iter()
@@ -38,17 +38,6 @@ impl Recurrence {
 
 fn as_decimal_strings<S: Serializer>(numbers: &[BigInt], to: S) -> Result<S::Ok, S::Error> {
     to.collect_seq(numbers.iter().map(BigInt::to_string))
-}
-
-/// N(1) to N(`terms`), with only one length's counts in memory at a time.
-fn cardinalities(automaton: &Automaton, terms: usize) -> Vec<BigUint> {
-    let mut counts = vec![BigUint::one(); automaton.states()];
-    let next_term = |_| {
-        let longer = |state| automaton.choices(state).map(|(_, to)| &counts[to]).sum();
-        counts = (0..automaton.states()).map(longer).collect();
-        counts[automaton.start()].clone()
-    };
-    (0..terms).map(next_term).collect()
 }
 
 fn generates(coefficients: &[BigInt], sequence: &[BigUint]) -> bool {

@@ -1,8 +1,8 @@
-//! What a user asks for: a constraint, or several built-in ones, and a length.
+//! What a user asks for: a constraint, or several built-in ones, a length and any precision.
 
 use serde::{Deserialize, Serialize};
 
-use crate::{BadRequest, BuiltIn, Constraint, refuse};
+use crate::{BadRequest, BuiltIn, Codec, Constraint, refuse};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Source {
@@ -17,6 +17,8 @@ pub enum Source {
 pub struct Spec {
     pub source: Source,
     pub length: usize,
+    /// The significant bits of a weight, or `None` for exact counts.
+    pub precision: Option<usize>,
 }
 
 impl Source {
@@ -38,7 +40,18 @@ impl Source {
 
 impl Spec {
     pub fn built_in(names: &str, length: usize) -> Result<Self, BadRequest> {
-        Ok(Self { source: Source::built_in(names)?, length })
+        Ok(Self { source: Source::built_in(names)?, length, precision: None })
+    }
+
+    pub fn with_precision(self, precision: usize) -> Self {
+        Self { precision: Some(precision), ..self }
+    }
+
+    /// Resolves `auto`: the least precision that loses no message bit in any mode.
+    pub fn with_auto_precision(self) -> Result<Self, BadRequest> {
+        let exact = Self { precision: None, ..self };
+        let precision = Codec::new(&exact)?.lossless_precision();
+        Ok(exact.with_precision(precision))
     }
 
     /// The command-line words that choose this code. None of them needs quoting.
@@ -56,6 +69,9 @@ impl Spec {
             }
         };
         flags.extend(["-m".into(), self.length.to_string()]);
+        if let Some(precision) = self.precision {
+            flags.extend(["--precision".into(), precision.to_string()]);
+        }
         flags
     }
 }
@@ -68,6 +84,8 @@ struct Stored {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     forbid: Vec<String>,
     length: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    precision: Option<usize>,
 }
 
 impl From<Spec> for Stored {
@@ -76,7 +94,13 @@ impl From<Spec> for Stored {
             Source::BuiltIn(_) => (None, Vec::new()),
             Source::Custom(constraint) => (Some(constraint.names()), constraint.spelled_patterns()),
         };
-        Self { code: spec.source.name(), symbols, forbid, length: spec.length }
+        Self {
+            code: spec.source.name(),
+            symbols,
+            forbid,
+            length: spec.length,
+            precision: spec.precision,
+        }
     }
 }
 
@@ -84,14 +108,15 @@ impl TryFrom<Stored> for Spec {
     type Error = BadRequest;
 
     fn try_from(stored: Stored) -> Result<Self, BadRequest> {
+        let Stored { length, precision, .. } = stored;
         if stored.code != "custom" {
-            return Self::built_in(&stored.code, stored.length);
+            return Ok(Self { source: Source::built_in(&stored.code)?, length, precision });
         }
         let Some(symbols) = stored.symbols else { refuse!("a custom code needs its `symbols`") };
         let mut constraint = Constraint::over_symbols(&symbols)?;
         for pattern in &stored.forbid {
             constraint.forbid(pattern)?;
         }
-        Ok(Self { source: Source::Custom(constraint), length: stored.length })
+        Ok(Self { source: Source::Custom(constraint), length, precision })
     }
 }

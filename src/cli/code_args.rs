@@ -1,6 +1,6 @@
 //! The flags that choose a code.
 
-use std::{fs::File, path::PathBuf};
+use std::{fs::File, path::PathBuf, str::FromStr};
 
 use anyhow::Result;
 use locogen_model::{BadRequest, Codec, Constraint, Source, Spec, refuse};
@@ -32,6 +32,37 @@ pub struct CodeArgs {
     /// Codeword length in symbols, up to 1024
     #[arg(short = 'm', long, value_name = "M", help_heading = "Code")]
     length: Option<usize>,
+    /// Round the counts to P bits, for small cores and errors that spread little. auto takes the
+    /// least P that loses no message bit [default: exact counts]
+    #[arg(long, value_name = "P|auto", help_heading = "Code")]
+    precision: Option<Precision>,
+}
+
+/// The value of `--precision`.
+#[derive(Debug, Clone, Copy)]
+pub enum Precision {
+    Bits(usize),
+    Auto,
+}
+
+impl FromStr for Precision {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if text.eq_ignore_ascii_case("auto") {
+            return Ok(Self::Auto);
+        }
+        text.parse().map(Self::Bits).map_err(|_| "give a number of bits, such as 7, or auto")
+    }
+}
+
+impl Precision {
+    pub fn apply(self, spec: Spec) -> Result<Spec, BadRequest> {
+        match self {
+            Self::Bits(bits) => Ok(spec.with_precision(bits)),
+            Self::Auto => spec.with_auto_precision(),
+        }
+    }
 }
 
 impl SourceArgs {
@@ -73,6 +104,7 @@ impl CodeArgs {
         let SourceArgs { code, alphabet, symbols, forbid, forbid_file } = &self.source;
         code.is_some()
             || symbols.is_some()
+            || self.precision.is_some()
             || alphabet.or(self.length).is_some()
             || forbid.len() + forbid_file.len() > 0
     }
@@ -80,6 +112,10 @@ impl CodeArgs {
     pub fn codec(&self) -> Result<Codec> {
         let source = self.source.source()?;
         let Some(length) = self.length else { refuse!("give the codeword length, as in -m 23") };
-        Ok(Codec::new(&Spec { source, length })?)
+        let mut spec = Spec { source, length, precision: None };
+        if let Some(precision) = self.precision {
+            spec = precision.apply(spec)?;
+        }
+        Ok(Codec::new(&spec)?)
     }
 }

@@ -34,7 +34,7 @@ pub struct FastEncoder<'a> {
 impl FastCodec {
     /// `None` if a frame takes more than 127 bits.
     pub fn new(code: &Code) -> Option<Self> {
-        if code.frame_bits() >= u128::BITS as usize {
+        if code.precision().is_some() || code.frame_bits() >= u128::BITS as usize {
             return None;
         }
         let bridge = code.bridge();

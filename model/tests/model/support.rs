@@ -48,7 +48,7 @@ pub fn constraint(symbols: &str, patterns: &str) -> Constraint {
 }
 
 pub fn custom(constraint: Constraint, length: usize) -> Result<Codec, BadRequest> {
-    Codec::new(&Spec { source: Source::Custom(constraint), length })
+    Codec::new(&Spec { source: Source::Custom(constraint), length, precision: None })
 }
 
 /// The codec of an example constraint, or of a list of built-in codes.
@@ -60,6 +60,10 @@ pub fn codec(name: &str, length: usize) -> Codec {
     let mut constraint = Constraint::over_symbols(symbols).unwrap();
     constraint.forbid_list(File::open(folder.join(format!("{name}.txt"))).unwrap()).unwrap();
     custom(constraint, length).unwrap()
+}
+
+pub fn bounded(name: &str, length: usize, precision: usize) -> Codec {
+    Codec::new(&codec(name, length).spec().clone().with_precision(precision)).unwrap()
 }
 
 /// The names of the built-in codes and of the examples.

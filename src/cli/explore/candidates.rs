@@ -83,7 +83,7 @@ impl Exploration {
 
 impl Family {
     fn new(source: &Source, length: usize) -> Result<Self> {
-        let longest = Codec::new(&Spec { source: source.clone(), length })?;
+        let longest = Codec::new(&Spec { source: source.clone(), length, precision: None })?;
         let (rated, (capacity, normalized_capacity)) =
             (longest.modes().iter().map(Code::capacities).enumerate())
                 .min_by(|(_, a), (_, b)| a.1.total_cmp(&b.1))

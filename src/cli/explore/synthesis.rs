@@ -55,7 +55,11 @@ pub fn measure(
     let cache = use_cache.then(|| Cache::new(target, &tools));
     let mut subjects = Vec::new();
     for candidate in &exploration.candidates {
-        let codec = Codec::new(&Spec { source: source.clone(), length: candidate.length })?;
+        let codec = Codec::new(&Spec {
+            source: source.clone(),
+            length: candidate.length,
+            precision: None,
+        })?;
         let options = options(&codec, exploration.cycles_per_frame);
         let named = |subject: Subject| Subject {
             role: format!("{} of m = {}", subject.role, candidate.length),
