@@ -6,13 +6,24 @@
 mod interrupt;
 mod output;
 mod parallel;
+#[cfg(feature = "tools")]
 mod progress;
 mod scratch;
+#[cfg(feature = "tools")]
+mod signals;
+#[cfg(feature = "tools")]
+mod sources;
+#[cfg(feature = "tools")]
 mod tool;
 
-pub use interrupt::{clean_up_on_interrupt, uninterrupted};
+pub use interrupt::uninterrupted;
 pub use output::{OutputFile, write_file};
 pub use parallel::{cores, in_parallel};
-pub use progress::{Progress, note};
 pub use scratch::Scratch;
-pub use tool::{Finished, Invocation, Tool};
+#[cfg(feature = "tools")]
+pub use {
+    progress::{Progress, note},
+    signals::clean_up_on_interrupt,
+    sources::Sources,
+    tool::{Finished, Invocation, Tool},
+};

@@ -12,7 +12,10 @@ use std::{
 
 use anyhow::{Context, Result, bail};
 
-use crate::interrupt::{Leftover, Watch, kill_group};
+use crate::{
+    interrupt::{Leftover, Watch},
+    signals::kill_group,
+};
 
 const SHOWN_LINES: usize = 15;
 

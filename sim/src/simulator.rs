@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use locogen_hdl::{Core, Module};
-use locogen_host::{Finished, Invocation, Scratch, Tool, cores};
+use locogen_host::{Finished, Invocation, Scratch, Sources, Tool, cores};
 use locogen_testbench::{Script, VERILATOR_MAIN, bench_modules, top_module};
 use serde::Serialize;
 
@@ -46,22 +46,26 @@ pub(crate) struct Run {
 
 /// Writes modules into `folder`, and returns their paths.
 pub fn write_modules(folder: &Scratch, modules: &[Module]) -> Result<Vec<String>> {
-    modules
-        .iter()
-        .map(|module| folder.write(module.path(), &module.text).map(|()| module.path()))
-        .collect()
+    Ok(sources(folder, modules)?.paths().into())
+}
+
+fn sources<'a, 'm>(
+    folder: &'a Scratch,
+    modules: impl IntoIterator<Item = &'m Module>,
+) -> Result<Sources<'a>> {
+    Sources::write(folder, modules.into_iter().map(|module| (module.path(), &module.text)))
 }
 
 /// Replaces a core's modules by the gates that Yosys makes of them.
 pub(crate) fn netlist(core: &Core) -> Result<Vec<Module>> {
     let folder = Scratch::new()?;
-    let sources = write_modules(&folder, &core.modules)?;
+    let sources = sources(&folder, &core.modules)?;
     locogen_host::in_parallel(&core.units(), |unit| {
-        let (top, script) = (&unit.module, format!("{}.ys", unit.role));
-        let reads: String =
-            sources.iter().map(|path| format!("read_verilog -defer {path}\n")).collect();
-        folder.write(&script, format!("{reads}synth -flatten -top {top}\nsplitnets\nopt_clean -purge\nwrite_verilog -noattr {top}.v\n"))?;
-        Tool::YOSYS.command(folder.path())?.args(["-q", "-s", &script]).run()?;
+        let top = &unit.module;
+        let commands = format!(
+            "synth -flatten -top {top}\nsplitnets\nopt_clean -purge\nwrite_verilog -noattr {top}.v"
+        );
+        sources.run_yosys(unit.role, &commands)?;
         Ok(Module { name: top.clone(), text: folder.read(&format!("{top}.v"))? })
     })
 }
@@ -74,25 +78,13 @@ impl Build {
         purpose: Purpose,
     ) -> Result<Self> {
         let folder = Scratch::new()?;
-        let mut sources = write_modules(&folder, modules)?;
-        let bench = bench_modules(core, "./");
-        sources.extend(write_modules(&folder, &bench)?);
-        if simulator == Simulator::Icarus {
-            sources.extend(write_modules(&folder, &[top_module(core)])?);
-        }
-        folder.write("sources.f", sources.join("\n") + "\n")?;
+        let (bench, top) = (bench_modules(core, "./"), top_module(core));
+        let clock = (simulator == Simulator::Icarus).then_some(&top);
+        let list = sources(&folder, modules.iter().chain(&bench).chain(clock))?.file_list()?;
         let built = match simulator {
-            Simulator::Verilator => build_with_verilator(&folder, &bench[1].name, purpose),
+            Simulator::Verilator => build_with_verilator(&folder, list, &bench[1].name, purpose),
             Simulator::Icarus => (Tool::IVERILOG.command(folder.path())?)
-                .args([
-                    "-g2005",
-                    "-o",
-                    "bench.vvp",
-                    "-c",
-                    "sources.f",
-                    "-s",
-                    &top_module(core).name,
-                ])
+                .args(["-g2005", "-o", "bench.vvp", "-c", list, "-s", &top.name])
                 .run(),
         };
         built.context("the core's Verilog does not build")?;
@@ -125,7 +117,12 @@ impl Build {
     }
 }
 
-fn build_with_verilator(folder: &Scratch, top: &str, purpose: Purpose) -> Result<String> {
+fn build_with_verilator(
+    folder: &Scratch,
+    list: &str,
+    top: &str,
+    purpose: Purpose,
+) -> Result<String> {
     folder.write("main.cpp", VERILATOR_MAIN)?;
     (Tool::VERILATOR.command(folder.path())?)
         .args(["--cc", "--exe", "--Mdir", "obj", "--prefix", "Vbench", "--top-module", top])
@@ -133,7 +130,7 @@ fn build_with_verilator(folder: &Scratch, top: &str, purpose: Purpose) -> Result
         // Registers start with random values, so that a missing reset shows.
         .args(["--x-assign", "unique", "--x-initial", "unique", "--output-split-cfuncs", "1000"])
         .args((purpose == Purpose::Waveform).then_some("--trace"))
-        .args(["-f", "sources.f", "main.cpp"])
+        .args(["-f", list, "main.cpp"])
         .run()?;
     // With ccache, Verilator's own library is compiled once and not for every core.
     let cache = Tool::CCACHE.locate().is_ok().then_some("OBJCACHE=ccache");

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 use askama::Template;
 use locogen_hdl::{Core, Direction, Module, Port, verilog::slice};
-use locogen_host::{Scratch, Tool, note};
+use locogen_host::{Scratch, Sources, note};
 use serde::Deserialize;
 
 pub(crate) const WRAPPER: &str = "locogen_wrapper";
@@ -75,14 +75,11 @@ impl Subject {
     ) -> Result<Synthesized> {
         note(format_args!("synthesizing the {}", self.role));
         let top = &self.top;
-        let mut script = String::new();
-        for module in &self.modules {
-            folder.write(module.path(), &module.text)?;
-            script += &format!("read_verilog -defer {}\n", module.path());
-        }
+        let files = self.modules.iter().map(|module| (module.path(), &module.text));
+        let sources = Sources::write(&folder, files)?;
         folder.write("wrapper.v", self.wrapper().to_string())?;
         // The subject is a black box while the wrapper is mapped, so that neither changes the other.
-        script += &format!(
+        let commands = format!(
             "{}\nwrite_json bare.json\ndesign -save bare\n\
              design -reset\ndesign -copy-from bare {top}\nblackbox {top}\nread_verilog wrapper.v\n{}\n\
              delete ={top}\ndesign -copy-from bare {top}\nsetattr -mod -unset top {top}\nflatten {WRAPPER}\n\
@@ -90,8 +87,7 @@ impl Subject {
             map(top),
             map(WRAPPER),
         );
-        folder.write("synth.ys", script)?;
-        Tool::YOSYS.command(folder.path())?.args(["-q", "-s", "synth.ys"]).run()?;
+        sources.run_yosys("synth", &commands)?;
 
         let netlist: Netlist = serde_json::from_str(&folder.read("bare.json")?)
             .context("cannot read Yosys's netlist")?;

@@ -1,6 +1,6 @@
 use std::{fs, os::unix::fs::PermissionsExt};
 
-use crate::common::{Folder, Outcome};
+use crate::common::{Folder, Outcome, project};
 
 #[test]
 fn doctor_tells_working_broken_and_missing_tools_apart() {
@@ -42,4 +42,21 @@ fn bash_completes_commands_and_flags() {
     assert_eq!(complete("locogen explore", "--min"), "--min-rate\n");
     assert!(folder.run("completions zsh").text().starts_with("#compdef locogen"));
     folder.run("completions csh").fails(2, "fish");
+}
+
+#[test]
+fn the_library_needs_none_of_the_command_lines_crates() {
+    let manifest = project().join("Cargo.toml").display().to_string();
+    let crates = |selection: &[&str]| {
+        let tree = ["tree", "--locked", "--edges", "normal", "--prefix", "none", "--manifest-path"];
+        let arguments = [&tree[..], &[&manifest], selection].concat();
+        Folder::new().tool("", env!("CARGO"), &arguments).succeeds()
+    };
+    let program = crates(&["-p", "locogen"]);
+    let libraries =
+        [crates(&["-p", "locogen", "--no-default-features"]), crates(&["-p", "locogen-rust-hdl"])];
+    for name in ["clap", "ctrlc", "indicatif", "plotters", "which", "locogen-prove"] {
+        let lists = |tree: &String| tree.lines().any(|line| line.split(' ').next() == Some(name));
+        assert!(lists(&program) && !libraries.iter().any(lists), "{name}");
+    }
 }
