@@ -1,6 +1,6 @@
 use anyhow::Result;
 use locogen_host::note;
-use locogen_model::{CodedFile, StreamError, refuse};
+use locogen_model::{CodedFile, Spec, StreamError, refuse};
 
 use super::{code_args::CodeArgs, streams::StreamArgs};
 
@@ -52,10 +52,15 @@ fn decode_file(Args { streams, salvage, code }: Args) -> Result<()> {
     if let Some(codec) = expected
         && codec.only_mode(streams.mode)?.spec() != file.spec()
     {
+        let Spec { source, length, precision } = file.spec();
+        let precision = match (precision, codec.spec().precision) {
+            (Some(bits), _) => format!(", precision {bits}"),
+            (None, Some(_)) => ", exact counts".into(),
+            (None, None) => String::new(),
+        };
         refuse!(
-            "the file is in another code ({}, m = {}); leave out the code's flags",
-            file.spec().source.name(),
-            file.spec().length
+            "the file is in another code ({}, m = {length}{precision}); leave out the code's flags",
+            source.name()
         );
     }
     let mut output = streams.output()?;

@@ -41,6 +41,18 @@ fn a_coded_file_carries_its_constraint() {
 }
 
 #[test]
+fn a_coded_file_carries_its_precision() {
+    let folder = Folder::new();
+    let encode = |flags| folder.feed(&format!("encode {flags} - -o -"), b"text").bytes();
+    let (coded, exact) = (encode("--code op,ot -m 23 --mode 1 --precision auto"), encode(OT));
+    assert_eq!(coded, encode("--code ot -m 23 --precision 7"));
+    assert_eq!([coded[8], exact[8]], [2, 1]);
+    assert_eq!(folder.feed("decode - -o -", &coded).text(), "text");
+    folder.feed(&format!("decode {OT} - -o -"), &coded).fails(2, "(ot, m = 23, precision 7)");
+    folder.feed(&format!("decode {OT} --precision 7 - -o -"), &exact).fails(2, "exact counts");
+}
+
+#[test]
 fn damage_leaves_the_old_output_unless_salvaged() {
     let (folder, data) = with_a_coded_file();
     let mut coded = folder.read("coded");
@@ -67,7 +79,8 @@ fn broken_files_write_nothing() {
         (coded[..20].to_vec(), "inside its header"),
         ([&coded[..], b"\n"].concat(), "other bytes follow"),
         ([&coded[..99], &coded[100..]].concat(), "more faults"),
-        (changed(8, 2), "format version 2"),
+        (changed(8, 2), "header is damaged"),
+        (changed(8, 3), "format version 3"),
         (changed(24, b'p'), "header is damaged"),
         (data, "not a coded file"),
     ] {

@@ -7,10 +7,10 @@ use crate::{BadRequest, Spec, StreamError};
 
 /// The high bit and the line end show a file that was copied as text.
 const MAGIC: &[u8; 8] = b"\x89LOCO\r\n\x1a";
-const VERSION: u16 = 1;
+const NEWEST_VERSION: u16 = 2;
 /// The magic, the version and the size of the code's description.
 const FIXED_BYTES: usize = 14;
-/// Seven times what the most patterns of the greatest length need.
+/// Nearly four times what the most patterns of the greatest length need.
 const MAX_DESCRIPTION: usize = 1 << 20;
 const END_MARK: &[u8; 4] = b"\x89END";
 pub(super) const TRAILER_BYTES: usize = 24;
@@ -30,10 +30,15 @@ fn field<const BYTES: usize>(bytes: &[u8], at: usize) -> [u8; BYTES] {
     std::array::from_fn(|k| bytes[at + k])
 }
 
+/// A reader of version 1 would pass over a precision, and decode with exact counts.
+fn version_for(spec: &Spec) -> u16 {
+    if spec.precision.is_some() { 2 } else { 1 }
+}
+
 pub(super) fn header(spec: &Spec) -> Vec<u8> {
     let description = serde_json::to_vec(spec).expect("it holds only text and numbers");
     let size = (description.len() as u32).to_le_bytes();
-    sealed([&MAGIC[..], &VERSION.to_le_bytes(), &size, &description].concat())
+    sealed([&MAGIC[..], &version_for(spec).to_le_bytes(), &size, &description].concat())
 }
 
 pub(super) fn read_header(input: &mut impl Read) -> Result<Spec, StreamError> {
@@ -61,15 +66,18 @@ pub(super) fn read_header(input: &mut impl Read) -> Result<Spec, StreamError> {
     let contents = unsealed(&bytes).filter(|_| bytes.len() == whole);
     let newer = || {
         format!(
-            "the file has format version {version}, but this locogen reads up to {VERSION}; \
+            "the file has format version {version}, but this locogen reads up to {NEWEST_VERSION}; \
              use a newer locogen"
         )
     };
     match contents {
-        Some(_) if version > VERSION => Err(BadRequest::new(newer()).into()),
-        None if version > VERSION => damaged(&(newer() + ", unless the header is damaged")),
-        Some(contents) if version == VERSION => serde_json::from_slice(&contents[FIXED_BYTES..])
-            .map_err(|problem| unusable_code(&problem)),
+        Some(_) if version > NEWEST_VERSION => Err(BadRequest::new(newer()).into()),
+        None if version > NEWEST_VERSION => damaged(&(newer() + ", unless the header is damaged")),
+        Some(contents) if version > 0 => match serde_json::from_slice(&contents[FIXED_BYTES..]) {
+            Ok(spec) if version_for(&spec) == version => Ok(spec),
+            Ok(_) => Err(unusable_code(&format!("it does not go with format version {version}"))),
+            Err(problem) => Err(unusable_code(&problem)),
+        },
         None if bytes.len() < whole => {
             damaged("the file ends inside its header, or the header is damaged; get another copy")
         }

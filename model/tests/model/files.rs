@@ -162,7 +162,11 @@ fn header(version: u8, description: &str) -> Vec<u8> {
 #[test]
 fn headers_that_this_release_cannot_use() {
     assert_eq!(header(1, r#"{"code":"ot","length":23}"#), sample(0).1[..HEADER]);
-    assert_says(problem(&header(2, "anything")), "format version 2");
+    assert_says(problem(&header(3, "anything")), "format version 3");
+    let rounded = r#"{"code":"ot","length":23,"precision":7}"#;
+    assert!(encode_file(&bounded("ot", 23, 7), b"").starts_with(&header(2, rounded)));
+    assert_says(problem(&header(1, rounded)), "does not go with format version 1");
+    assert_says(problem(&header(2, &rounded.replace('7', "0"))), "precision 0 is too small");
     assert_says(problem(b"plain text, long enough"), "not a coded file");
     for description in [
         r#"{"code":"oz","length":23}"#,

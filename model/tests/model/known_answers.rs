@@ -2,7 +2,9 @@
 
 use std::{fmt::Write, fs, path::Path};
 
-use crate::support::{codec, decode_file, encode_file, every_name};
+use locogen_model::Codec;
+
+use crate::support::{bounded, codec, decode_file, encode_file, every_name};
 
 fn known(name: &str) -> Vec<u8> {
     fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/model/known").join(name)).unwrap()
@@ -12,14 +14,30 @@ fn known_text(name: &str) -> String {
     String::from_utf8(known(name)).unwrap().replace('\r', "")
 }
 
-/// After a heading `NAME M`, each line is a mode, a message and its frame, from reset on.
+fn codec_of(heading: &str, separator: char) -> Codec {
+    match Vec::from_iter(heading.split(separator))[..] {
+        [name, m] => codec(name, m.parse().unwrap()),
+        [name, m, precision] => bounded(name, m.parse().unwrap(), precision.parse().unwrap()),
+        _ => panic!("{heading} names no code"),
+    }
+}
+
 #[test]
 fn frames() {
-    let text = known_text("frames.txt");
+    check_frames(&known_text("frames.txt"));
+}
+
+#[test]
+fn frames_with_a_precision() {
+    check_frames(&known_text("bounded-frames.txt"));
+}
+
+/// After a heading `NAME M` or `NAME M P`, each line is a mode, a message and its frame, from
+/// reset on.
+fn check_frames(text: &str) {
     for section in text.split("\n\n") {
         let (heading, lines) = section.split_once('\n').unwrap();
-        let (name, m) = heading.split_once(' ').unwrap();
-        let codec = codec(name, m.parse().unwrap());
+        let codec = codec_of(heading, ' ');
         let mut encoder = codec.encoder();
         for line in lines.lines() {
             let number = |hex: &str| locogen_model::BigUint::parse_bytes(hex.as_bytes(), 16);
@@ -63,10 +81,17 @@ fn bridge_tables() {
 
 #[test]
 fn coded_files() {
-    for (name, m, length) in [("ot", 23, 100), ("st", 2, 1400), ("op", 81, 100), ("dna", 32, 0)] {
+    for (name, length) in [
+        ("ot-23", 100),
+        ("st-2", 1400),
+        ("op-81", 100),
+        ("dna-32", 0),
+        ("ot-23-7", 100),
+        ("dna-256-9", 300),
+    ] {
         let data = Vec::from_iter((0..length).map(|n: usize| (n * n + n / 7) as u8));
-        let file = known(&format!("{name}-{m}.loco"));
-        assert!(encode_file(&codec(name, m), &data) == file, "{name}");
+        let file = known(&format!("{name}.loco"));
+        assert!(encode_file(&codec_of(name, '-'), &data) == file, "{name}");
         let read = decode_file(&file, false);
         assert!(read.result.is_ok() && read.data == data, "{name}");
     }
