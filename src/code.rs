@@ -46,6 +46,32 @@ impl Code {
         Self::new(&Spec { source: Source::Custom(constraint), length, precision: None })
     }
 
+    /// The same constraint and length, with its counts rounded down to `bits` significant bits.
+    ///
+    /// Cores are then smaller, and one wrong bit spoils few message bits. The mapping from
+    /// messages to frames is another, so both ends need the same precision.
+    ///
+    /// ```
+    /// let exact = locogen::Code::built_in("ot", 23)?;
+    /// let bounded = exact.with_precision(7)?;
+    /// assert_eq!(bounded.message_bits(), exact.message_bits());
+    /// assert_eq!(bounded.to_string(), "--code ot -m 23 --precision 7");
+    /// # Ok::<(), locogen::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If so few bits leave no index bit. The error names a precision that works.
+    pub fn with_precision(&self, bits: usize) -> Result<Self, Error> {
+        Self::new(&self.codec.spec().clone().with_precision(bits))
+    }
+
+    /// The same with the least precision that loses no message bit in any mode, as
+    /// `--precision auto` gives.
+    #[must_use]
+    pub fn with_auto_precision(&self) -> Self {
+        self.with_precision(self.codec.lossless_precision()).expect("it keeps every index bit")
+    }
+
     fn new(spec: &Spec) -> Result<Self, Error> {
         Ok(Self { codec: Codec::new(spec).map_err(Error::request)?.into() })
     }
@@ -53,6 +79,11 @@ impl Code {
     /// The codeword length m, in symbols.
     pub fn length(&self) -> usize {
         self.codec.spec().length
+    }
+
+    /// The significant bits of a weight, or `None` if the counts are exact.
+    pub fn precision(&self) -> Option<usize> {
+        self.codec.spec().precision
     }
 
     /// The bits of a message, without padding. With several modes, those of the longest.

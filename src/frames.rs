@@ -125,7 +125,7 @@ impl Flags {
         self.0.forbidden_pattern
     }
 
-    /// The codeword is valid, but no message has it.
+    /// The codeword is valid, but its index lies past the last message's.
     pub fn index_out_of_range(self) -> bool {
         self.0.index_out_of_range
     }

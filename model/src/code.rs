@@ -199,8 +199,17 @@ impl Code {
 
     /// What `symbol` adds to the index when it follows `state` and `remaining` symbols follow it.
     pub fn threshold(&self, state: State, symbol: Symbol, remaining: usize) -> BigUint {
-        self.counts
-            .combine(&self.counts.merging_variables(&self.automaton, state, symbol), remaining)
+        self.counts_below(state, symbol, remaining).sum()
+    }
+
+    fn counts_below(
+        &self,
+        state: State,
+        symbol: Symbol,
+        remaining: usize,
+    ) -> impl Iterator<Item = &BigUint> {
+        let lower = self.automaton.choices(state).take_while(move |&(lower, _)| lower < symbol);
+        lower.map(move |(_, to)| self.counts.count(to, remaining))
     }
 
     /// The codeword with this lexicographic index, which must be below the total.
@@ -229,9 +238,7 @@ impl Code {
         let mut index = BigUint::ZERO;
         let mut state = self.automaton.start();
         for (&symbol, remaining) in prefix.iter().zip((0..self.length).rev()) {
-            for (_, to) in self.automaton.choices(state).take_while(|&(lower, _)| lower < symbol) {
-                index += self.counts.count(to, remaining);
-            }
+            self.counts_below(state, symbol, remaining).for_each(|count| index += count);
             state = self.automaton.step(state, symbol)?;
         }
         Some(index)
@@ -244,9 +251,7 @@ impl Code {
         let (mut sum, mut valid, mut node) = (BigUint::ZERO, true, tracker.start());
         for (&symbol, remaining) in codeword.iter().zip((0..self.length).rev()) {
             let state = tracker.state(node);
-            for (_, to) in self.automaton.choices(state).take_while(|&(lower, _)| lower < symbol) {
-                sum += self.counts.count(to, remaining);
-            }
+            self.counts_below(state, symbol, remaining).for_each(|count| sum += count);
             valid &= self.automaton.step(state, symbol).is_some();
             node = tracker.step(node, symbol);
         }

@@ -3,7 +3,7 @@
 use crate::{BadRequest, Symbol, refuse};
 
 /// The longest forbidden pattern, in symbols.
-pub const MAX_PATTERN_LENGTH: usize = 32;
+pub const MAX_PATTERN_LENGTH: usize = 64;
 /// The most distinct forbidden patterns in one constraint.
 pub const MAX_PATTERNS: usize = 4096;
 

@@ -1,5 +1,6 @@
 //! A code's figures, as `locogen info --json` prints them and as manifests hold them.
 
+use num_bigint::BigUint;
 use serde::Serialize;
 
 use crate::{Code, Codec, Tables};
@@ -26,6 +27,24 @@ pub struct Info {
     pub normalized_rate: f64,
     /// `None` if runs can be endless.
     pub max_run: Option<usize>,
+    /// P, or `None` if the counts are exact.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub precision: Option<usize>,
+}
+
+/// What a precision does to a code. Field names are keys of `locogen info --json`.
+#[derive(Debug, Clone, Serialize)]
+pub struct Rounding {
+    /// How many indices have a codeword, in decimal.
+    pub total: String,
+    /// e(0) to e(m − 1).
+    pub exponents: Vec<usize>,
+    /// W(0) to W(m − 1) for each count table, in decimal.
+    pub weights: Vec<Vec<String>>,
+    /// The message bits that exact counts would add.
+    pub lost_bits: usize,
+    pub exact_rate: f64,
+    pub exact_normalized_rate: f64,
 }
 
 #[derive(Debug, Serialize)]
@@ -34,6 +53,8 @@ pub struct Description {
     info: Info,
     #[serde(flatten)]
     tables: Tables,
+    #[serde(flatten)]
+    rounding: Option<Rounding>,
     /// Each mode's own, where there are several. The fields above are then mode 0's.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     modes: Vec<Description>,
@@ -53,7 +74,11 @@ impl Code {
 
     /// Bits a symbol, without an uncoded track.
     pub fn rate(&self) -> f64 {
-        (self.index_bits() + self.bridge().bits()) as f64 / self.frame_symbols() as f64
+        self.rate_with(self.index_bits())
+    }
+
+    fn rate_with(&self, index_bits: usize) -> f64 {
+        (index_bits + self.bridge().bits()) as f64 / self.frame_symbols() as f64
     }
 
     pub fn normalized_rate(&self) -> f64 {
@@ -85,14 +110,35 @@ impl Code {
             normalized_capacity,
             normalized_rate: self.normalized_rate(),
             max_run: self.max_run(),
+            precision: self.precision(),
         }
+    }
+
+    /// `None` if the counts are exact.
+    pub fn rounding(&self) -> Option<Rounding> {
+        self.precision()?;
+        let decimal =
+            |table: &Vec<_>| table[..self.length()].iter().map(BigUint::to_string).collect();
+        let exact_rate = self.rate_with(self.exact_index_bits());
+        Some(Rounding {
+            total: self.total().to_string(),
+            exponents: (0..self.length()).map(|length| self.exponent(length)).collect(),
+            weights: self.counts().tables().iter().map(decimal).collect(),
+            lost_bits: self.exact_index_bits() - self.index_bits(),
+            exact_rate,
+            exact_normalized_rate: stable(self.normalize(exact_rate)),
+        })
     }
 }
 
 impl Codec {
     pub fn description(&self) -> Description {
-        let describe =
-            |code: &Code| Description { info: code.info(), tables: code.tables(), modes: vec![] };
+        let describe = |code: &Code| Description {
+            info: code.info(),
+            tables: code.tables(),
+            rounding: code.rounding(),
+            modes: vec![],
+        };
         let modes = if self.modes().len() > 1 { self.modes() } else { &[] };
         Description { modes: modes.iter().map(describe).collect(), ..describe(&self.modes()[0]) }
     }

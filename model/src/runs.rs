@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use num_bigint::BigUint;
+
 use crate::{Classifier, Code, State, Symbol};
 
 /// The run at one end of a codeword, and that end's class in the bridge.
@@ -13,13 +15,25 @@ struct End {
     constant: bool,
 }
 
-/// A set of prefixes of codewords in use that all have the same continuations.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Prefix {
-    state: State,
-    /// It equals the start of the last codeword in use, which bounds the next symbol.
-    at_limit: bool,
-    end: End,
+/// How many messages share a prefix. They take the first of its continuations.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Share {
+    /// Fewer than its state's count: the messages end here, or rounding has cut it short.
+    Part(BigUint),
+    Whole,
+}
+
+/// The runs and shares of prefixes that agree in state and end. None beats another in both.
+#[derive(Default)]
+struct Prefixes(Vec<(usize, Share)>);
+
+impl Prefixes {
+    fn add(&mut self, run: usize, share: &Share) {
+        if !self.0.iter().any(|known| known.0 >= run && known.1 >= *share) {
+            self.0.retain(|known| known.0 > run || known.1 > *share);
+            self.0.push((run, share.clone()));
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -79,21 +93,19 @@ impl Code {
             Side::Tail => self.length() - classifier.window(),
         };
         let end = End { class: 0, symbol: 0, constant: true };
-        let empty = Prefix { state: self.automaton().start(), at_limit: true, end };
-        let mut prefixes = HashMap::from([(empty, 0)]);
+        let messages = Share::Part(BigUint::from(1u8) << self.index_bits());
+        let mut prefixes =
+            HashMap::from([((self.automaton().start(), end), Prefixes(vec![(0, messages)]))]);
         let mut longest = 0;
         let mut finished = Vec::new();
-        for (place, &limit) in self.last_codeword_in_use().iter().enumerate() {
+        for place in 0..self.length() {
             let layer =
                 place.checked_sub(first_classified).and_then(|k| classifier.layers().get(k));
-            let mut longer: HashMap<Prefix, usize> = HashMap::new();
-            for (prefix, &run) in &prefixes {
-                let choices = self.automaton().choices(prefix.state);
-                for (symbol, state) in
-                    choices.filter(|&(symbol, _)| !prefix.at_limit || symbol <= limit)
-                {
-                    let repeats = place == 0 || symbol == prefix.end.symbol;
-                    let mut end = prefix.end;
+            let mut longer: HashMap<(State, End), Prefixes> = HashMap::new();
+            for ((state, shorter), run, share) in each(&prefixes) {
+                for (symbol, to, share) in self.shares(state, share, self.length() - 1 - place) {
+                    let repeats = place == 0 || symbol == shorter.symbol;
+                    let mut end = shorter;
                     end.class =
                         layer.map_or(end.class, |layer| layer[end.class][usize::from(symbol)]);
                     end.constant &= repeats;
@@ -109,22 +121,42 @@ impl Code {
                     // Every prefix has a codeword in use, so a settled head needs no more symbols.
                     if side == Side::Head && !end.constant && place + 1 >= classifier.window() {
                         finished.push((end, run));
-                        continue;
+                    } else {
+                        longer.entry((to, end)).or_default().add(run, &share);
                     }
-                    let at_limit = prefix.at_limit && symbol == limit;
-                    let best = longer.entry(Prefix { state, at_limit, end }).or_default();
-                    *best = run.max(*best);
                 }
             }
             prefixes = longer;
         }
         let mut ends: HashMap<End, usize> = HashMap::new();
-        for (end, run) in
-            prefixes.into_iter().map(|(prefix, run)| (prefix.end, run)).chain(finished)
-        {
+        for (end, run) in each(&prefixes).map(|((_, end), run, _)| (end, run)).chain(finished) {
             let best = ends.entry(end).or_default();
             *best = run.max(*best);
         }
         (ends, longest)
     }
+
+    /// How a prefix's messages divide among the next symbols. Those that get none are left out.
+    fn shares(&self, state: State, share: &Share, remaining: usize) -> Vec<(Symbol, State, Share)> {
+        let choices = self.automaton().choices(state);
+        let mut left = match (share, self.precision()) {
+            (Share::Whole, None) => return choices.map(|(s, to)| (s, to, Share::Whole)).collect(),
+            (Share::Whole, Some(_)) => self.counts().count(state, remaining + 1).clone(),
+            (Share::Part(part), _) => part.clone(),
+        };
+        let take = |(symbol, to)| {
+            let count = self.counts().count(to, remaining);
+            if left < *count {
+                let part = std::mem::take(&mut left);
+                return (part != BigUint::ZERO).then_some((symbol, to, Share::Part(part)));
+            }
+            left -= count;
+            (*count != BigUint::ZERO).then_some((symbol, to, Share::Whole))
+        };
+        choices.filter_map(take).collect()
+    }
+}
+
+fn each<K: Copy>(prefixes: &HashMap<K, Prefixes>) -> impl Iterator<Item = (K, usize, &Share)> {
+    prefixes.iter().flat_map(|(&key, all)| all.0.iter().map(move |(run, share)| (key, *run, share)))
 }

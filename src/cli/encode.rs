@@ -16,6 +16,7 @@ pub struct Args {
 const EXAMPLES: &str = "\
 Examples:
   locogen encode --code ot -m 23 README.md -o readme.loco
+  locogen encode --code ot -m 256 --precision 8 README.md -o readme.loco
   tar c docs | locogen encode --code st -m 23 - -o docs.loco
   echo 123456789abcdef | locogen encode --code ot -m 23 --words
   printf '0 2a\\n1 2a\\n' | locogen encode --code op,ot -m 23 --words";

@@ -22,6 +22,7 @@ pub struct Args {
 const EXAMPLES: &str = "\
 Examples:
   locogen info --code ot -m 23
+  locogen info --code ot -m 81 --precision auto
   locogen info --code op,ot -m 23 --json
   locogen info --alphabet 2 --forbid 010,101 -m 40
   locogen info --symbols ATGC --forbid-file examples/constraints/dna.txt -m 60";

@@ -65,6 +65,28 @@ fn json_has_its_keys() {
 }
 
 #[test]
+fn a_precision_shows_its_weights_and_the_rate_given_up() {
+    let text = Folder::new().run("info --code ot -m 81 --precision 7").text();
+    let text = Vec::from_iter(text.split_whitespace()).join(" ");
+    for expected in [
+        "m = 81, precision 7",
+        "rate given up 1 bit a frame, 0.0120 bits a symbol: exact counts give 2.5301, normalized 0.8434",
+        "adder size 10 bits",
+        "i e(i) T0(i) T1(i) 0 0 1 1 1 0 7 4 2 0 40 25 3 1 234 144 4 4 1360 832",
+    ] {
+        assert!(text.contains(expected), "no {expected:?} in\n{text}");
+    }
+
+    let (info, exact) =
+        (info_json("--code ot -m 23 --precision auto"), info_json("--code ot -m 23"));
+    assert_eq!([&info["precision"], &info["lost_bits"], &info["exponents"][5]], [7, 0, 6]);
+    assert_eq!([&info["total"], &info["weights"][1][5]], ["594475150812905472", "4864"]);
+    assert_eq!(info["cardinalities"], exact["cardinalities"]);
+    assert_eq!(info["exact_normalized_rate"], exact["normalized_rate"]);
+    assert!(exact.get("precision").is_none() && exact.get("weights").is_none());
+}
+
+#[test]
 fn every_mode_is_shown() {
     let both = info_json("--code op,ot -m 23");
     assert_eq!(both["modes"], json!([info_json("--code op -m 23"), info_json("--code ot -m 23")]));
@@ -113,6 +135,8 @@ fn wrong_requests_end_with_status_2() {
         ("--code ot --forbid-file bad.txt -m 9", "cannot be used with"),
         ("--forbid 010 -m 9", "give --alphabet"),
         ("--code ot", "-m 23"),
+        ("--code ot -m 23 --precision 0", "and 7 loses no message bit"),
+        ("--code ot -m 23 --precision high", "such as 7, or auto"),
     ] {
         assert!(folder.run(&format!("info {flags}")).fails(2, words).stdout.is_empty());
     }

@@ -35,6 +35,17 @@ fn frames_are_the_pinned_ones() {
 }
 
 #[test]
+fn a_precision_gives_the_known_codeword_in_its_mode_too() {
+    let both = Code::built_in("op,ot", 23).unwrap();
+    let code = both.with_auto_precision().mode(1).unwrap();
+    assert_eq!((both.precision(), code.precision()), (None, Some(7)));
+    let mut frame = code.encoder().encode(&0x123456789abcdef_u64.to_le_bytes()).unwrap();
+    frame.resize(16, 0);
+    let columns = format!("{:025o}", u128::from_le_bytes(frame.try_into().unwrap()));
+    assert_eq!(String::from_iter(columns.chars().rev().skip(2)), "07764507104066370474172");
+}
+
+#[test]
 fn each_flag_has_its_name() {
     let decoder = Code::built_in("ot", 4).unwrap().decoder();
     // A forbidden pair, the last codeword of 1,700, and a bridge that no scenario sends.
@@ -54,6 +65,7 @@ fn wrong_requests_are_errors() {
         (Code::built_in("oz", 4).unwrap_err(), "choose ot"),
         (Code::built_in("ot", 0).unwrap_err(), "at least 2"),
         (Code::custom("01", ["012"], 4).unwrap_err(), "'2' is not a symbol"),
+        (short.with_precision(0).unwrap_err(), "too small"),
         (short.encoder().encode(&[0, 1 << 5]).unwrap_err(), "has 14 bits"),
         (short.decoder().decode(&[0, 0, 4]).unwrap_err(), "has 19 bits"),
         (long.encoder().set_mode(2).unwrap_err(), "no mode 2"),

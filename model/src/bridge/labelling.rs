@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::contexts::Contexts;
-use crate::{Numbering, State, Symbol, bits_for};
+use crate::{Numbering, State, Symbol, bits_for, xorshift::Xorshift};
 
 const MAX_CANDIDATES: usize = 4096;
 /// Candidates times contexts. Past it, only the first candidates are looked at.
@@ -186,7 +186,7 @@ fn label_by_local_search(
             holders[number * labels + label_of[pattern]] += 1;
         }
     }
-    let mut random = Xorshift(0x9E37_79B9_7F4A_7C15);
+    let mut random = Xorshift::new();
     let mut effort = 0;
     while effort < SEARCH_EFFORT {
         let gaps: Vec<usize> = (0..holders.len()).filter(|&entry| holders[entry] == 0).collect();
@@ -217,15 +217,4 @@ fn label_by_local_search(
         label_of[pattern] = wanted;
     }
     None
-}
-
-struct Xorshift(u64);
-
-impl Xorshift {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        ((self.0 >> 11) % bound as u64) as usize
-    }
 }

@@ -8,8 +8,8 @@ use crate::support::{Word, all_words, longest_run};
 
 /// The words as long as the longest pattern that can occur in an endless valid stream.
 pub struct Windows {
-    alphabet: usize,
-    width: usize,
+    pub alphabet: usize,
+    pub width: usize,
     words: Vec<Word>,
     /// For each word, those that it becomes by one more symbol.
     next: Vec<Vec<usize>>,

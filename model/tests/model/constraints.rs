@@ -108,7 +108,7 @@ fn sizes_past_the_limits_are_refused() {
         most.forbid(&random_pattern(&mut random, 16, 32)).unwrap();
     }
     assert_says(most.forbid("0123").unwrap_err(), "more than 4096 patterns");
-    assert_says(most.forbid(&"0".repeat(33)).unwrap_err(), "1 to 32");
+    assert_says(most.forbid(&"0".repeat(65)).unwrap_err(), "1 to 64");
     assert_says(custom(most, 1024).unwrap_err(), "more than 1024 states");
 }
 

@@ -6,7 +6,7 @@ use locogen_model::{
 };
 use rand::RngExt;
 
-use crate::support::{Word, all_words, code, codec, random_bits, seeded};
+use crate::support::{Word, all_words, bounded, code, codec, random_bits, seeded};
 
 /// Whether the middle one of three columns holds an isolated bit that `kind` must keep out.
 fn isolated(kind: BuiltIn, columns: &[u8]) -> bool {
@@ -119,8 +119,9 @@ fn no_mode_switch_makes_an_isolation_that_both_codes_forbid() {
 #[test]
 fn a_stream_that_switches_at_random_keeps_each_guarantee() {
     let mut random = seeded(3);
-    for m in [2, 3, 7] {
-        let codec = codec("os,op,ot,st,ot-all", m);
+    const ALL: &str = "os,op,ot,st,ot-all";
+    let rounded = [(3, 2), (9, 4), (23, 7)].map(|(m, precision)| bounded(ALL, m, precision));
+    for codec in [2, 3, 7].map(|m| codec(ALL, m)).into_iter().chain(rounded) {
         let (mut encoder, mut last, mut tail) = (codec.encoder(), Os, codec.reset_tail());
         for _ in 0..10_000 {
             let mode = random.random_range(0..5);

@@ -1,8 +1,17 @@
 //! The bounded-precision mapping.
 
-use locogen_model::{BigUint, Spec};
+use std::collections::BTreeSet;
 
-use crate::support::{bounded, codec, four_places};
+use locogen_model::{BigUint, Codec, Spec};
+use rand::RngExt;
+
+use crate::{
+    brute_force::{self, Windows},
+    fuzz::rounds,
+    random_constraints::{check_stream, draw},
+    rounded_lists::RoundedLists,
+    support::*,
+};
 
 #[test]
 fn the_weights_and_codewords_of_ot_at_seven_bits_are_the_known_ones() {
@@ -42,4 +51,81 @@ fn auto_is_the_least_precision_that_loses_no_bit_in_any_mode() {
         assert_eq!(spec.precision, Some(least), "{names}");
     }
     assert_eq!(bounded("ot", 23, 7).message_bits(), codec("ot", 23).message_bits());
+}
+
+#[test]
+fn built_in_codes_follow_the_rounded_lists() {
+    for (name, m) in [("ot", 4), ("op", 3), ("os", 3), ("ot-all", 4), ("st", 6)] {
+        let windows = Windows::new(codec(name, m).modes()[0].constraint());
+        for precision in [2, 5] {
+            RoundedLists::new(&windows, m, precision).check(&bounded(name, m, precision));
+        }
+    }
+}
+
+#[test]
+fn random_constraints_follow_the_rounded_lists() {
+    let mut met = BTreeSet::new();
+    for seed in rounds(300) {
+        let mut random = seeded(seed);
+        let (constraint, m) = draw(&mut random);
+        let windows = Windows::new(&constraint);
+        let Ok(exact) = custom(constraint, m) else { continue };
+        let precision = random.random_range(1..=3);
+        println!("seed {seed}: {}, precision {precision}", exact.spec().flags().join(" "));
+        let lists = RoundedLists::new(&windows, m, precision);
+        let Ok(codec) = Codec::new(&exact.spec().clone().with_precision(precision)) else {
+            assert!(lists.codewords.len() < 2);
+            continue;
+        };
+        lists.check(&codec);
+        check_stream(&codec, &windows, &mut random);
+        let code = &codec.modes()[0];
+        if 2 * code.index_bits() + code.bridge().bits() <= 14 {
+            assert_eq!(code.max_run(), brute_force::max_run(code));
+        }
+        let (counts, start) = (code.counts(), code.automaton().start());
+        let recurs = start < code.automaton().recurring_states();
+        met.insert(if recurs { "a start that recurs" } else { "a start that does not" });
+        let zero = counts.tables().iter().flatten().any(|weight| *weight == BigUint::ZERO);
+        met.extend(zero.then_some("a weight of zero"));
+    }
+    assert_eq!(met.len(), 3, "{met:?}");
+}
+
+#[test]
+fn states_with_equal_counts_can_have_unequal_weights() {
+    let constraint = constraint("01", "0000,11111,100011");
+    let windows = Windows::new(&constraint);
+    let exact = custom(constraint, 8).unwrap();
+    let rounded = Codec::new(&exact.spec().clone().with_precision(2)).unwrap();
+    let tables = |codec: &Codec| codec.modes()[0].counts().tables().len();
+    assert!(tables(&rounded) > tables(&exact));
+    RoundedLists::new(&windows, 8, 2).check(&rounded);
+}
+
+#[test]
+fn a_large_precision_is_the_exact_mapping() {
+    let mut random = seeded(21);
+    for name in every_name() {
+        let (exact, rounded) = (codec(name, 30), bounded(name, 30, usize::MAX));
+        let (mut first, mut second) = (exact.encoder(), rounded.encoder());
+        for _ in 0..50 {
+            let message = random_bits(&mut random, exact.message_bits());
+            assert_eq!(first.encode(0, &message), second.encode(0, &message), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_precision_that_is_too_small_is_refused_with_one_that_works() {
+    let starved = custom(constraint("01", "111,01000,0101"), 8).unwrap();
+    for (exact, precision) in [(starved, 1), (codec("op,ot", 40), 0)] {
+        let with = |precision| Codec::new(&exact.spec().clone().with_precision(precision));
+        let problem = with(precision).unwrap_err().to_string();
+        let numbers = Vec::from_iter(problem.split(' ').filter_map(|word| word.parse().ok()));
+        let [asked, works, lossless] = numbers[..] else { panic!("{problem}") };
+        assert!(asked == precision && with(works).is_ok(), "{problem}");
+        assert_eq!(with(lossless).unwrap().message_bits(), exact.message_bits());
+    }
 }

@@ -13,7 +13,7 @@ use crate::{
     support::{assert_says, custom, longest_run, random_bits, random_pattern, seeded},
 };
 
-fn draw(random: &mut impl Rng) -> (Constraint, usize) {
+pub fn draw(random: &mut impl Rng) -> (Constraint, usize) {
     let (alphabet, longest, m) =
         [(2, 6, 8), (3, 4, 5), (4, 3, 4), (5, 2, 4), (7, 2, 3)][random.random_range(0..5)];
     let mut constraint = Constraint::over_digits(alphabet).unwrap();

@@ -52,10 +52,10 @@ fn a_wrong_symbol_comes_with_its_line_and_column() {
         let problem = read_patterns(&file[..]).unwrap_err();
         assert_eq!(problem, "line 3, column 7: 'U' is not a symbol; the symbols are ATGC");
     }
-    let too_long = format!("A, {}", "T".repeat(33));
+    let too_long = format!("A, {}", "T".repeat(65));
     assert_says(
         read_patterns(too_long.as_bytes()).unwrap_err(),
-        "line 1, column 4: a pattern has 33",
+        "line 1, column 4: a pattern has 65",
     );
 }
 

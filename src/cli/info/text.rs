@@ -1,6 +1,6 @@
 //! A code in the order the paper derives one, after a summary.
 
-use locogen_model::{BridgeTable, Code, Codec, Info, MergingRow, Tables};
+use locogen_model::{BridgeTable, Code, Codec, Info, MergingRow, Rounding, Tables};
 
 use super::page::Page;
 
@@ -16,12 +16,21 @@ pub fn describe(codec: &Codec, full: bool) -> String {
             None => "LOCO code of your own constraint".into(),
         };
         let mode = if codec.modes().len() > 1 { format!("Mode {mode}: ") } else { String::new() };
-        page.heading(&format!("{mode}{name}, m = {}", code.length()));
+        let precision = code.precision().map(|bits| format!(", precision {bits}"));
+        page.heading(&format!(
+            "{mode}{name}, m = {}{}",
+            code.length(),
+            precision.unwrap_or_default()
+        ));
         let (info, tables) = (code.info(), code.tables());
-        summary(&mut page, &info);
+        summary(&mut page, code, &info);
         patterns(&mut page, code, &tables);
         cardinalities(&mut page, &info, &tables);
-        states(&mut page, &tables);
+        states(&mut page, code, &tables);
+        match code.precision() {
+            None => explain_counts(&mut page, code),
+            Some(precision) => explain_weights(&mut page, code, precision),
+        }
         count_tables(&mut page, code);
         merging_variables(&mut page, &tables.merging_variables);
         bridge(&mut page, &info, &tables.bridge);
@@ -33,7 +42,7 @@ fn counted(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
-fn summary(page: &mut Page, info: &Info) {
+fn summary(page: &mut Page, code: &Code, info: &Info) {
     let per_symbol =
         |bits, normalized| format!("{bits:.4} bits a symbol, normalized {normalized:.4}");
     let share = 100.0 * info.normalized_rate / info.normalized_capacity;
@@ -54,15 +63,39 @@ fn summary(page: &mut Page, info: &Info) {
         info.bridge_symbols,
         info.length
     );
-    let rows = [
+    let mut rows = vec![
         ("capacity", per_symbol(info.capacity, info.normalized_capacity)),
         ("rate", format!("{rate} ({share:.1}% of capacity)")),
-        ("adder size", counted(info.index_bits, "bit")),
+    ];
+    match code.rounding() {
+        None => rows.push(("adder size", counted(info.index_bits, "bit"))),
+        Some(rounding) => {
+            let window = info.precision.unwrap_or(0).saturating_add(code.symbol_bits());
+            rows.push(("rate given up", rate_given_up(info, &rounding)));
+            rows.push(("adder size", counted(window.min(info.index_bits), "bit")));
+        }
+    }
+    let spread = format!("spoils {:.1} message bits on average", code.mean_wrong_bits());
+    rows.extend([
         ("message", message),
         ("frame", frame),
         ("longest run", info.max_run.map_or("unbounded".into(), |run| counted(run, "symbol"))),
-    ];
+        ("a wrong bit", spread),
+    ]);
     page.table(NO_HEADER, rows.len(), |_, row| vec![rows[row].0.into(), rows[row].1.clone()]);
+}
+
+fn rate_given_up(info: &Info, rounding: &Rounding) -> String {
+    if rounding.lost_bits == 0 {
+        return "none: exact counts give the same message bits".into();
+    }
+    format!(
+        "{} a frame, {:.4} bits a symbol: exact counts give {:.4}, normalized {:.4}",
+        counted(rounding.lost_bits, "bit"),
+        rounding.exact_rate - info.rate,
+        rounding.exact_rate,
+        rounding.exact_normalized_rate
+    )
 }
 
 fn patterns(page: &mut Page, code: &Code, tables: &Tables) {
@@ -87,7 +120,8 @@ fn cardinalities(page: &mut Page, info: &Info, tables: &Tables) {
     });
 }
 
-fn states(page: &mut Page, tables: &Tables) {
+fn states(page: &mut Page, code: &Code, tables: &Tables) {
+    let unshared = if code.precision().is_some() { "total" } else { "N" };
     page.heading(&format!("States ({})", tables.states.len()));
     page.paragraph("Under each symbol stands the next state, or - where the symbol is forbidden.");
     page.gap();
@@ -96,27 +130,43 @@ fn states(page: &mut Page, tables: &Tables) {
     page.table(header.chain(symbols), tables.states.len(), |_, state| {
         let row = &tables.states[state];
         let example = if row.example.is_empty() { "(start)" } else { &row.example };
-        let counts = row.count_table.map_or("N".into(), |table| format!("T{table}"));
+        let counts = row.count_table.map_or(unshared.into(), |table| format!("T{table}"));
         let next = row.next.iter().map(|to| to.map_or("-".into(), |to| to.to_string()));
         [state.to_string(), example.into(), counts].into_iter().chain(next).collect()
     });
 }
 
-fn count_tables(page: &mut Page, code: &Code) {
-    let tables = code.counts().tables();
-    page.heading(&format!("Count tables ({})", tables.len()));
+fn explain_counts(page: &mut Page, code: &Code) {
+    page.heading(&format!("Count tables ({})", code.counts().tables().len()));
     page.paragraph(
         "Tk(i) is the number of ways to write i more symbols from a state with counts Tk.",
     );
+}
+
+fn explain_weights(page: &mut Page, code: &Code, precision: usize) {
+    page.heading(&format!("Weights ({})", counted(code.counts().tables().len(), "table")));
+    let total = page.number(&code.total().to_string());
+    page.paragraph(&format!(
+        "The weight Tk(i) stands in for the number of ways to write i more symbols. It is the sum \
+         of the weights one symbol on, with its low e(i) bits cleared so that at most {precision} \
+         remain. The start state's sum at i = m is not rounded: {total} indices have a codeword.",
+    ));
+}
+
+fn count_tables(page: &mut Page, code: &Code) {
+    let tables = code.counts().tables();
     page.gap();
     let digits = tables.iter().map(|table| table[code.length() - 1].bits() as usize * 3 / 10 + 1);
     let fitting = (90 / (digits.max().unwrap_or(0).min(40) + 3)).min(MAX_COLUMNS);
     let shown = page.at_most(tables.len(), fitting);
     let names = (0..shown).map(|table| format!("T{table}(i)"));
     let more = (shown < tables.len()).then(|| "...".into());
-    page.table(["i".into()].into_iter().chain(names).chain(more), code.length(), |page, i| {
+    let rounded = code.precision().is_some();
+    let header = ["i".into()].into_iter().chain(rounded.then(|| "e(i)".into()));
+    page.table(header.chain(names).chain(more), code.length(), |page, i| {
+        let exponent = rounded.then(|| code.exponent(i).to_string());
         let counts = tables[..shown].iter().map(|table| page.number(&table[i].to_string()));
-        [i.to_string()].into_iter().chain(counts).collect()
+        [i.to_string()].into_iter().chain(exponent).chain(counts).collect()
     });
 }
 
