@@ -11,6 +11,8 @@ use serde_json::Value;
 const BINARY: &str = "--alphabet 2 --forbid 010,101 -m 5";
 /// The smallest core with a delay line in RAM.
 const WITH_RAM: &str = "--code st -m 5 --reset arst";
+const FOLDED: &str = "--alphabet 2 --forbid 010,101 -m 5 --cycles-per-frame 7";
+const SECTOR: &str = "--alphabet 2 --forbid 010,101 -m 5 --bus-bytes 1 --columns-per-beat 1";
 
 const STREAM: &str = "reset hold no_overflow progress order control stall slots";
 
@@ -92,10 +94,10 @@ fn proves_a_core_with_modes_and_lanes() {
 
 #[test]
 fn proves_the_handshake_of_the_sector_interface_and_says_what_is_left() {
-    let folder = core(&format!("{BINARY} --bus-bytes 1 --columns-per-beat 1"));
+    let folder = core(SECTOR);
     let report = prove_whole(&folder);
     for unit in ["writer", "reader"] {
-        assert_eq!(proved(&report, unit), "reset hold");
+        assert_eq!(proved(&report, unit), "reset hold progress");
     }
     assert!(report["not_covered"][0].as_str().unwrap().contains("converters"), "{report}");
 
@@ -123,6 +125,21 @@ faults! {
         BINARY, "queue", "!filled[4]", "!filled[5]", "no_overflow";
     finds_a_queue_that_waits_for_a_second_word:
         BINARY, "queue", "m_valid <= filled[0]", "m_valid <= filled[1]", "progress";
+    finds_a_queue_that_waits_for_tready:
+        BINARY, "queue", "!filled[4]", "!filled[4] && m_ready", "progress";
+    finds_a_register_that_waits_for_tready:
+        FOLDED, "queue", "<= !blocked", "<= m_ready", "progress";
+    finds_a_tvalid_that_waits_for_tready:
+        BINARY, "queue", "m_valid <= filled[0]", "m_valid <= filled[0] && m_ready", "progress";
+    finds_a_pipeline_that_waits_for_more_input:
+        BINARY, "decoder", ".d(room)", ".d(room && s_axis_tvalid)", "progress";
+    finds_a_tready_that_never_rises:
+        FOLDED, "decoder", "assign s_axis_tready = en", "assign s_axis_tready = 1'b0", "progress";
+    finds_a_bit_select_out_of_range:
+        BINARY, "enc_lane", "{1'b0, index};",
+        "{both[index[1:0]], index}; wire [1:0] both = 2'b00;", "entry";
+    finds_a_read_past_the_end_of_a_memory:
+        BINARY, "queue", "words[read_at]", "words[{1'b1, read_at}]", "order";
     finds_a_queue_that_skips_a_word:
         BINARY, "queue", "read_at + 3'd1", "read_at + 3'd2", "order";
     finds_an_enable_that_comes_early:
@@ -147,6 +164,77 @@ faults! {
         BINARY, "adder", "carry[0] = 1'b0", "carry[0] = 1'b1", "sums";
     finds_a_missing_flag:
         BINARY, "dec_lane", "out_of_range, forbidden}", "1'b0, forbidden}", "message";
+}
+
+/// Each run has one fault in the writer and one in the reader, with the lemma that must find it.
+#[test]
+fn finds_a_writer_or_a_reader_that_hangs() {
+    for faults in [
+        [
+            ("writer", "(rst),\n        .s_axis", "(1'b0),\n        .s_axis", "the core's reset"),
+            ("reader", "!(leaves && out_cut)", "1'b1", "tready rises"),
+        ],
+        [
+            ("bytes_in", "if (m_ready) running", "if (s_valid) running", "tready rises"),
+            ("columns_in", "(completes || s_tag[0])", "completes", "end reaches the core"),
+        ],
+        [
+            ("columns_out", "!send[0] || word_ready", "word_ready", "output is taken"),
+            ("bytes_out", "(held_tag[0] || send[0])", "send[0]", "end goes out"),
+        ],
+    ] {
+        let folder = core(SECTOR);
+        for (module, from, to, _) in faults {
+            folder.edit(&rtl(module), from, to);
+        }
+        let report = folder.run("prove core --only progress --json").fails(1, "`progress`").json();
+        assert_eq!(properties(&report).len(), 4);
+        for (found, (.., lemma)) in properties(&report)[2..].iter().zip(faults) {
+            assert!(found["status"] == "failed" && found["trace"].is_string(), "{found}");
+            assert!(found["reason"].as_str().unwrap().contains(lemma), "{found}");
+        }
+    }
+}
+
+#[test]
+fn proves_selects_by_a_register_that_stays_in_range() {
+    let folder = core(FOLDED);
+    let selects = "wire [6:0] is_first = 7'd1;
+        wire enable_in [0:6];
+        genvar k;
+        generate for (k = 0; k < 7; k = k + 1) begin : fill assign enable_in[k] = en; end endgenerate
+        assign s_axis_tready = is_first[phase] && enable_in[phase];";
+    folder.edit(&rtl("decoder"), "assign s_axis_tready = en && phase == 3'd0;", selects);
+    folder.run("prove core --only reset,progress,control,stall,slots,message").succeeds();
+}
+
+#[test]
+fn refuses_a_core_in_which_a_signal_is_renamed() {
+    let (pipelined, folded) = (core(WITH_RAM), core(FOLDED));
+    for (folder, module, from, to, property, missing) in [
+        (&pipelined, "queue", "read_at", "head", "order", "queue.read_at"),
+        (&pipelined, "delay_ram", "read_at", "head", "control", "segment[0].read_at"),
+        (&folded, "decoder", "queue (", "fifo (", "sums", "queue.word"),
+        (&folded, "decoder", "results", "outputs", "hold", "results"),
+        (&folded, "enc_stage_0", "state_again", "looped", "stall", "stage_0.guessed_state_again"),
+    ] {
+        let text = folder.text(&rtl(module));
+        folder.write(&rtl(module), text.replace(from, to));
+        let outcome = folder.run(&format!("prove core --only {property}"));
+        outcome.fails(1, "the proof needs the signal").fails(1, missing);
+        folder.write(&rtl(module), text);
+    }
+    let text = folded.text(&rtl("decoder")).replace("phase", "beat").replace(".beat", ".phase");
+    folded.write(&rtl("decoder"), text);
+    folded.run("prove core --only sums").fails(1, "needs the signal phase");
+}
+
+#[test]
+fn checks_an_enable_copy_whatever_its_name() {
+    let folder = core(BINARY);
+    folder.edit(&rtl("enc_lane"), "en_2_copy", "early_bird");
+    folder.edit(&rtl("enc_lane"), ".d(en_early), .q(en_2)", ".d(room), .q(en_2)");
+    refuted(&folder, "control");
 }
 
 /// The lemmas take all RAMs to be at one address.

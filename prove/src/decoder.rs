@@ -9,6 +9,7 @@ use crate::{
     graph::{Bit, Word, constant, field, resized},
     lane::Lane,
     lemma::{Claim, Lemma},
+    names,
     rule::{self, Rule},
     run::Run,
 };
@@ -114,7 +115,7 @@ fn message(lane: Lane, run: &Run) -> Result<Claim> {
     let flags = g.select(flags);
     let holds = [
         run.has(&lane.result(), &g.select(messages))?,
-        run.has(&lane.port("flags", lane.depth()), &flags)?,
+        run.has(&lane.port(names::FLAGS, lane.depth()), &flags)?,
         lane.keeps_mode(run)?,
     ];
     Ok(Claim::new(run, Bit::ONE, holds).covering("a frame without flags", g.is(&flags, 0)))

@@ -8,6 +8,7 @@ use crate::{
     graph::{Bit, Word, constant, field, resized},
     lane::Lane,
     lemma::{Claim, Lemma},
+    names,
     rule::{self, Rule, States},
     run::Run,
 };
@@ -156,7 +157,7 @@ impl Assembly {
         let outline = &lane.outline.encoder;
         let codeword = run.cut(&lane.inner(&outline.codeword))?;
         let tail_before = match outline.has_bridge {
-            true => run.cut(&lane.port("tail_before", outline.codeword.time))?,
+            true => run.cut(&lane.port(names::TAIL_BEFORE, outline.codeword.time))?,
             false => Word::new(),
         };
         Ok(Self {
@@ -216,7 +217,7 @@ fn frame(lane: Lane, run: &Run) -> Result<Claim> {
         let mut holds = vec![g.equal(&parts.frame, &expected), lane.keeps_mode(run)?];
         if outline.has_bridge {
             let tail = &expected[expected.len() - code.bridge().window() * code.column_bits()..];
-            holds.push(g.equal(&run.read(&lane.port("tail", outline.codeword.time))?, tail));
+            holds.push(g.equal(&run.read(&lane.port(names::TAIL, outline.codeword.time))?, tail));
         }
         Ok((Bit::ONE, g.all(holds)))
     })

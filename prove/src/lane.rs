@@ -11,9 +11,10 @@ use crate::{
     Property,
     graph::{Bit, Word, field, number},
     lemma::{Claim, Lemma},
+    names::{self, RAM_WORDS},
     rule::{self, Rule},
     run::Run,
-    subject::{RAM_WORDS, Subject},
+    subject::Subject,
 };
 
 #[derive(Clone, Copy)]
@@ -54,7 +55,7 @@ impl<'a> Lane<'a> {
 
     /// The same probe, named from the top of the unit.
     pub fn inner(&self, probe: &Probe) -> Probe {
-        Probe { signal: format!("lane_{}.{}", self.number, probe.signal), ..probe.clone() }
+        Probe { signal: names::in_lane(self.number, &probe.signal), ..probe.clone() }
     }
 
     pub fn port(&self, name: &str, time: usize) -> Probe {
@@ -67,13 +68,13 @@ impl<'a> Lane<'a> {
     }
 
     pub fn result_port(&self) -> &'static str {
-        if self.is_encoder() { "frame" } else { "message" }
+        if self.is_encoder() { names::FRAME } else { names::MESSAGE }
     }
 
     /// This lane's part of `s_axis_tdata`, with its padding.
     pub fn data(&self, run: &Run) -> Result<Word> {
         let bits = self.subject.unit.input.data / self.core.options.lanes;
-        Ok(field(&run.at("s_axis_tdata", 0)?, self.number * bits, bits))
+        Ok(field(&run.at(names::S_DATA, 0)?, self.number * bits, bits))
     }
 
     pub fn mode_bits(&self) -> usize {
@@ -87,7 +88,7 @@ impl<'a> Lane<'a> {
     {
         let id = match self.mode_bits() {
             0 => Word::new(),
-            bits => field(&run.at("s_axis_tid", 0)?, self.number * bits, bits),
+            bits => field(&run.at(names::S_ID, 0)?, self.number * bits, bits),
         };
         Ok(rule::modes(run.g, &self.core.codec, &id))
     }
@@ -99,6 +100,6 @@ impl<'a> Lane<'a> {
         }
         let modes = self.modes(run)?.into_iter().enumerate();
         let mode = run.g.select(modes.map(|(mode, (chosen, _))| (chosen, number(mode))));
-        run.has(&self.port("mode_out", self.depth()), &mode)
+        run.has(&self.port(names::MODE_OUT, self.depth()), &mode)
     }
 }

@@ -1,11 +1,11 @@
 //! A property is a list of lemmas, each of which is one question to the solver.
 
 use anyhow::Result;
+use serde::Serialize;
 
 use crate::{
     Property,
     graph::{Bit, Graph},
-    report::Status,
     run::{Run, Sample},
     solver::{Answer, Hope, Solver},
 };
@@ -29,6 +29,18 @@ pub struct Lemma<'a> {
     /// The claim is built and proved for each number below this.
     variants: usize,
     build: Build<'a>,
+}
+
+/// From best to worst.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Proved,
+    /// Time ran out, and there is no counterexample up to some depth.
+    Bounded,
+    /// Time ran out.
+    Unknown,
+    Failed,
 }
 
 pub struct Verdict {

@@ -7,11 +7,13 @@
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
 mod aiger;
+mod arrays;
 mod decoder;
 mod encoder;
 mod graph;
 mod lane;
 mod lemma;
+mod names;
 mod netlist;
 mod pipeline;
 mod property;
@@ -19,6 +21,7 @@ mod report;
 mod round_trip;
 mod rule;
 mod run;
+mod sector;
 mod solver;
 mod stream;
 mod subject;
@@ -32,8 +35,9 @@ use locogen_host::{Progress, Tool, in_parallel};
 use locogen_model::{Code, refuse};
 
 use crate::{lane::Lane, lemma::Lemma, solver::Solver, subject::Subject};
+pub use lemma::Status;
 pub use property::Property;
-pub use report::{Finding, Report, Status};
+pub use report::{Finding, Report};
 
 /// Proves the properties in `only`, or all if it is empty. The solver has `time_limit` for each
 /// question.
@@ -53,8 +57,8 @@ pub fn prove(core: &Core, only: &[Property], time_limit: Duration) -> Result<Rep
     let mut lemmas = lemmas(core, &outline, &subjects)?;
     let left_out = select(core, &mut lemmas, only)?;
     let converters = core.sector().map(|_| {
-        "the data in the writer's and the reader's converters, and that they lose none of it; \
-         `locogen verify` simulates these"
+        "the data in the writer's and the reader's converters, that they lose none of it, and \
+         more than two packet ends in one at once; `locogen verify` simulates these"
             .into()
     });
 
@@ -78,7 +82,8 @@ fn lemmas<'a>(
     let (mut lemmas, mut all_lanes) = (Vec::new(), Vec::new());
     for subject in subjects {
         lemmas.extend(stream::handshake_lemmas(subject));
-        if core.latency(&subject.unit).is_none() {
+        if let Some(inner) = &subject.inner {
+            lemmas.extend(sector::lemmas(subject, inner));
             continue;
         }
         let lane = |number| Lane { core, outline, subject, number };

@@ -8,9 +8,9 @@ use crate::{
     graph::{Bit, Graph, Word, constant, number, resized},
     lane::Lane,
     lemma::{Claim, Lemma},
+    names::{self, RAM_WORDS},
     run::Run,
     stream::Ports,
-    subject::RAM_WORDS,
 };
 
 pub fn lemmas(lane: Lane) -> Vec<Lemma> {
@@ -31,12 +31,13 @@ pub fn lemmas(lane: Lane) -> Vec<Lemma> {
 }
 
 /// All copies of the enable agree, nothing enters or leaves the pipeline without it, and each RAM
-/// reads one word ahead of where it writes. In phase 0 all RAMs write at the same address.
+/// reads one word ahead of where it writes. In phase 0 all RAMs write at the same address, and the
+/// phase stays below the period.
 fn control(g: &Graph, lane: Lane) -> Result<Claim> {
     let ports = Ports::new(g, lane.subject)?;
     let run = &ports.run;
-    let (enable, push) = (run.bit("en", 0)?, run.bit("queue.push", 0)?);
-    let mut holds = vec![g.implies(g.or(ports.s_ready, push), enable)];
+    let (enable, push) = (run.bit(names::ENABLE, 0)?, run.bit(names::PUSH, 0)?);
+    let mut holds = vec![g.implies(g.or(ports.s_ready, push), enable), phase_is_in_range(run)?];
     for copy in &lane.subject.enables {
         holds.push(g.equal(&run.at(copy, 0)?, &[enable]));
     }
@@ -64,15 +65,23 @@ fn stall(g: &Graph, lane: Lane) -> Result<Claim> {
     let registers: Word = (0..netlist.nodes.len()).map(Bit::of_node).filter(is_held).collect();
     Ok(Claim::new(
         &run,
-        Bit::ONE,
+        phase_is_in_range(&run)?,
         [g.equal(&run.copy_all(&registers, 0), &run.copy_all(&registers, 1))],
     ))
 }
 
+fn phase_is_in_range(run: &Run) -> Result<Bit> {
+    Ok(match run.subject.period {
+        1 => Bit::ONE,
+        period => run.g.less(&run.at(names::PHASE, 0)?, &number(period)),
+    })
+}
+
 fn in_phase_0(run: &Run, time: usize) -> Result<Bit> {
-    match run.subject.netlist.wire("phase") {
-        Ok(_) => run.has(&Probe::new("phase", time), &[]),
-        Err(_) => Ok(Bit::ONE),
+    if run.subject.period > 1 {
+        run.has(&Probe::new(names::PHASE, time), &[])
+    } else {
+        Ok(Bit::ONE)
     }
 }
 
@@ -81,7 +90,7 @@ fn first_slot(g: &Graph, lane: Lane) -> Result<Claim> {
     let run = Run::enabled_from_reset(g, lane.subject)?;
     let mut holds = vec![in_phase_0(&run, 0)?];
     for time in 0..lane.depth() {
-        holds.push(!run.bit("queue.push", time)?);
+        holds.push(!run.bit(names::PUSH, time)?);
     }
     Ok(Claim::new(&run, Bit::ONE, holds))
 }
@@ -91,13 +100,13 @@ fn slot(g: &Graph, lane: Lane) -> Result<Claim> {
     let (run, period, depth) =
         (Run::enabled(g, lane.subject, None)?, lane.outline.period, lane.depth());
     let mut holds = vec![
-        run.bit("s_axis_tready", 0)?,
-        run.has(&Probe::new("queue.push", depth), &run.at("s_axis_tvalid", 0)?)?,
-        run.has(&Probe::new("last", depth), &run.at("s_axis_tlast", 0)?)?,
+        run.bit(names::S_READY, 0)?,
+        run.has(&Probe::new(names::PUSH, depth), &run.at(names::S_VALID, 0)?)?,
+        run.has(&Probe::new(names::PUSHED_LAST, depth), &run.at(names::S_LAST, 0)?)?,
         in_phase_0(&run, period)?,
     ];
     for time in 1..period {
-        holds.extend([!run.bit("s_axis_tready", time)?, !run.bit("queue.push", depth + time)?]);
+        holds.extend([!run.bit(names::S_READY, time)?, !run.bit(names::PUSH, depth + time)?]);
     }
     Ok(Claim::new(&run, Bit::ONE, holds))
 }
@@ -106,21 +115,21 @@ fn slot(g: &Graph, lane: Lane) -> Result<Claim> {
 fn first_tail(g: &Graph, lane: Lane) -> Result<Claim> {
     let (run, codec) = (Run::enabled_from_reset(g, lane.subject)?, &lane.core.codec);
     let expected = constant(&codec.modes()[0].pack(&codec.reset_tail()));
-    let probe = lane.port("tail_before", lane.outline.encoder.codeword.time);
+    let probe = lane.port(names::TAIL_BEFORE, lane.outline.encoder.codeword.time);
     Ok(Claim::new(&run, Bit::ONE, [run.has(&probe, &expected)?]))
 }
 
 /// Each bridge sees the end of the frame that goes out just before it, across idle slots too.
 fn tails(g: &Graph, first: Lane) -> Result<Claim> {
     let (run, time) = (Run::enabled(g, first.subject, None)?, first.outline.encoder.codeword.time);
-    let mut tail = run.cut(&first.port("tail_before", time))?;
+    let mut tail = run.cut(&first.port(names::TAIL_BEFORE, time))?;
     let (unchanged, mut holds) = (tail.clone(), Vec::new());
     for number in 0..first.core.options.lanes {
         let lane = Lane { number, ..first };
-        holds.push(run.has(&lane.port("tail_before", time), &tail)?);
-        tail = run.cut(&lane.port("tail", time))?;
+        holds.push(run.has(&lane.port(names::TAIL_BEFORE, time), &tail)?);
+        tail = run.cut(&lane.port(names::TAIL, time))?;
     }
-    let expected = g.choose(run.bit("s_axis_tvalid", 0)?, &tail, &unchanged);
-    holds.push(run.has(&first.port("tail_before", time + first.outline.period), &expected)?);
+    let expected = g.choose(run.bit(names::S_VALID, 0)?, &tail, &unchanged);
+    holds.push(run.has(&first.port(names::TAIL_BEFORE, time + first.outline.period), &expected)?);
     Ok(Claim::new(&run, Bit::ONE, holds))
 }

@@ -31,7 +31,7 @@ properties! {
     Reset "reset": "nothing is valid or accepted in reset",
     Hold "hold": "valid and data hold during a stall",
     NoOverflow "no_overflow": "the output queue never overflows",
-    Progress "progress": "a ready receiver keeps the core moving",
+    Progress "progress": "nothing hangs, even if the receiver waits for tvalid",
     Order "order": "the queue loses, repeats and reorders nothing",
     Control "control": "the enable's copies and the RAM addresses agree",
     Stall "stall": "the pipeline stands still without its enable",
@@ -53,7 +53,7 @@ impl Property {
     pub(crate) fn needs(self, role: &str) -> bool {
         use Property::*;
         match self {
-            Reset | Hold => true,
+            Reset | Hold | Progress => true,
             Entry | Stages | Codeword | Frame | Tails | Bridge => role == "encoder",
             Terms | Sums | Message => role == "decoder",
             _ => matches!(role, "encoder" | "decoder"),

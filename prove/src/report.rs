@@ -4,20 +4,8 @@ use serde::Serialize;
 
 use crate::{
     Property,
-    lemma::{Lemma, Verdict},
+    lemma::{Lemma, Status, Verdict},
 };
-
-/// From best to worst.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Status {
-    Proved,
-    /// Time ran out, and there is no counterexample up to some depth.
-    Bounded,
-    /// Time ran out.
-    Unknown,
-    Failed,
-}
 
 #[derive(Debug, Serialize)]
 pub struct Report {

@@ -7,6 +7,7 @@ use crate::{
     graph::{Bit, Graph, resized},
     lane::Lane,
     lemma::{Claim, Lemma},
+    names,
     run::Run,
 };
 
@@ -25,23 +26,23 @@ fn claim(g: &Graph, encoder: Lane, decoder: Lane) -> Result<Claim> {
     let outline = &encoder.outline.encoder;
     let mut premise = Bit::ONE;
     if outline.has_bridge {
-        let tail = out.cut(&encoder.port("tail_before", outline.codeword.time))?;
+        let tail = out.cut(&encoder.port(names::TAIL_BEFORE, outline.codeword.time))?;
         if let [(_, rule)] = &modes[..] {
             premise = rule.accepts(&rule.symbols(&tail, rule.code.bridge().window()));
         }
     }
     let lanes = encoder.core.options.lanes;
     let frame = resized(&out.read(&encoder.result())?, decoder.subject.unit.input.data / lanes);
-    back.bind("s_axis_tdata", 0, &frame.repeat(lanes))?;
+    back.bind(names::S_DATA, 0, &frame.repeat(lanes))?;
     if encoder.mode_bits() > 0 {
-        let mode = out.read(&encoder.port("mode_out", encoder.depth()))?;
-        back.bind("s_axis_tid", 0, &mode.repeat(lanes))?;
+        let mode = out.read(&encoder.port(names::MODE_OUT, encoder.depth()))?;
+        back.bind(names::S_ID, 0, &mode.repeat(lanes))?;
     }
     let sent =
         modes.iter().map(|(chosen, rule)| (*chosen, resized(&message, rule.code.message_bits())));
     let holds = [
         back.has(&decoder.result(), &g.select(sent))?,
-        back.has(&decoder.port("flags", decoder.depth()), &[])?,
+        back.has(&decoder.port(names::FLAGS, decoder.depth()), &[])?,
     ];
     let mut claim = Claim::new(&back, premise, holds);
     claim.samples.extend(out.samples());

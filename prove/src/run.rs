@@ -8,6 +8,7 @@ use locogen_hdl::outline::Probe;
 
 use crate::{
     graph::{Bit, Graph, Node, Word, field, number, resized},
+    names,
     subject::Subject,
 };
 
@@ -51,8 +52,8 @@ impl<'a> Run<'a> {
     /// property "control" allows, with the RAMs about to write at `address` if it is given.
     pub fn enabled(g: &'a Graph, subject: &'a Subject, address: Option<usize>) -> Result<Self> {
         let run = Self::new(g, subject, Kind::Unrolled, subject.levels(Bit::ONE)?);
-        if subject.netlist.wire("phase").is_ok() {
-            run.bind("phase", 0, &number(0))?;
+        if subject.period > 1 {
+            run.bind(names::PHASE, 0, &number(0))?;
         }
         for [read_at, write_at] in &subject.pointers {
             if let Some(address) = address {

@@ -9,12 +9,27 @@ use crate::{
     graph::{Bit, Graph, Word, number, resized},
     lane::Lane,
     lemma::{Claim, Lemma},
+    names::{self, INPUT, OUTPUT, READY, VALID},
     run::Run,
     subject::Subject,
 };
 
-/// While the receiver is ready, the pipeline never stands still for this many clocks.
+/// More clocks than the pipeline needs to start again after a stall.
 const LONGEST_PAUSE: usize = 16;
+
+/// Makes the registers with which a lemma watches a unit.
+#[derive(Clone, Copy)]
+pub struct Monitor<'a> {
+    pub g: &'a Graph,
+    pub in_reset: Bit,
+}
+
+impl Monitor<'_> {
+    /// Makes `registers` take `next`, and zero in reset.
+    pub fn update(self, registers: &[Bit], next: &[Bit]) {
+        self.g.drive(registers, &self.g.choose(self.in_reset, &[], next));
+    }
+}
 
 /// A unit's handshake, with a sender and a receiver that may do anything.
 pub struct Ports<'a> {
@@ -29,23 +44,23 @@ impl<'a> Ports<'a> {
     /// The pipelines' valid bits and results are cut, so the pipelines' depth costs nothing.
     pub fn new(g: &'a Graph, subject: &'a Subject) -> Result<Self> {
         let (run, in_reset) = Run::endless(g, subject)?;
-        for shell in subject.netlist.names().filter_map(|name| name.strip_suffix("queue.push")) {
-            for signal in ["valid", "results", "last"] {
-                run.cut(&Probe::new(format!("{shell}{signal}"), 0))?;
-            }
+        let core = names::core_in(subject.unit.role);
+        for signal in names::PIPELINE_OUTPUTS {
+            run.cut(&Probe::new(format!("{core}{signal}"), 0))?;
         }
+        let port = |side, signal| run.bit(&format!("{side}{signal}"), 0);
         Ok(Self {
             in_reset,
-            s_ready: run.bit("s_axis_tready", 0)?,
-            m_valid: run.bit("m_axis_tvalid", 0)?,
-            m_ready: run.bit("m_axis_tready", 0)?,
+            s_ready: port(INPUT, READY)?,
+            m_valid: port(OUTPUT, VALID)?,
+            m_ready: port(OUTPUT, READY)?,
             run,
         })
     }
 
     fn payload(&self) -> Result<Word> {
         let signals = self.run.subject.unit.output.payload().into_iter();
-        let words = signals.map(|(signal, _)| self.run.at(&format!("m_axis_{signal}"), 0));
+        let words = signals.map(|(signal, _)| self.run.at(&format!("{OUTPUT}{signal}"), 0));
         Ok(words.collect::<Result<Vec<_>>>()?.concat())
     }
 
@@ -53,9 +68,8 @@ impl<'a> Ports<'a> {
         self.run.g.and(self.m_valid, self.m_ready)
     }
 
-    /// Makes `registers` take `next`, and zero in reset.
-    fn update(&self, registers: &[Bit], next: &[Bit]) {
-        self.run.g.drive(registers, &self.run.g.choose(self.in_reset, &[], next));
+    fn monitor(&self) -> Monitor<'a> {
+        Monitor { g: self.run.g, in_reset: self.in_reset }
     }
 
     /// How many words have gone into the queue and not yet come out, and that without one
@@ -64,13 +78,13 @@ impl<'a> Ports<'a> {
         let g = self.run.g;
         let stored = g.registers(bits_for(lane.outline.queue_words + 2));
         let staying = less_one_if(g, &stored, self.delivers());
-        self.update(&stored, &g.add(&staying, &self.run.at("queue.push", 0)?));
+        self.monitor().update(&stored, &g.add(&staying, &self.run.at(names::PUSH, 0)?));
         self.run.show("words_stored", 0, &stored);
         Ok((stored, staying))
     }
 }
 
-fn less_one_if(g: &Graph, word: &[Bit], condition: Bit) -> Word {
+pub fn less_one_if(g: &Graph, word: &[Bit], condition: Bit) -> Word {
     resized(&g.add(word, &vec![condition; word.len()]), word.len())
 }
 
@@ -92,9 +106,9 @@ pub fn queue_lemmas(lane: Lane) -> Vec<Lemma> {
     };
     let mut lemmas = vec![
         lemma(Property::NoOverflow, "the number of words stored", no_overflow),
-        lemma(Property::Progress, "the queue and the enable", progress),
+        lemma(Property::Progress, "tvalid and tready rise", progress),
     ];
-    if subject.netlist.wire("queue.read_at").is_ok() {
+    if lane.outline.queue_words > 1 {
         lemmas.push(lemma(Property::Order, "a read of the word being written", clash));
     }
     let mut place = 0;
@@ -104,7 +118,7 @@ pub fn queue_lemmas(lane: Lane) -> Vec<Lemma> {
             lemmas.push(Lemma::new(
                 role,
                 Property::Order,
-                format!("bit {bit} of m_axis_{signal}"),
+                format!("bit {bit} of {OUTPUT}{signal}"),
                 claim,
             ));
             place += 1;
@@ -142,23 +156,27 @@ fn no_overflow(ports: &Ports, lane: Lane) -> Result<Claim> {
     Ok(claim.covering("a queue that is more than half full", backs_up))
 }
 
-/// A stored word is offered within a clock, and a ready receiver keeps the pipeline moving.
+/// A stored word is offered within a clock, and `tready` keeps rising unless an offer is refused.
+/// So neither waits for the receiver's `tready` or for more input.
 fn progress(ports: &Ports, lane: Lane) -> Result<Claim> {
     let (run, g, (stored, _)) = (&ports.run, ports.run.g, ports.backlog(lane)?);
     let withholds = g.all([!ports.in_reset, !g.is(&stored, 0), !ports.m_valid]);
-    let pause = g.registers(bits_for(LONGEST_PAUSE + 1));
-    let pauses = g.and(ports.m_ready, !run.bit("en", 0)?);
-    ports.update(&pause, &g.choose(pauses, &g.add(&pause, &number(1)), &[]));
-    let holds = [!g.and(withholds, g.past(withholds)), g.less(&pause, &number(LONGEST_PAUSE))];
-    Ok(Claim::new(run, !ports.in_reset, holds))
+    let is_refused = g.and(ports.m_valid, !ports.m_ready);
+    let limit = LONGEST_PAUSE + lane.outline.period;
+    let (waited, over) = (g.registers(bits_for(limit + 1)), g.or(ports.s_ready, is_refused));
+    ports.monitor().update(&waited, &g.choose(over, &[], &g.add(&waited, &number(1))));
+    run.show("clocks_waited", 0, &waited);
+    let moves_on = g.less(&waited, &number(limit));
+    Ok(Claim::new(run, !ports.in_reset, [!g.and(withholds, g.past(withholds)), moves_on]))
 }
 
 /// Synthesis may read anything from an address that is being written, so that must never go out.
 fn clash(ports: &Ports, _: Lane) -> Result<Claim> {
     let (run, g) = (&ports.run, ports.run.g);
-    let same = g.equal(&run.at("queue.read_at", 0)?, &run.at("queue.write_at", 0)?);
+    let [read_at, write_at] = names::QUEUE_POINTERS;
+    let same = g.equal(&run.at(read_at, 0)?, &run.at(write_at, 0)?);
     let reads = g.implies(ports.m_valid, ports.m_ready);
-    let clashes = g.all([!ports.in_reset, run.bit("queue.push", 0)?, reads, same]);
+    let clashes = g.all([!ports.in_reset, run.bit(names::PUSH, 0)?, reads, same]);
     Ok(Claim::new(run, g.past(clashes), [!ports.m_valid]))
 }
 
@@ -167,12 +185,12 @@ fn handed_over(run: &Run, first: Lane) -> Result<Word> {
     let (lanes, mut payload) = (first.core.options.lanes, Word::new());
     for (signal, width) in run.subject.unit.output.payload() {
         let port = match signal {
-            "tlast" => {
-                payload.extend(run.at("last", 0)?);
+            names::LAST => {
+                payload.extend(run.at(names::PUSHED_LAST, 0)?);
                 continue;
             }
-            "tid" => "mode_out",
-            "tuser" => "flags",
+            names::ID => names::MODE_OUT,
+            names::USER => names::FLAGS,
             _ => first.result_port(),
         };
         for number in 0..lanes {
@@ -190,13 +208,14 @@ fn handed_over(run: &Run, first: Lane) -> Result<Word> {
 fn order(ports: &Ports, lane: Lane, place: usize) -> Result<Claim> {
     let (run, g, (_, staying)) = (&ports.run, ports.run.g, ports.backlog(lane)?);
     let (bit_in, bit_out) = (handed_over(run, lane)?[place], ports.payload()?[place]);
+    let monitor = ports.monitor();
     let (watching, watched, ahead) = (g.register(), g.register(), g.registers(staying.len()));
-    let picks = g.all([!watching, run.bit("queue.push", 0)?, g.input()]);
+    let picks = g.all([!watching, run.bit(names::PUSH, 0)?, g.input()]);
     let is_next = g.and(watching, g.is(&ahead, 0));
-    ports.update(&[watching], &[g.or(picks, g.and(watching, !g.and(is_next, ports.delivers())))]);
-    ports.update(&[watched], &[g.mux(picks, bit_in, watched)]);
+    monitor.update(&[watching], &[g.or(picks, g.and(watching, !g.and(is_next, ports.delivers())))]);
+    monitor.update(&[watched], &[g.mux(picks, bit_in, watched)]);
     let fewer = less_one_if(g, &ahead, g.all([watching, !is_next, ports.delivers()]));
-    ports.update(&ahead, &g.choose(picks, &staying, &fewer));
+    monitor.update(&ahead, &g.choose(picks, &staying, &fewer));
     run.show("word_picked", 0, &[picks]);
     run.show("words_ahead", 0, &ahead);
     let premise = g.all([!ports.in_reset, is_next, ports.m_valid]);

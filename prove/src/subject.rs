@@ -1,21 +1,30 @@
 //! A unit under proof: its gates, and which of them are the pipeline.
 
 use anyhow::{Result, ensure};
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use locogen_hdl::{Core, Reset, Unit, outline::Outline};
 
 use crate::{
     graph::{Bit, Node},
+    names,
     netlist::Netlist,
 };
 
-/// The words in one segment of a delay line in RAM.
-pub const RAM_WORDS: usize = 16;
+/// The encoder or decoder within a unit.
+pub struct Inner {
+    pub unit: Unit,
+    /// The most transfers in its pipeline and its queue.
+    pub capacity: usize,
+}
 
 pub struct Subject {
     pub unit: Unit,
     pub netlist: Netlist,
     pub reset: Reset,
+    /// `None` for an encoder or a decoder.
+    pub inner: Option<Inner>,
+    /// The clocks from one transfer to the next.
+    pub period: usize,
     /// Every copy of the pipeline's enable.
     pub enables: Vec<String>,
     /// The read and write addresses of each delay line in RAM.
@@ -28,7 +37,8 @@ pub struct Subject {
 
 impl Subject {
     pub fn new(core: &Core, outline: &Outline, unit: &Unit) -> Result<Self> {
-        let netlist = Netlist::of(&core.modules, &unit.module)?;
+        let netlist =
+            Netlist::of(&core.modules, &unit.module, names::CLOCK, &names::LISTED_MODULES)?;
         for port in unit.ports() {
             let width = netlist.wire(&port.name).map_or(0, <[Bit]>::len);
             ensure!(
@@ -40,23 +50,29 @@ impl Subject {
                 port.width
             );
         }
-        // A copy that these names miss is taken for a part of the pipeline, and fails its proofs.
-        let is_enable = |name: &&str| name.ends_with("_copy.q") && !name.contains("early");
-        let pointers = netlist.names().filter_map(|name| {
-            let segment = name.strip_suffix(".read_at").filter(|_| name.contains(".segment["))?;
-            Some([name.into(), format!("{segment}.write_at")])
-        });
+        let around = |unit, depth: usize| {
+            Some(Inner { unit, capacity: depth.div_ceil(outline.period) + outline.queue_words })
+        };
+        let inner = match unit.role {
+            "writer" => around(Unit::encoder(&core.codec, &core.options), outline.encoder.depth),
+            "reader" => around(Unit::decoder(&core.codec, &core.options), outline.decoder.depth),
+            _ => None,
+        };
         let mut subject = Self {
             unit: unit.clone(),
             reset: core.options.reset,
-            enables: netlist.names().filter(is_enable).map(String::from).collect(),
-            pointers: pointers.collect(),
+            inner,
+            period: outline.period,
+            enables: Vec::new(),
+            pointers: Vec::new(),
             in_pipeline: Vec::new(),
             carries_data: Vec::new(),
             netlist,
         };
-        if core.latency(unit).is_some() {
-            subject.find_pipeline(outline)?;
+        if subject.inner.is_none() {
+            subject.enables = names::enables(&subject.netlist);
+            subject.pointers = names::ram_pointers(&subject.netlist);
+            subject.find_pipeline(outline, core.options.lanes)?;
         }
         Ok(subject)
     }
@@ -78,22 +94,24 @@ impl Subject {
     }
 
     /// The pipeline is all that reaches the queue or a signal that the lemmas speak of.
-    fn find_pipeline(&mut self, outline: &Outline) -> Result<()> {
+    fn find_pipeline(&mut self, outline: &Outline, lanes: usize) -> Result<()> {
         let (nodes, fixed) = (&self.netlist.nodes, self.levels(Bit::ONE)?);
-        let steps = outline.encoder.steps.iter();
-        let probes = steps.flat_map(|step| [&step.residual, &step.guessed_state, &step.state]);
-        let watched: HashSet<&str> =
-            probes.map(|probe| &probe.signal[..]).chain(["tail", "tail_before"]).collect();
-        let is_watched = |name: &&str| {
-            name.split_once('.')
-                .is_some_and(|(lane, signal)| lane.starts_with("lane_") && watched.contains(signal))
-        };
+        let mut in_lanes = Vec::new();
+        if self.unit.role == "encoder" {
+            let steps = outline.encoder.steps.iter();
+            let probes = steps.flat_map(|step| [&step.residual, &step.guessed_state, &step.state]);
+            in_lanes.extend(probes.map(|probe| &probe.signal[..]));
+            if outline.encoder.has_bridge {
+                in_lanes.extend([names::TAIL, names::TAIL_BEFORE]);
+            }
+        }
+        let mut roots =
+            Vec::from([names::PUSHED_WORD, names::PUSH, names::S_READY].map(String::from));
+        for lane in 0..lanes {
+            roots.extend(in_lanes.iter().map(|signal| names::in_lane(lane, signal)));
+        }
         let mut open = Vec::new();
-        for root in self.netlist.names().filter(is_watched).chain([
-            "queue.word",
-            "queue.push",
-            "s_axis_tready",
-        ]) {
+        for root in &roots {
             open.extend(self.netlist.wire(root)?.iter().map(|bit| bit.node()));
         }
         let (mut seen, mut readers) = (vec![false; nodes.len()], vec![Vec::new(); nodes.len()]);
@@ -109,7 +127,7 @@ impl Subject {
         self.in_pipeline = (0..nodes.len()).map(is_register).collect();
 
         self.carries_data = vec![false; nodes.len()];
-        open.extend(self.netlist.wire("s_axis_tdata")?.iter().map(|bit| bit.node()));
+        open.extend(self.netlist.wire(names::S_DATA)?.iter().map(|bit| bit.node()));
         while let Some(node) = open.pop() {
             if !std::mem::replace(&mut self.carries_data[node], true) {
                 open.extend(&readers[node]);
