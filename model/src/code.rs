@@ -258,11 +258,6 @@ impl Code {
         (sum, valid)
     }
 
-    /// The last codeword that a message can have: the one with index 2^s − 1.
-    pub fn last_codeword_in_use(&self) -> Vec<Symbol> {
-        self.codeword(&((BigUint::from(1u8) << self.index_bits()) - 1u8))
-    }
-
     /// The symbols that `columns` hold, without the uncoded track.
     pub fn symbols_of(&self, columns: &[u8]) -> Vec<Symbol> {
         columns.iter().map(|column| column >> self.uncoded_tracks()).collect()

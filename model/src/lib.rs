@@ -39,7 +39,7 @@ pub use codec::{Codec, Decoded, Encoder, Flags};
 pub use constraint::{Constraint, MAX_PATTERN_LENGTH, MAX_PATTERNS};
 pub use counts::Counts;
 pub use error::BadRequest;
-pub use fast::{FastCodec, FastEncoder};
+pub use fast::{FastDecoder, FastEncoder};
 pub use file::{CodedFile, Damage};
 pub use info::{Description, Info, Rounding};
 pub use num_bigint::BigUint;

@@ -70,15 +70,15 @@ impl Codec {
         mut output: impl Write,
     ) -> Result<u64, StreamError> {
         let layout = Layout::of(self.mode(mode)?);
-        let packer = Packer::new(self.only_mode(mode)?);
-        let mut encoder = packer.encoder();
+        let codec = self.only_mode(mode)?;
+        let mut encoder = Packer::new(&codec);
         let (mut data, mut coded) = (Vec::new(), Vec::new());
         let mut trailer = Trailer::default();
         for block in 0.. {
             data.clear();
             fill(&mut input, &mut data, layout.block_data())?;
             if block == 0 {
-                written(output.write_all(&envelope::header(packer.codec().spec())))?;
+                written(output.write_all(&envelope::header(codec.spec())))?;
             }
             let length = data.len();
             trailer.add_data(&data);

@@ -6,16 +6,18 @@ use std::{
 };
 
 use super::{
-    BLOCK_FRAMES, CHECKSUM_BYTES, Packer, block_checksum,
+    BLOCK_FRAMES, CHECKSUM_BYTES, block_checksum,
     envelope::{self, TRAILER_BYTES, Trailer},
-    fill, written,
+    fill,
+    packing::Unpacker,
+    written,
 };
 use crate::{Codec, Flags, Spec, StreamError};
 
 /// A coded file whose header has been read.
 pub struct CodedFile<R> {
     input: R,
-    packer: Packer,
+    codec: Codec,
 }
 
 /// A fault among a coded file's frames. Frames and the data's bytes are numbered from 0.
@@ -47,12 +49,12 @@ impl<R: Read> CodedFile<R> {
         if codec.modes().len() > 1 {
             return Err(envelope::unusable_code(&"a file has only one mode"));
         }
-        Ok(Self { input, packer: Packer::new(codec) })
+        Ok(Self { input, codec })
     }
 
     /// The code that the header names.
     pub fn spec(&self) -> &Spec {
-        self.packer.codec().spec()
+        self.codec.spec()
     }
 
     /// Writes the data and returns its length. Each fault goes to `report`, and ends in
@@ -66,10 +68,11 @@ impl<R: Read> CodedFile<R> {
         salvage: bool,
         report: impl FnMut(Damage),
     ) -> Result<u64, StreamError> {
-        let layout = self.packer.layout();
+        let unpacker = Unpacker::new(&self.codec);
+        let layout = unpacker.layout();
         let full = layout.coded_bytes(layout.block_data());
         let mut blocks = Blocks {
-            packer: &self.packer,
+            unpacker,
             output,
             salvage,
             report,
@@ -110,7 +113,7 @@ impl<R: Read> CodedFile<R> {
 }
 
 struct Blocks<'a, W, F> {
-    packer: &'a Packer,
+    unpacker: Unpacker<'a>,
     output: W,
     salvage: bool,
     report: F,
@@ -126,8 +129,8 @@ struct Blocks<'a, W, F> {
 impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
     /// Decodes a block that holds `length` bytes, and says whether its checksum is right.
     fn check(&mut self, coded: &[u8], length: usize) -> bool {
-        let frames = self.packer.layout().frames(length);
-        self.flagged = self.packer.decode(coded, frames, &mut self.data);
+        let frames = self.unpacker.layout().frames(length);
+        self.flagged = self.unpacker.decode(coded, frames, &mut self.data);
         let (data, rest) = self.data.split_at(length);
         rest[..CHECKSUM_BYTES] == block_checksum(self.done, data)
     }
@@ -139,7 +142,7 @@ impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
             (self.report)(Damage::Frame { frame: first + frame as u64, flags });
         }
         if !intact {
-            let last = first + self.packer.layout().frames(length) as u64 - 1;
+            let last = first + self.unpacker.layout().frames(length) as u64 - 1;
             let bytes = [from, from + length as u64 - 1];
             (self.report)(Damage::Block { frames: [first, last], bytes });
         }
@@ -155,7 +158,7 @@ impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
 
     /// The bytes that `trailer` leaves for the last block, if they code to `coded_bytes`.
     fn last_length(&self, trailer: Trailer, coded_bytes: usize) -> Option<usize> {
-        let layout = self.packer.layout();
+        let layout = self.unpacker.layout();
         let length = usize::try_from(trailer.length.checked_sub(self.seen.length)?).ok()?;
         (length <= layout.block_data() && layout.coded_bytes(length) == coded_bytes)
             .then_some(length)
@@ -202,10 +205,10 @@ impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
 
     /// Counts the whole frames in a last block of unknown length, which cannot be checked.
     fn salvage_frames(&mut self, coded: &[u8]) -> Result<usize, StreamError> {
-        let layout = self.packer.layout();
+        let layout = self.unpacker.layout();
         let frames = (8 * coded.len() / layout.frame_bits).min(BLOCK_FRAMES);
         if self.salvage {
-            self.packer.decode(coded, frames, &mut self.data);
+            self.unpacker.decode(coded, frames, &mut self.data);
             let length = (frames * layout.message_bits / 8).min(layout.block_data());
             written(self.output.write_all(&self.data[..length]))?;
         }

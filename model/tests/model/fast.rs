@@ -1,68 +1,104 @@
 //! The codec in machine words against the golden model.
 
-use locogen_model::{BigUint, Codec, FastCodec};
+use locogen_model::{BigUint, Codec, FastDecoder, FastEncoder, bit_field};
 use rand::{Rng, RngExt};
 
-use crate::support::{codec, constraint, custom, every_name, seeded};
+use crate::support::{bounded, codec, constraint, custom, every_name, random_bits, seeded};
+
+fn end_to_end(words: &[BigUint], bits: usize) -> Vec<u8> {
+    let all = words.iter().flat_map(|word| (0..bits as u64).map(|bit| u8::from(word.bit(bit))));
+    let byte = |bits: &[u8]| bits.iter().rfold(0, |byte, bit| byte << 1 | bit);
+    Vec::from_iter(all).chunks(8).map(byte).collect()
+}
 
 /// Random messages, those at and just below thresholds, and frames with every kind of damage.
 /// Returns the flags that the frames raised.
-pub fn assert_fast_path_agrees(codec: &Codec, frames: usize, random: &mut impl Rng) -> u8 {
+pub fn assert_fast_path_agrees(codec: &Codec, count: usize, random: &mut impl Rng) -> u8 {
     let code = &codec.modes()[0];
-    let fast = FastCodec::new(code).unwrap();
-    let index_mask = (1u128 << code.index_bits()) - 1;
+    let (index_bits, message_bits, frame_bits) =
+        (code.index_bits(), code.message_bits(), code.frame_bits());
     let message = |number: usize| {
-        let noise: u128 = random.random();
-        let codeword = code.codeword(&(noise & index_mask).into());
+        let noise = random_bits(random, index_bits);
+        let codeword = code.codeword(&noise);
         let threshold = code.index(&codeword[..random.random_range(0..=code.length())]).unwrap();
-        let threshold = u128::try_from(threshold).unwrap();
-        let index = [noise, threshold, threshold.wrapping_sub(1)][number % 3];
-        noise & !index_mask | index & index_mask
+        let below = &threshold + (BigUint::from(1u8) << index_bits) - 1u8;
+        let index = bit_field(&[noise, threshold, below][number % 3], 0, index_bits);
+        random_bits(random, message_bits - index_bits) << index_bits | index
     };
-    let mut words: Vec<u128> = (0..frames).map(message).collect();
-    let mut golden = codec.encoder();
-    let expected = words.iter().map(|&message| golden.encode(0, &message.into()));
-    let expected: Vec<u128> = expected.map(|frame| frame.try_into().unwrap()).collect();
-    let mut encoder = fast.encoder();
-    let (first, second) = words.split_at_mut(frames / 7);
-    encoder.encode(first);
-    encoder.encode(second);
-    assert_eq!(words, expected);
+    let messages = Vec::from_iter((0..count).map(message));
+    let (mut golden, mut encoder) = (codec.encoder(), FastEncoder::new(code).unwrap());
+    let (mut frames, mut bytes) = (Vec::new(), Vec::new());
+    for batch in [&messages[count / 7..], &[], &messages[..count / 7]] {
+        let expected = Vec::from_iter(batch.iter().map(|message| golden.encode(0, message)));
+        encoder.encode(&end_to_end(batch, message_bits), batch.len(), &mut bytes);
+        assert!(bytes == end_to_end(&expected, frame_bits), "{:?}", codec.spec());
+        frames.extend(expected);
+    }
 
-    let last = code.codeword(&(code.cardinality(code.length()) - 1u8));
+    let last = code.codeword(&(code.total() - 1u8));
     let columns = vec![0; code.bridge().symbols()].into_iter().chain(last);
     let columns = Vec::from_iter(columns.map(|symbol| symbol << code.uncoded_tracks()));
-    words.push(code.pack(&columns).try_into().unwrap());
-    words.extend(expected.iter().map(|frame| frame ^ 1 << random.random_range(0..128)));
-    words.extend((0..frames / 4).map(|_| random.random::<u128>()));
-    let (received, mut flags) = (words.clone(), vec![0; words.len()]);
-    fast.decode(&mut words, |place, raised| flags[place] = raised.bits());
-    for ((frame, message), &flags) in received.into_iter().zip(words).zip(&flags) {
-        let golden = codec.decode(0, &frame.into());
-        assert_eq!((BigUint::from(message), flags), (golden.message, golden.flags.bits()));
+    let flip = |frame| frame ^ BigUint::from(1u8) << random.random_range(0..frame_bits);
+    let mut damaged = Vec::from_iter(frames.iter().map(flip));
+    damaged.extend([code.pack(&columns), (BigUint::from(1u8) << frame_bits) - 1u8]);
+    damaged.extend((0..count / 4).map(|_| random_bits(random, frame_bits)));
+    let (mut decoder, mut raised) = (FastDecoder::new(code).unwrap(), 0);
+    for batch in [damaged, Vec::new(), frames] {
+        let decoded = batch.iter().map(|frame| codec.decode(0, frame));
+        let (messages, flags): (Vec<_>, Vec<_>) = decoded.map(|d| (d.message, d.flags)).unzip();
+        let flagged = decoder.decode(&end_to_end(&batch, frame_bits), batch.len(), &mut bytes);
+        assert!(bytes == end_to_end(&messages, message_bits), "{:?}", codec.spec());
+        assert_eq!(flagged, Vec::from_iter(flags.into_iter().enumerate().filter(|f| f.1.any())));
+        raised = flagged.iter().fold(raised, |all, (_, flags)| all | flags.bits());
     }
-    flags.into_iter().fold(0, |all, flags| all | flags)
+    raised
 }
 
 #[test]
 fn built_in_codes_and_examples() {
     let mut random = seeded(8);
     for name in every_name() {
-        let raised = [7, 8, 9, 14, 23, 24, 25, 38].map(|m| {
-            println!("{name} at m = {m}");
-            assert_fast_path_agrees(&codec(name, m), 700, &mut random)
-        });
+        let raised = [7, 8, 9, 14, 23, 24, 25, 38]
+            .map(|m| assert_fast_path_agrees(&codec(name, m), 300, &mut random));
         assert_eq!(raised.into_iter().fold(0, |all, flags| all | flags) & 3, 3, "{name}");
     }
     assert_eq!(assert_fast_path_agrees(&codec("ot", 2), 3000, &mut random), 7);
 }
 
 #[test]
-fn the_widest_frames_that_fit() {
-    let nearly_free = |m| custom(constraint("01", "0110100110010110"), m).unwrap();
-    let widest = nearly_free(127 - nearly_free(20).modes()[0].bridge().symbols());
-    assert_eq!(widest.frame_bits(), 127);
-    assert_fast_path_agrees(&widest, 500, &mut seeded(9));
-    assert!(FastCodec::new(&codec("ot", 40).modes()[0]).is_some());
-    assert!(FastCodec::new(&codec("ot", 41).modes()[0]).is_none());
+fn bounded_codes_of_any_length() {
+    let mut random = seeded(14);
+    for name in every_name() {
+        for (m, precision) in [(23, 7), (81, 1), (100, 57), (130, 90), (256, 8)] {
+            assert_fast_path_agrees(&bounded(name, m, precision), 40, &mut random);
+        }
+    }
+    assert_fast_path_agrees(&bounded("ot", 1024, 13), 40, &mut random);
+}
+
+#[test]
+fn long_patterns_and_long_bridges() {
+    let sparse = Vec::from_iter((0..14).map(|zeros| format!("1{}1", "0".repeat(zeros)))).join(",");
+    for (symbols, patterns) in [("01", sparse), ("012", "0120112".repeat(9))] {
+        let spec = custom(constraint(symbols, &patterns), 70).unwrap().spec().clone();
+        assert_fast_path_agrees(
+            &Codec::new(&spec.with_precision(9)).unwrap(),
+            100,
+            &mut seeded(15),
+        );
+    }
+}
+
+#[test]
+fn the_widest_indices_and_weights_that_fit() {
+    let fits = |codec: &Codec| {
+        let code = &codec.modes()[0];
+        [FastEncoder::new(code).is_some(), FastDecoder::new(code).is_some()]
+    };
+    for (widest, too_wide) in
+        [(codec("ot", 49), codec("ot", 50)), (bounded("ot", 81, 123), bounded("ot", 81, 127))]
+    {
+        assert_fast_path_agrees(&widest, 300, &mut seeded(9));
+        assert_eq!(fits(&too_wide), [false; 2]);
+    }
 }

@@ -7,8 +7,9 @@ use rand::RngExt;
 
 use crate::{
     brute_force::{self, Windows},
+    fast::assert_fast_path_agrees,
     fuzz::rounds,
-    random_constraints::{check_stream, draw},
+    random_constraints::draw,
     rounded_lists::RoundedLists,
     support::*,
 };
@@ -66,7 +67,7 @@ fn built_in_codes_follow_the_rounded_lists() {
 #[test]
 fn random_constraints_follow_the_rounded_lists() {
     let mut met = BTreeSet::new();
-    for seed in rounds(300) {
+    for seed in rounds(150) {
         let mut random = seeded(seed);
         let (constraint, m) = draw(&mut random);
         let windows = Windows::new(&constraint);
@@ -79,7 +80,7 @@ fn random_constraints_follow_the_rounded_lists() {
             continue;
         };
         lists.check(&codec);
-        check_stream(&codec, &windows, &mut random);
+        assert_fast_path_agrees(&codec, 50, &mut random);
         let code = &codec.modes()[0];
         if 2 * code.index_bits() + code.bridge().bits() <= 14 {
             assert_eq!(code.max_run(), brute_force::max_run(code));

@@ -1,0 +1,110 @@
+//! Cuts a codeword into steps of a few symbols, and groups the steps that share a machine word.
+
+use std::ops::Range;
+
+use foldhash::HashSet;
+use num_bigint::BigUint;
+use num_traits::{AsPrimitive, PrimInt, ToPrimitive};
+
+use super::planes::{FIELD_BITS, pieces};
+use crate::Code;
+
+/// A step takes as many symbols as keep its table, and all distinct tables together, within these
+/// sizes. Larger ones would fall out of the cache.
+const MAX_STEP_BITS: usize = 12;
+const MAX_STEP_ENTRIES: usize = 1 << 14;
+const MAX_ENTRIES: usize = 1 << 18;
+
+/// A machine word that holds a part of an index.
+pub(super) trait Window: PrimInt + Default + AsPrimitive<u64> + From<u64> {
+    const BITS: usize = 8 * size_of::<Self>();
+
+    fn narrowed(value: u128) -> Self {
+        num_traits::cast(value).expect("the plan leaves room for it")
+    }
+}
+
+impl Window for u64 {}
+impl Window for u128 {}
+
+/// Steps whose columns fit one field, and whose part of the index fits a window with a bit to spare.
+pub(super) struct Segment<S> {
+    /// Where its columns lie in a frame.
+    pub columns: Range<usize>,
+    /// The bits of the index that it works on and no earlier segment does.
+    pub index_bits: Range<usize>,
+    pub steps: Vec<S>,
+}
+
+/// The symbols of one step.
+pub(super) struct Span {
+    /// Where its columns lie among the segment's.
+    pub columns: Range<usize>,
+    /// The symbols still to come before the step, and after it.
+    pub before: usize,
+    pub after: usize,
+}
+
+/// By the symbols of a step that are still to come and then by state, in units of 2^e at its end.
+pub(super) type Weights = Vec<Vec<u128>>;
+
+impl Span {
+    pub fn weights(&self, code: &Code) -> Weights {
+        let scaled = |state, length| {
+            let weight = code.counts().count(state, length) >> code.exponent(self.after);
+            weight.to_u128().expect("the plan leaves room for it")
+        };
+        let states = 0..code.automaton().states();
+        let of_length = |length| states.clone().map(|state| scaled(state, length)).collect();
+        (self.after..=self.before).map(of_length).collect()
+    }
+}
+
+/// Plans for tables of `rows` rows, and calls `step` for each span in order. `None` if some step
+/// does not fit the window.
+pub(super) fn segments<W: Window, S>(
+    code: &Code,
+    rows: usize,
+    mut step: impl FnMut(&Span) -> S,
+) -> Option<Vec<Segment<S>>> {
+    let (length, column_bits) = (code.length(), code.column_bits());
+    // No state's sum exceeds the start's, so these bound what any last symbols can add up to.
+    let mut reach = BigUint::ZERO;
+    let mut reach_bits = vec![0];
+    for remaining in 1..=length {
+        reach += code.counts().total(remaining);
+        reach_bits.push(reach.bits() as usize);
+    }
+    let fits = |places: Range<usize>| {
+        places.len() * column_bits <= FIELD_BITS
+            && reach_bits[length - places.start] < code.exponent(length - places.end) + W::BITS
+    };
+    let span = |first: usize, places: Range<usize>| Span {
+        columns: (places.start - first) * column_bits..(places.end - first) * column_bits,
+        before: length - places.start,
+        after: length - places.end,
+    };
+    let small = |stride: usize| {
+        let (entries, mut distinct) = (rows << (stride * column_bits), HashSet::default());
+        entries <= MAX_STEP_ENTRIES
+            && pieces(0..length, stride).all(|places| {
+                distinct.insert(span(0, places).weights(code));
+                distinct.len() * entries <= MAX_ENTRIES
+            })
+    };
+    let stride = (1..=MAX_STEP_BITS / column_bits)
+        .rfind(|&stride| pieces(0..length, stride).all(fits) && (stride == 1 || small(stride)))?;
+
+    let mut segments = Vec::new();
+    let (mut first, mut high) = (0, code.index_bits());
+    while first < length {
+        let ends = pieces(first..length, stride).map(|places| places.end);
+        let end = ends.take_while(|&end| fits(first..end)).last()?;
+        let [from, to] = [first, end].map(|place| (code.bridge().symbols() + place) * column_bits);
+        let low = code.exponent(length - end);
+        let steps = pieces(first..end, stride).map(|places| step(&span(first, places))).collect();
+        segments.push(Segment { columns: from..to, index_bits: low..high, steps });
+        (first, high) = (end, low);
+    }
+    Some(segments)
+}
