@@ -74,8 +74,8 @@ impl Constraint {
         if let Err(place) = self.patterns.binary_search(&pattern) {
             if self.patterns.len() == MAX_PATTERNS {
                 refuse!(
-                    "there are more than {MAX_PATTERNS} patterns; \
-                     drop those that contain a shorter forbidden one"
+                    "there are more than {MAX_PATTERNS} patterns; drop those that contain a \
+                     shorter forbidden one, or forbid a part that many of them share"
                 );
             }
             self.patterns.insert(place, pattern);

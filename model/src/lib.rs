@@ -15,7 +15,6 @@ mod fast;
 mod file;
 mod info;
 mod numbering;
-mod pattern_list;
 mod recurrence;
 mod rounding;
 mod runs;
@@ -25,9 +24,8 @@ mod spread;
 mod stream_error;
 mod switching;
 mod tables;
-mod text;
+pub mod text;
 mod tracker;
-mod words;
 mod xorshift;
 
 pub use automaton::{Automaton, State};

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 /// Lines of UTF-8, UTF-16 or UTF-32, ended by LF, CRLF or CR, without byte-order marks.
 ///
 /// Bytes that are no text become U+FFFD, so a comment in a legacy code page does no harm.
-pub(crate) struct Lines<R> {
+pub struct Lines<R> {
     input: BufReader<io::Chain<io::Cursor<Vec<u8>>, R>>,
     unit_bytes: usize,
     big_endian: bool,
@@ -14,7 +14,7 @@ pub(crate) struct Lines<R> {
     pub number: u64,
 }
 
-pub(crate) enum Line {
+pub enum Line {
     Text(String),
     /// It is longer than the limit. The rest of it has not been read.
     TooLong,
@@ -116,7 +116,7 @@ impl<R: Read> Lines<R> {
 const INVISIBLE: [char; 3] = ['\u{FEFF}', '\u{200B}', '\u{1A}'];
 
 /// The stretches of `line` between separators, each with the column it starts in, from 1.
-pub(crate) fn fields(line: &str, separates: impl Fn(char) -> bool) -> Vec<(usize, &str)> {
+pub fn fields(line: &str, separates: impl Fn(char) -> bool) -> Vec<(usize, &str)> {
     let mut column = 1;
     let with_columns = line.split(separates).map(|field| {
         let start = column;

@@ -1,15 +1,21 @@
 //! The flags that choose a code.
 
+mod dna;
+mod patterns;
+mod run_lengths;
+
 use std::{fs::File, path::PathBuf, str::FromStr};
 
 use anyhow::Result;
 use locogen_model::{BadRequest, Codec, Constraint, Source, Spec, refuse};
+use patterns::{Origin, forbid_list};
+use run_lengths::RunLengths;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Code")]
 pub struct SourceArgs {
     /// A built-in code: ot, op, os, st or ot-all. A list such as op,ot gives one mode for each
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["alphabet", "symbols", "forbid", "forbid_file"])]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["alphabet", "symbols", "forbid", "forbid_file", "rll", "both_strands"])]
     code: Option<String>,
     /// The number of symbols in your own constraint, 2 to 16, named by hex digits
     #[arg(long, value_name = "Q", conflicts_with = "symbols")]
@@ -17,12 +23,18 @@ pub struct SourceArgs {
     /// The names of your own constraint's symbols, in lexicographic order
     #[arg(long, value_name = "NAMES")]
     symbols: Option<String>,
-    /// Forbidden patterns, separated by commas
+    /// Forbidden patterns, separated by commas. Over ACGT they may hold IUPAC letters, such as N
     #[arg(long, value_name = "PATTERNS")]
     forbid: Vec<String>,
-    /// A file of forbidden patterns, one a line or separated by commas, with # comments
+    /// A file of forbidden patterns, one a line or separated by commas, with # comments, or FASTA
     #[arg(long, value_name = "FILE")]
     forbid_file: Vec<PathBuf>,
+    /// A run-length limit on the symbols 01: at least D and at most K zeros between ones. K may be inf
+    #[arg(long, value_name = "D,K")]
+    rll: Option<RunLengths>,
+    /// For the symbols ACGT: also forbid each pattern's reverse complement
+    #[arg(long)]
+    both_strands: bool,
 }
 
 #[derive(clap::Args)]
@@ -71,13 +83,17 @@ impl SourceArgs {
             (Some(names), ..) => return Ok(Source::built_in(names)?),
             (_, Some(alphabet), _) => Constraint::over_digits(alphabet)?,
             (.., Some(names)) => Constraint::over_symbols(names)?,
+            _ if self.rll.is_some() => Constraint::over_digits(2)?,
             _ => refuse!(
-                "choose a code with --code ot, or give --alphabet or --symbols with --forbid or \
+                "choose a code with --code ot or --rll 2,7, or give --alphabet or --symbols with --forbid or \
                  --forbid-file"
             ),
         };
+        if let Some(limits) = self.rll {
+            limits.forbid_in(&mut constraint)?;
+        }
         for list in &self.forbid {
-            let read = constraint.forbid_list(list.as_bytes());
+            let read = forbid_list(&mut constraint, list.as_bytes(), Origin::Flag);
             read.map_err(|problem| BadRequest::new(format!("--forbid: {problem}")))?;
         }
         for path in &self.forbid_file {
@@ -88,11 +104,15 @@ impl SourceArgs {
                     refuse!("cannot read the pattern file {name}: {error}; check its name")
                 }
             };
-            match constraint.forbid_list(file) {
+            match forbid_list(&mut constraint, file, Origin::File) {
                 Ok(0) => refuse!("{name} holds no pattern; write one on each line, such as 010"),
                 Ok(_) => {}
                 Err(problem) => refuse!("{name}: {problem}"),
             }
+        }
+        if self.both_strands {
+            let added = dna::forbid_reverse_complements(&mut constraint);
+            added.map_err(|problem| BadRequest::new(format!("--both-strands: {problem}")))?;
         }
         Ok(Source::Custom(constraint))
     }
@@ -101,9 +121,12 @@ impl SourceArgs {
 impl CodeArgs {
     /// Whether any of the flags is present.
     pub fn is_given(&self) -> bool {
-        let SourceArgs { code, alphabet, symbols, forbid, forbid_file } = &self.source;
+        let SourceArgs { code, alphabet, symbols, forbid, forbid_file, rll, both_strands } =
+            &self.source;
         code.is_some()
             || symbols.is_some()
+            || rll.is_some()
+            || *both_strands
             || self.precision.is_some()
             || alphabet.or(self.length).is_some()
             || forbid.len() + forbid_file.len() > 0

@@ -2,7 +2,10 @@ use anyhow::Result;
 use locogen_host::note;
 use locogen_model::{CodedFile, Spec, StreamError, refuse};
 
-use super::{code_args::CodeArgs, streams::StreamArgs};
+use super::{
+    code_args::CodeArgs,
+    streams::{StreamArgs, words},
+};
 
 /// Decode a coded file, or hex frame words, with the software model
 ///
@@ -37,9 +40,10 @@ fn decode_words(Args { streams, code, .. }: Args) -> Result<()> {
     codec.mode(streams.mode)?;
     let input = streams.input("decoded")?;
     let mut output = streams.output()?;
-    let decoded = codec.decode_words(streams.mode, input, output.writer(), |frame, line, flags| {
-        note(format_args!("frame {frame} (line {line}): {flags} (tuser = {})", flags.bits()));
-    });
+    let decoded =
+        words::decode_words(&codec, streams.mode, input, output.writer(), |frame, line, flags| {
+            note(format_args!("frame {frame} (line {line}): {flags} (tuser = {})", flags.bits()));
+        });
     if matches!(decoded, Ok(()) | Err(StreamError::Damaged(_))) {
         output.finish()?;
     }

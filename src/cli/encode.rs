@@ -1,7 +1,10 @@
 use anyhow::Result;
 use locogen_model::refuse;
 
-use super::{code_args::CodeArgs, streams::StreamArgs};
+use super::{
+    code_args::CodeArgs,
+    streams::{StreamArgs, words::encode_words},
+};
 
 /// Encode a file, or hex message words, with the software model
 #[derive(clap::Args)]
@@ -30,7 +33,7 @@ pub fn run(Args { streams, code }: Args) -> Result<()> {
     let input = streams.input("encoded")?;
     let mut output = streams.output()?;
     let encoded = match streams.words {
-        true => codec.encode_words(streams.mode, input, output.writer()),
+        true => encode_words(&codec, streams.mode, input, output.writer()),
         false => codec.encode_file(streams.mode, input, output.writer()).map(drop),
     };
     encoded.map_err(|error| streams.explain(error))?;

@@ -25,7 +25,9 @@ Examples:
   locogen info --code ot -m 81 --precision auto
   locogen info --code op,ot -m 23 --json
   locogen info --alphabet 2 --forbid 010,101 -m 40
-  locogen info --symbols ATGC --forbid-file examples/constraints/dna.txt -m 60";
+  locogen info --rll 2,7 -m 64
+  locogen info --symbols ATGC --forbid-file examples/constraints/dna.txt -m 60
+  locogen info --symbols ACGT --forbid GGTCTC,CCWGG --both-strands -m 60";
 
 pub fn run(args: Args) -> Result<()> {
     let codec = args.code.codec()?;

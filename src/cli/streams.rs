@@ -1,5 +1,9 @@
 //! The input and output of `encode` and `decode`: files, or the standard streams.
 
+#[cfg(test)]
+pub mod samples;
+pub mod words;
+
 use std::{
     fs::{self, File},
     io::{self, BufReader, BufWriter, IsTerminal, Read, Write},

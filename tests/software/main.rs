@@ -3,6 +3,7 @@
 mod coding;
 #[path = "../common/mod.rs"]
 mod common;
+mod constraints;
 mod info;
 
 use common::{Folder, Outcome, project};

@@ -8,7 +8,7 @@ use rand::RngExt;
 use crate::{
     brute_force::{self, Windows},
     fast::assert_fast_path_agrees,
-    fuzz::rounds,
+    mutation::rounds,
     random_constraints::draw,
     rounded_lists::RoundedLists,
     support::*,

@@ -9,7 +9,7 @@ use rand::{Rng, RngExt};
 use crate::{
     brute_force::{self, Windows, holds_a_pattern},
     fast::assert_fast_path_agrees,
-    fuzz::rounds,
+    mutation::rounds,
     support::{assert_says, custom, longest_run, random_bits, random_pattern, seeded},
 };
 

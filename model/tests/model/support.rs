@@ -1,4 +1,4 @@
-use std::{fs::File, path::Path};
+use std::{fs, path::Path};
 
 use locogen_model::{
     BadRequest, BigUint, BuiltIn, Code, Codec, CodedFile, Constraint, Damage, Source, Spec,
@@ -43,7 +43,9 @@ pub fn code(kind: BuiltIn, length: usize) -> Code {
 
 pub fn constraint(symbols: &str, patterns: &str) -> Constraint {
     let mut constraint = Constraint::over_symbols(symbols).unwrap();
-    constraint.forbid_list(patterns.as_bytes()).unwrap();
+    for pattern in patterns.split([',', ' ']).filter(|pattern| !pattern.is_empty()) {
+        constraint.forbid(pattern).unwrap();
+    }
     constraint
 }
 
@@ -57,9 +59,9 @@ pub fn codec(name: &str, length: usize) -> Codec {
         return Codec::new(&Spec::built_in(name, length).unwrap()).unwrap();
     };
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/constraints");
-    let mut constraint = Constraint::over_symbols(symbols).unwrap();
-    constraint.forbid_list(File::open(folder.join(format!("{name}.txt"))).unwrap()).unwrap();
-    custom(constraint, length).unwrap()
+    let text = fs::read_to_string(folder.join(format!("{name}.txt"))).unwrap();
+    let patterns = Vec::from_iter(text.lines().filter(|line| !line.starts_with('#')));
+    custom(constraint(symbols, &patterns.join(",")), length).unwrap()
 }
 
 pub fn bounded(name: &str, length: usize, precision: usize) -> Codec {

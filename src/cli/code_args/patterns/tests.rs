@@ -1,0 +1,122 @@
+use std::io::{self, Read};
+
+use locogen_model::Constraint;
+
+use super::{Origin, forbid_list};
+use crate::cli::streams::samples::*;
+
+fn read(symbols: &str, list: impl Read, origin: Origin) -> Result<Vec<String>, String> {
+    let mut constraint = Constraint::over_symbols(symbols).unwrap();
+    forbid_list(&mut constraint, list, origin).map_err(|problem| problem.to_string())?;
+    Ok(constraint.spelled_patterns())
+}
+
+fn read_patterns(file: impl Read) -> Result<Vec<String>, String> {
+    read("ATGC", file, Origin::File)
+}
+
+#[test]
+fn a_pattern_file_reads_the_same_in_every_form() {
+    for text in [
+        "AAA\nTG\nC\n",
+        "AAA,TG,C",
+        ">one, é\nAAA\n\n> two #2\n; a comment\nt\nG \n>\nC",
+        "C\n>after a list\nNNAAAN\n>\nUG\n",
+        "\n\n  aaa ,  Tg\n\n c ,\n",
+        "AAA;TG\tC;;\n",
+        "AAA TG\u{A0}C",
+        "\"AAA\",\"TG\",\"C\"\n",
+        "# é, 😀 and GGG\nAAA # not TT\nTG#\nC\nAAA",
+    ] {
+        for file in as_saved(text) {
+            assert_eq!(read_patterns(&file[..]).unwrap(), ["AAA", "TG", "C"], "{file:?}");
+        }
+    }
+    assert_eq!(read_patterns(&b"# caf\xE9\nTG"[..]).unwrap(), ["TG"]);
+}
+
+#[test]
+fn a_wrong_symbol_comes_with_its_line_and_column() {
+    for file in as_saved("AAA\n\nTG,\u{A0}\tGXC\n") {
+        let problem = read_patterns(&file[..]).unwrap_err();
+        assert_says(problem, "line 3, column 7: 'X' is not a symbol; the symbols are ATGC");
+    }
+    let too_long = format!("A, {}", "T".repeat(65));
+    assert_says(
+        read_patterns(too_long.as_bytes()).unwrap_err(),
+        "line 1, column 4: a motif has 65",
+    );
+}
+
+#[test]
+fn a_pattern_spelled_with_spaces_is_not_guessed_at() {
+    assert_says(read_patterns(&b"TG, A T A"[..]).unwrap_err(), "column 5: single symbols");
+}
+
+#[test]
+fn a_matrix_is_not_taken_for_a_list_of_symbols() {
+    const HEX: &str = "0123456789ABCDEF";
+    for (matrix, place) in [
+        ("0,2,0\n7,5,7\n", "line 1, column 1"),
+        ("010\n1;2;3", "line 2, column 1"),
+        ("0\t2\n", "line 1, column 1"),
+        ("\"0\",\"2\",\"\"\n", "line 1, column 2"),
+        ("0, 2, 0,", "line 1, column 1"),
+        ("0 2 0\n", "line 1, column 1"),
+        ("12,3,15\n", "line 1, column 4"),
+        ("1,020\n2,757\n", "line 2, column 1"),
+    ] {
+        let problem = read(HEX, matrix.as_bytes(), Origin::File).unwrap_err();
+        assert!(problem.starts_with(place) && problem.contains("matrix"), "{matrix}: {problem}");
+    }
+    for pasted in ["0,2,0", "0,2\n7,5"] {
+        assert_says(read(HEX, pasted.as_bytes(), Origin::Flag).unwrap_err(), "matrix");
+    }
+    assert_eq!(read(HEX, &b"3,5"[..], Origin::Flag).unwrap(), ["3", "5"]);
+    assert_eq!(read(HEX, &b"3\n5,\n10,11"[..], Origin::File).unwrap(), ["10", "11", "3", "5"]);
+}
+
+#[test]
+fn iupac_letters_stand_for_their_bases_in_dna_alone() {
+    let sets = "R=AG Y=CT S=CG W=AT K=GT M=AC B=CGT D=AGT H=ACT V=ACG N=ACGT U=T";
+    for (letter, bases) in sets.split(' ').filter_map(|set| set.split_once('=')) {
+        let expected = Vec::from_iter(bases.chars().map(|base| format!("A{base}C")));
+        assert_eq!(read("ACGT", format!("a{letter}c").as_bytes(), Origin::Flag).unwrap(), expected);
+    }
+    assert_eq!(read("ACGU", &b"TWG"[..], Origin::Flag).unwrap(), ["UAG", "UUG"]);
+    assert_eq!(read("ACGTN", &b"ANC"[..], Origin::Flag).unwrap(), ["ANC"]);
+    assert_says(read("ACGTN", &b"AWC"[..], Origin::Flag).unwrap_err(), "'W' is not a symbol");
+}
+
+#[test]
+fn a_wrong_fasta_record_comes_with_its_place() {
+    for (file, expected) in [
+        (">a\nAC\nG-T\n", "line 3, column 2: '-' is not a symbol"),
+        (">a\nAC,GT\n", "line 2, column 3: ',' is not a symbol"),
+        (">a\n>b\nACGT", "line 1, column 1: this FASTA record has no sequence"),
+        (">a\nAC\n>b GT", "line 3, column 1: this FASTA record has no sequence"),
+        (">a\nCCANNNNNNNNNTGG", "stands for more than 4096 patterns"),
+    ] {
+        assert_says(read_patterns(file.as_bytes()).unwrap_err(), expected);
+    }
+}
+
+#[test]
+fn endless_input_is_refused() {
+    for byte in [0, b'A', b'\n', b'#', b',', b'>'] {
+        assert_says(read_patterns(io::repeat(byte)).unwrap_err(), "holds more than");
+    }
+}
+
+#[test]
+fn fuzz() {
+    let text = "# DNA\r\nAAAA, tttt;GGGG\tCCCC\n\n ATA TAT # two\n>site\nGGW\nCC\n";
+    let wide = Vec::from_iter(format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes));
+    for seed in rounds(10_000) {
+        let file = mutated([text.as_bytes(), &wide][seed as usize % 2], seed);
+        match read_patterns(&file[..]) {
+            Ok(read) => assert_eq!(read_patterns(read.join("\n").as_bytes()).unwrap(), read),
+            Err(problem) => assert_says(problem, ", column "),
+        }
+    }
+}
