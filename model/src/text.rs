@@ -125,3 +125,12 @@ pub fn fields(line: &str, separates: impl Fn(char) -> bool) -> Vec<(usize, &str)
     });
     with_columns.filter(|(_, field)| !field.is_empty()).collect()
 }
+
+/// The column of a spreadsheet's error value and what is wrong, if one would pass for a comment.
+pub fn failed_cell(line: &str) -> Option<(usize, String)> {
+    const ERRORS: [&str; 7] = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!"];
+    let (before, comment) = line.split_once('#')?;
+    let error = ERRORS.iter().find(|&&error| comment.starts_with(error))?;
+    let problem = format!("#{error} is a spreadsheet's error; mend that cell and export again");
+    Some((before.chars().count() + 1, problem))
+}

@@ -69,9 +69,17 @@ impl Planes {
             let done = (filled + bits) / 8;
             (pending, filled, at) = (pending >> (8 * done), (filled + bits) % 8, at + done);
         };
-        for (number, &end) in last.iter().enumerate() {
-            whole.iter().for_each(|plane| push(plane[number], FIELD_BITS));
-            push(end, last_bits);
+        if whole.is_empty() {
+            // Each push waits for the one before, so short words go in several at a time.
+            for words in last.chunks(FIELD_BITS / last_bits) {
+                let slice = words.iter().rfold(0, |slice, word| slice << last_bits | word);
+                push(slice, words.len() * last_bits);
+            }
+        } else {
+            for (number, &end) in last.iter().enumerate() {
+                whole.iter().for_each(|plane| push(plane[number], FIELD_BITS));
+                push(end, last_bits);
+            }
         }
         bytes.truncate(length);
     }

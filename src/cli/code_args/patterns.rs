@@ -7,7 +7,7 @@ use std::{collections::HashSet, io::Read};
 
 use locogen_model::{
     BadRequest, Constraint, refuse,
-    text::{Line, Lines, fields},
+    text::{Line, Lines, failed_cell, fields},
 };
 
 use super::dna;
@@ -63,14 +63,15 @@ pub fn forbid_list(
             ),
         };
         room -= line.len() + 1;
-        reader.line(lines.number, line.split('#').next().unwrap_or_default())?;
+        reader.line(lines.number, &line)?;
     }
     reader.end_record()?;
     Ok(reader.patterns)
 }
 
 impl Reader<'_> {
-    fn line(&mut self, number: u64, line: &str) -> Result<(), BadRequest> {
+    fn line(&mut self, number: u64, whole: &str) -> Result<(), BadRequest> {
+        let line = whole.split('#').next().unwrap_or_default();
         if line.trim_start().starts_with('>') {
             self.end_record()?;
             self.record = Some((Place(number, 1), String::new()));
@@ -81,6 +82,8 @@ impl Reader<'_> {
                 check_letters(self.constraint, Place(number, column), part)?;
                 letters.push_str(part);
             }
+        } else if let Some((column, problem)) = failed_cell(whole) {
+            return Err(Place(number, column).blame(problem));
         } else {
             self.list_line(number, line)?;
         }

@@ -7,7 +7,7 @@ use std::io::{self, BufWriter, Read, Write};
 
 use locogen_model::{
     BadRequest, BigUint, Codec, Flags, StreamError,
-    text::{Line, Lines, fields},
+    text::{Line, Lines, failed_cell, fields},
 };
 
 const MAX_LINE: usize = 1 << 16;
@@ -100,6 +100,7 @@ fn parse_line(
     line: &str,
     bytes: usize,
 ) -> Located<Option<(Option<usize>, BigUint)>> {
+    failed_cell(line.split("//").next().unwrap_or_default()).map_or(Ok(()), Err)?;
     let comment = [line.find('#'), line.find("//")].into_iter().flatten().min();
     let separates = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"');
     match fields(&line[..comment.unwrap_or(line.len())], separates)[..] {

@@ -41,6 +41,7 @@ fn a_wrong_symbol_comes_with_its_line_and_column() {
         let problem = read_patterns(&file[..]).unwrap_err();
         assert_says(problem, "line 3, column 7: 'X' is not a symbol; the symbols are ATGC");
     }
+    assert_says(read_patterns(&b"TG,#N/A,AAA"[..]).unwrap_err(), "column 4: #N/A is a spreadsheet");
     let too_long = format!("A, {}", "T".repeat(65));
     assert_says(
         read_patterns(too_long.as_bytes()).unwrap_err(),

@@ -33,6 +33,7 @@ fn a_wrong_word_comes_with_its_line_and_column() {
     for (names, input, expected) in [
         ("ot", "1\n 0x1g\n", "line 2, column 5: 'g' is not a hex digit"),
         ("ot", "-1", "'-' is not a hex digit"),
+        ("ot", "1\n#NUM!\n", "line 2, column 1: #NUM! is a spreadsheet's error"),
         ("ot", "0x", "no digits"),
         ("ot", "10000", "17 bits, but tdata has 16"),
         ("ot", "0 1", "column 3: the line holds too many words"),
