@@ -10,7 +10,8 @@ use sha2::{Digest, Sha256};
 use crate::Files;
 
 pub(crate) const FILE_NAME: &str = "manifest.json";
-const FORMAT_VERSION: u64 = 1;
+/// Version 2 differs only in its `precision`, which a reader of version 1 would overlook.
+const NEWEST_FORMAT: u64 = 2;
 /// Stands for the manifest's own checksum while that is computed.
 const UNSEALED: &str = "unsealed";
 
@@ -90,6 +91,10 @@ impl Layout {
     }
 }
 
+fn format_version(spec: &Spec) -> u64 {
+    if spec.precision.is_some() { 2 } else { 1 }
+}
+
 pub(crate) fn checksum(bytes: impl AsRef<[u8]>) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
@@ -97,7 +102,7 @@ pub(crate) fn checksum(bytes: impl AsRef<[u8]>) -> String {
 pub(crate) fn render(core: &Core, files: &Files) -> String {
     let units = core.units();
     let manifest = Written {
-        format_version: FORMAT_VERSION,
+        format_version: format_version(core.codec.spec()),
         name: &core.options.name,
         command: core.options.command(core.codec.spec()),
         description: core.codec.description(),
@@ -138,14 +143,22 @@ impl Manifest {
         struct Versioned {
             format_version: u64,
         }
-        match serde_json::from_str::<Versioned>(text).map_err(damaged)?.format_version {
-            FORMAT_VERSION => serde_json::from_str(text).map_err(damaged),
-            0 => refuse!("there is no format version 0; generate the core again"),
-            newer => refuse!(
-                "it has format version {newer}, from a newer locogen, and this one reads version \
-                 {FORMAT_VERSION}; upgrade locogen, or generate the core again"
-            ),
+        let version = serde_json::from_str::<Versioned>(text).map_err(damaged)?.format_version;
+        if version > NEWEST_FORMAT {
+            refuse!(
+                "it has format version {version}, from a newer locogen, and this one reads up to \
+                 version {NEWEST_FORMAT}; upgrade locogen, or generate the core again"
+            );
         }
+        let manifest: Self = serde_json::from_str(text).map_err(damaged)?;
+        let fitting = format_version(&manifest.spec);
+        if version != fitting {
+            refuse!(
+                "it has format version {version}, but its spec is one of version {fitting}; \
+                 generate the core again"
+            );
+        }
+        Ok(manifest)
     }
 
     /// The checksum that each file had when it was written. `text` is the manifest's own, which

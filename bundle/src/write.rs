@@ -43,11 +43,9 @@ pub fn write(folder: &Path, files: &Files, force: bool) -> Result<Written> {
     let look_at = |path: &str| {
         let full = folder.join(path);
         let Ok(entry) = fs::symlink_metadata(&full) else { return Found::Nothing };
-        match read_bytes(&full) {
-            Ok(bytes) if files.get(path).is_some_and(|text| text.as_bytes() == bytes) => {
-                Found::AsWanted
-            }
-            Ok(bytes) if entry.is_file() && recorded.get(path) == Some(&checksum(&bytes)) => {
+        match read_as_written(&full) {
+            Some(text) if files.get(path) == Some(&text) => Found::AsWanted,
+            Some(text) if entry.is_file() && recorded.get(path) == Some(&checksum(&text)) => {
                 Found::Ours
             }
             _ => Found::Theirs,
@@ -109,12 +107,16 @@ pub fn write(folder: &Path, files: &Files, force: bool) -> Result<Written> {
     Ok(Written { changed: changed.len(), left_behind: left_behind.into_iter().cloned().collect() })
 }
 
+/// A file's text without the line ends that git may give it, or the mark that an editor may put
+/// first. Neither is an edit.
+fn read_as_written(path: &Path) -> Option<String> {
+    let text = String::from_utf8(read_bytes(path).ok()?).ok()?;
+    Some(text.trim_start_matches('\u{feff}').replace("\r\n", "\n"))
+}
+
 /// What the folder's manifest says that locogen wrote. An unreadable one vouches for nothing.
 fn recorded_checksums(folder: &Path) -> BTreeMap<String, String> {
-    let text = read_bytes(&folder.join(manifest::FILE_NAME))
-        .ok()
-        .and_then(|bytes| String::from_utf8(bytes).ok());
-    let mut recorded = text
+    let mut recorded = read_as_written(&folder.join(manifest::FILE_NAME))
         .and_then(|text| Some(Manifest::parse(&text).ok()?.checksums(&text)))
         .unwrap_or_default();
     recorded.retain(|path, _| {

@@ -64,12 +64,26 @@ fn it_holds_all_that_info_prints() {
     assert_eq!(bridges, [&json!({"offset": 67, "width": 4}), &json!({"offset": 59, "width": 3})]);
 }
 
+/// A reader of version 1 would take a bounded core for an exact one.
+#[test]
+fn a_precision_makes_it_version_2() {
+    let folder = generated("--code ot -m 5 --precision 4");
+    let manifest = manifest_of(&folder);
+    assert_eq!(manifest["format_version"], 2);
+    assert_eq!(manifest["spec"], json!({"code": "ot", "length": 5, "precision": 4}));
+    assert_eq!(locogen_bundle::load(&folder.path("core")).unwrap().codec.spec().precision, Some(4));
+    assert_eq!(manifest_of(&generated(TINY))["format_version"], 1);
+
+    folder.edit("core/manifest.json", "\"format_version\": 2", "\"format_version\": 1");
+    folder.run("verify core").fails(2, "its spec is one of version 2");
+}
+
 #[test]
 fn a_newer_one_asks_for_an_upgrade() {
     let folder = generated(TINY);
-    folder.write("core/manifest.json", r#"{"format_version": 2, "spec": "changed"}"#);
+    folder.write("core/manifest.json", r#"{"format_version": 3, "spec": "changed"}"#);
     for command in ["verify core", "synth core --target ice40"] {
-        folder.run(command).fails(2, "format version 2").fails(2, "upgrade locogen");
+        folder.run(command).fails(2, "format version 3").fails(2, "upgrade locogen");
     }
 }
 
