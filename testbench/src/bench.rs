@@ -7,6 +7,8 @@ use crate::script::PIECE_BITS;
 
 /// Clocks the module `NAME_tb_bench` when it is built with the prefix `Vbench`.
 pub const VERILATOR_MAIN: &str = include_str!("../templates/main.cpp");
+/// Grows while a simulation makes clocks. [`VERILATOR_MAIN`] and [`pulse_module`] write it.
+pub const PULSE_FILE: &str = "pulse";
 
 #[derive(Template)]
 #[template(path = "driver.v", escape = "none")]
@@ -30,6 +32,12 @@ struct Top<'a> {
     name: &'a str,
 }
 
+#[derive(Template)]
+#[template(path = "pulse.v", escape = "none")]
+struct Pulse<'a> {
+    name: &'a str,
+}
+
 /// The driver, and the bench that takes a clock. They read their vectors from `folder`.
 pub fn bench_modules(core: &Core, folder: &str) -> [Module; 2] {
     let name = &core.options.name;
@@ -42,6 +50,11 @@ pub fn bench_modules(core: &Core, folder: &str) -> [Module; 2] {
 /// The top of the testbench, which makes the clock.
 pub fn top_module(core: &Core) -> Module {
     module(format!("{}_tb", core.options.name), &Top { name: &core.options.name })
+}
+
+/// A second root beside [`top_module`].
+pub fn pulse_module(core: &Core) -> Module {
+    module(format!("{}_tb_pulse", core.options.name), &Pulse { name: &core.options.name })
 }
 
 fn module(name: String, body: &impl std::fmt::Display) -> Module {

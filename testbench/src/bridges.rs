@@ -4,7 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use locogen_model::{BigUint, Classifier, Code, Codec, State, Symbol};
 
-use crate::{Frame, random::Random, suites::message, thresholds::first_prefixes};
+use crate::{
+    Frame,
+    message::message,
+    random::Random,
+    thresholds::{message_limit, reaches},
+};
 
 /// Up to this many words of a window's length are each tried; past it, one for each table entry.
 const MOST_WINDOWS: usize = 256;
@@ -70,8 +75,11 @@ fn one_of_each_class(ends: &[End]) -> Vec<&End> {
     ends.iter().map(|end| (end.class, end)).collect::<BTreeMap<_, _>>().into_values().collect()
 }
 
+/// The first index of a message whose codeword starts with `prefix`.
 fn in_use(code: &Code, prefix: &[Symbol]) -> Option<BigUint> {
-    code.index(prefix).filter(|index| index.bits() as usize <= code.index_bits())
+    let index = code.index(prefix).filter(|index| *index < message_limit(code))?;
+    // With a precision, the sum of a prefix's thresholds may lead elsewhere.
+    code.codeword(&index).starts_with(prefix).then_some(index)
 }
 
 fn heads(code: &Code) -> Vec<End> {
@@ -84,17 +92,16 @@ fn heads(code: &Code) -> Vec<End> {
 
 /// `classifier` is that of the next frame's mode, and reads columns.
 fn tails(code: &Code, classifier: &Classifier) -> Vec<End> {
-    let prefixes =
-        first_prefixes(code).nth(code.length() - classifier.window()).expect("the window fits");
+    let reaches = reaches(code, message_limit(code)).nth(code.length() - classifier.window());
+    let mut reaches: Vec<_> = reaches.expect("the window fits").into_iter().collect();
+    reaches.sort_by(|(_, a), (_, b)| a.base.cmp(&b.base));
     let end = |word: Vec<Symbol>| {
-        let fitting =
-            prefixes.iter().filter(|(state, _)| code.automaton().walk(**state, &word).is_some());
-        let prefix = fitting.map(|(_, prefix)| prefix).min()?;
+        let mut fitting =
+            reaches.iter().filter(|(state, _)| code.automaton().walk(*state, &word).is_some());
+        let index =
+            fitting.find_map(|(_, reach)| in_use(code, &[&reach.prefix[..], &word].concat()))?;
         let columns: Vec<u8> = word.iter().map(|symbol| symbol << code.uncoded_tracks()).collect();
-        Some(End {
-            index: in_use(code, &[&prefix[..], &word].concat())?,
-            class: classifier.class(&columns),
-        })
+        Some(End { index, class: classifier.class(&columns) })
     };
     windows(code, code.bridge().tail_classifier()).into_iter().filter_map(end).collect()
 }

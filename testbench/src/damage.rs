@@ -4,7 +4,8 @@ use locogen_model::{BigUint, Code, Symbol};
 
 use crate::{
     random::Random,
-    thresholds::{edge_indices, first_prefixes},
+    rounding,
+    thresholds::{edge_indices, message_limit, reaches},
 };
 
 /// Up to this many bits, every bridge pattern is tried.
@@ -21,14 +22,14 @@ pub(crate) fn damaged_frames(code: &Code, extra: usize, random: &mut Random) -> 
     };
 
     // Valid codewords past the last message.
-    let past_the_end =
-        edge_indices(code).into_iter().filter(|index| index.bit(code.index_bits() as u64));
-    let mut codewords: Vec<Vec<Symbol>> = past_the_end.map(|index| code.codeword(&index)).collect();
+    let past_the_end = edge_indices(code, code.total()).split_off(&message_limit(code));
+    let mut codewords: Vec<Vec<Symbol>> =
+        past_the_end.iter().map(|index| code.codeword(index)).collect();
     // Every symbol, allowed or not, after every state at every position.
-    for (state, prefix) in first_prefixes(code).flatten() {
+    for (state, reach) in reaches(code, code.total().clone()).flatten() {
         for symbol in 0..1 << symbol_bits {
             let restart = || automaton.step(automaton.start(), symbol).unwrap_or(automaton.start());
-            let mut word = [&prefix, &[symbol][..]].concat();
+            let mut word = [&reach.prefix, &[symbol][..]].concat();
             random.complete(
                 automaton,
                 automaton.step(state, symbol).unwrap_or_else(restart),
@@ -37,6 +38,9 @@ pub(crate) fn damaged_frames(code: &Code, extra: usize, random: &mut Random) -> 
             );
             codewords.push(word);
         }
+    }
+    if code.precision().is_some() {
+        codewords.extend(rounding::codewords(code, random));
     }
     let mut frames: Vec<Vec<Symbol>> =
         codewords.iter().map(|word| [&random.pick(&in_use)[..], word].concat()).collect();

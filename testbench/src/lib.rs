@@ -4,15 +4,19 @@
 
 mod bench;
 mod bridges;
+#[cfg(test)]
+mod coverage;
 mod damage;
+mod message;
 mod random;
+mod rounding;
 mod script;
 mod sector;
 mod suites;
 mod thresholds;
 mod transfers;
 
-pub use bench::{VERILATOR_MAIN, bench_modules, top_module};
+pub use bench::{PULSE_FILE, VERILATOR_MAIN, bench_modules, pulse_module, top_module};
 pub use script::{Manner, Pace, Script, Segment};
 pub use suites::{Depth, directed, random_batch, shipped};
 pub use transfers::{Fields, Frame, frames_of};

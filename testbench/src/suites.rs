@@ -1,11 +1,17 @@
 //! Which messages and frames go through a core, and at what pace.
 
 use locogen_hdl::{Core, Unit};
-use locogen_model::{BigUint, Code, Codec, Encoder};
+use locogen_model::{BigUint, Code, Encoder};
 
 use crate::{
-    Frame, Manner, Pace, Script, Segment, bridges::context_pairs, damage::damaged_frames,
-    random::Random, sector, thresholds::edge_indices, transfers::transfers,
+    Frame, Manner, Pace, Script, Segment,
+    bridges::context_pairs,
+    damage::damaged_frames,
+    message::message,
+    random::Random,
+    sector,
+    thresholds::{edge_indices, message_limit},
+    transfers::transfers,
 };
 
 /// How many frames the open-ended checks may take.
@@ -113,20 +119,6 @@ pub fn shipped(core: &Core) -> Vec<Script> {
     builder.finish(|core, random| sector::shipped(core, SAMPLE, random))
 }
 
-/// A message with this index, and this label if one is given. Its other bits are random.
-pub(crate) fn message(
-    codec: &Codec,
-    mode: usize,
-    index: &BigUint,
-    label: Option<usize>,
-    random: &mut Random,
-) -> Frame {
-    let code = &codec.modes()[mode];
-    let label = label.unwrap_or_else(|| random.below(1 << code.bridge().bits()));
-    let above = random.bits(code.uncoded_bits()) << code.bridge().bits() | BigUint::from(label);
-    Frame { mode, bits: above << code.index_bits() | index }
-}
-
 impl<'a> Builder<'a> {
     fn new(core: &'a Core, seed: u64, stream: u64) -> Self {
         let script = |unit| Script { unit, segments: Vec::new() };
@@ -200,9 +192,8 @@ impl<'a> Builder<'a> {
 
     fn thresholds(&mut self, mode: usize) -> Vec<Frame> {
         let code = &self.core.codec.modes()[mode];
-        let in_use =
-            edge_indices(code).into_iter().filter(|index| !index.bit(code.index_bits() as u64));
-        in_use
+        edge_indices(code, &message_limit(code))
+            .into_iter()
             .map(|index| message(&self.core.codec, mode, &index, None, &mut self.random))
             .collect()
     }

@@ -4,51 +4,73 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use locogen_model::{BigUint, Code, State, Symbol};
 
-/// For each position, the lexicographically first prefix that reaches each state. If any prefix
-/// to a state belongs to a message, this one does.
-pub(crate) fn first_prefixes(code: &Code) -> impl Iterator<Item = BTreeMap<State, Vec<Symbol>>> {
+/// A prefix, and the indices whose codewords start with it: `room` of them, from `base` up.
+pub(crate) struct Reach {
+    pub prefix: Vec<Symbol>,
+    pub base: BigUint,
+    pub room: BigUint,
+}
+
+/// 2^s: one more than the highest index of a message.
+pub(crate) fn message_limit(code: &Code) -> BigUint {
+    BigUint::from(1u8) << code.index_bits()
+}
+
+/// For each position and state, the first of the prefixes with the most room below `limit`.
+/// Whatever can follow that state there can follow this prefix. With a precision, rounding takes
+/// room from some prefixes, and leaves others none.
+pub(crate) fn reaches(code: &Code, limit: BigUint) -> impl Iterator<Item = BTreeMap<State, Reach>> {
     let automaton = code.automaton();
-    let extend = |prefixes: &BTreeMap<State, Vec<Symbol>>| {
-        let mut longer: BTreeMap<State, Vec<Symbol>> = BTreeMap::new();
-        for (&state, prefix) in prefixes {
+    let extend = move |reaches: &BTreeMap<State, Reach>| {
+        let mut longer: BTreeMap<State, Reach> = BTreeMap::new();
+        for (&state, Reach { prefix, base, room }) in reaches {
+            let remaining = code.length().checked_sub(prefix.len() + 1)?;
+            let mut threshold = BigUint::ZERO;
             for (symbol, next) in automaton.choices(state) {
-                let word = [prefix, &[symbol][..]].concat();
-                if longer.get(&next).is_none_or(|known| word < *known) {
-                    longer.insert(next, word);
+                let weight = code.counts().count(next, remaining);
+                if threshold < *room && *weight > BigUint::ZERO {
+                    let (base, room) = (base + &threshold, (room - &threshold).min(weight.clone()));
+                    let is_better = |known: &Reach| (&room, &known.base) > (&known.room, &base);
+                    if longer.get(&next).is_none_or(is_better) {
+                        let prefix = [prefix, &[symbol][..]].concat();
+                        longer.insert(next, Reach { prefix, base, room });
+                    }
                 }
+                threshold += weight;
             }
         }
         Some(longer)
     };
-    std::iter::successors(Some(BTreeMap::from([(automaton.start(), Vec::new())])), extend)
+    let everything = Reach { prefix: Vec::new(), base: BigUint::ZERO, room: limit };
+    std::iter::successors(Some(BTreeMap::from([(automaton.start(), everything)])), extend)
         .take(code.length())
 }
 
-/// The indices at and just below every threshold of every state at every position, and the same
-/// for the last symbol that can follow each, which bounds how far a guess may be off.
-pub(crate) fn edge_indices(code: &Code) -> BTreeSet<BigUint> {
+/// The indices below `limit` at and just below every threshold of every state at every position,
+/// and at the top of its room. The last symbol that can follow each threshold has them too, since
+/// it bounds how far a guess may be off.
+pub(crate) fn edge_indices(code: &Code, limit: &BigUint) -> BTreeSet<BigUint> {
     let automaton = code.automaton();
-    let mut edges = BTreeSet::from([
-        BigUint::from(1u8) << code.index_bits(),
-        code.cardinality(code.length()).clone(),
-    ]);
-    for (prefixes, remaining) in first_prefixes(code).zip((0..code.length()).rev()) {
-        for (&state, prefix) in &prefixes {
-            let base = code.index(prefix).expect("the prefix is valid");
+    let mut edges = BTreeSet::from([message_limit(code)]);
+    for (reaches, remaining) in reaches(code, limit.clone()).zip((0..code.length()).rev()) {
+        for (&state, Reach { base, room, .. }) in &reaches {
+            let mut offsets = vec![room.clone()];
             for (symbol, next) in automaton.choices(state) {
-                let threshold = &base + code.threshold(state, symbol, remaining);
+                let threshold = code.threshold(state, symbol, remaining);
                 if let (Some(after), Some((last, _))) =
                     (remaining.checked_sub(1), automaton.choices(next).last())
                 {
-                    edges.insert(&threshold + code.threshold(next, last, after));
+                    offsets.push(&threshold + code.threshold(next, last, after));
                 }
-                edges.insert(threshold);
+                offsets.push(threshold);
             }
+            let within = offsets.into_iter().filter(|offset| offset <= room);
+            edges.extend(within.map(|offset| base + offset));
         }
     }
     let below: Vec<BigUint> =
         edges.iter().filter(|edge| **edge > BigUint::ZERO).map(|edge| edge - 1u8).collect();
     edges.extend(below);
-    edges.retain(|index| index < code.cardinality(code.length()));
+    edges.retain(|index| index < limit);
     edges
 }
