@@ -4,6 +4,8 @@
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
 mod interrupt;
+#[cfg(feature = "tools")]
+mod invocation;
 mod output;
 mod parallel;
 #[cfg(feature = "tools")]
@@ -15,6 +17,8 @@ mod signals;
 mod sources;
 #[cfg(feature = "tools")]
 mod tool;
+#[cfg(feature = "tools")]
+mod watchdog;
 
 pub use interrupt::uninterrupted;
 pub use output::{OutputFile, write_file};
@@ -22,8 +26,9 @@ pub use parallel::{cores, in_parallel};
 pub use scratch::Scratch;
 #[cfg(feature = "tools")]
 pub use {
+    invocation::{Finished, Invocation},
     progress::{Progress, note},
     signals::clean_up_on_interrupt,
     sources::Sources,
-    tool::{Finished, Invocation, Tool},
+    tool::{Tool, Version},
 };

@@ -36,9 +36,13 @@ impl<'a> Sources<'a> {
     /// different names may share the folder.
     pub fn run_yosys(&self, name: &str, commands: &str) -> Result<()> {
         let script = format!("{name}.ys");
-        let reads: String =
-            self.paths.iter().map(|path| format!("read_verilog -defer {path}\n")).collect();
-        self.folder.write(&script, format!("{reads}{commands}\n"))?;
+        self.folder.write(&script, Self::yosys_script(&self.paths, commands))?;
         Tool::YOSYS.command(self.folder.path())?.args(["-q", "-s", &script]).run().map(drop)
+    }
+
+    /// What [`Sources::run_yosys`] gives to Yosys.
+    pub fn yosys_script(paths: &[String], commands: &str) -> String {
+        let reads = paths.iter().map(|path| format!("read_verilog -defer {path}\n"));
+        reads.collect::<String>() + commands + "\n"
     }
 }

@@ -1,12 +1,20 @@
 //! Builds a core's testbench with a simulator, and runs it on scripts.
 
-use std::path::PathBuf;
+use std::{fs, path::PathBuf, time::Duration};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use locogen_hdl::{Core, Module};
-use locogen_host::{Finished, Invocation, Scratch, Sources, Tool, cores};
-use locogen_testbench::{Script, VERILATOR_MAIN, bench_modules, top_module};
+use locogen_host::{Finished, Invocation, Scratch, Sources, Tool, cores, note};
+use locogen_testbench::{
+    PULSE_FILE, Script, VERILATOR_MAIN, bench_modules, pulse_module, top_module,
+};
 use serde::Serialize;
+
+use crate::Settings;
+
+const DOES_NOT_BUILD: &str = "the core's Verilog does not build";
+/// A simulator gets a second more to load each this many bytes of its program.
+const BYTES_LOADED_A_SECOND: u64 = 500_000;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -78,34 +86,57 @@ impl Build {
         purpose: Purpose,
     ) -> Result<Self> {
         let folder = Scratch::new()?;
-        let (bench, top) = (bench_modules(core, "./"), top_module(core));
-        let clock = (simulator == Simulator::Icarus).then_some(&top);
-        let list = sources(&folder, modules.iter().chain(&bench).chain(clock))?.file_list()?;
-        let built = match simulator {
-            Simulator::Verilator => build_with_verilator(&folder, list, &bench[1].name, purpose),
-            Simulator::Icarus => (Tool::IVERILOG.command(folder.path())?)
-                .args(["-g2005", "-o", "bench.vvp", "-c", list, "-s", &top.name])
-                .run(),
-        };
-        built.context("the core's Verilog does not build")?;
+        let bench = bench_modules(core, "./");
+        let modules = modules.iter().chain(&bench);
+        match simulator {
+            Simulator::Verilator => {
+                let list = sources(&folder, modules)?.file_list()?;
+                translate(&folder, list, &bench[1].name, purpose).context(DOES_NOT_BUILD)?;
+                compile(&folder, purpose).context("cannot compile the C++ that Verilator wrote")?;
+            }
+            Simulator::Icarus => {
+                let roots = [top_module(core), pulse_module(core)];
+                let list = sources(&folder, modules.chain(&roots))?.file_list()?;
+                (Tool::IVERILOG.command(folder.path())?)
+                    .args(["-g2005", "-o", "bench.vvp", "-c", list])
+                    .args(roots.iter().flat_map(|root| ["-s", &root.name]))
+                    .run()
+                    .context(DOES_NOT_BUILD)?;
+            }
+        }
         Ok(Self { simulator, folder })
     }
 
-    pub fn run(&self, scripts: &[Script], seed: u64, waves_from: Option<usize>) -> Result<Run> {
+    pub fn run(
+        &self,
+        scripts: &[Script],
+        settings: &Settings,
+        waves_from: Option<usize>,
+    ) -> Result<Run> {
         let folder = Scratch::new()?;
         for (name, text) in scripts.iter().flat_map(Script::files) {
             folder.write(name, text)?;
         }
         // Both simulators want a positive 32-bit number.
-        let noise = seed % (i32::MAX as u64) + 1;
+        let noise = settings.seed % (i32::MAX as u64) + 1;
         let invocation = match self.simulator {
             Simulator::Verilator => Invocation::new(&self.program(), folder.path())
                 .args(["+verilator+rand+reset+2".into(), format!("+verilator+seed+{noise}")]),
             Simulator::Icarus => Tool::VVP.command(folder.path())?.arg("-n").arg(self.program()),
         };
         let waves = waves_from.map(|clock| format!("+waves={clock}"));
-        let finished =
-            invocation.args(["+log".into(), format!("+noise={noise}")]).args(waves).attempt()?;
+        let loading = fs::metadata(self.program())?.len() / BYTES_LOADED_A_SECOND;
+        let finished = (invocation.args(["+log".into(), format!("+noise={noise}")]).args(waves))
+            .pulse(folder.join(PULSE_FILE), settings.clock_timeout, Duration::from_secs(loading))
+            .attempt()?;
+        if finished.stalled {
+            bail!(
+                "the simulation made no clock for {} s and was ended; look for a loop \
+                 without delay in the core's Verilog, such as a `for` that never ends or logic \
+                 that feeds itself, or on a very slow machine raise --clock-timeout",
+                settings.clock_timeout.as_secs()
+            );
+        }
         Ok(Run { finished, folder })
     }
 
@@ -117,12 +148,7 @@ impl Build {
     }
 }
 
-fn build_with_verilator(
-    folder: &Scratch,
-    list: &str,
-    top: &str,
-    purpose: Purpose,
-) -> Result<String> {
+fn translate(folder: &Scratch, list: &str, top: &str, purpose: Purpose) -> Result<()> {
     folder.write("main.cpp", VERILATOR_MAIN)?;
     (Tool::VERILATOR.command(folder.path())?)
         .args(["--cc", "--exe", "--Mdir", "obj", "--prefix", "Vbench", "--top-module", top])
@@ -131,17 +157,35 @@ fn build_with_verilator(
         .args(["--x-assign", "unique", "--x-initial", "unique", "--output-split-cfuncs", "1000"])
         .args((purpose == Purpose::Waveform).then_some("--trace"))
         .args(["-f", list, "main.cpp"])
-        .run()?;
-    // With ccache, Verilator's own library is compiled once and not for every core.
-    let cache = Tool::CCACHE.locate().is_ok().then_some("OBJCACHE=ccache");
+        .run()
+        .map(drop)
+}
+
+fn compile(folder: &Scratch, purpose: Purpose) -> Result<()> {
     let optimization = match purpose {
         Purpose::LongRun => ["OPT_FAST=-O2", "VM_PARALLEL_BUILDS=1"],
         // Compiling takes longer than running, and is quickest in one piece.
         _ => ["OPT_FAST=-O0", "VM_PARALLEL_BUILDS=0"],
     };
-    (Tool::MAKE.command(folder.path())?)
-        .args(["-C", "obj", "-f", "Vbench.mk", "OPT_GLOBAL=-O2", &format!("-j{}", cores())])
-        .args(optimization)
-        .args(cache)
-        .run()
+    let make = || {
+        let jobs = format!("-j{}", cores());
+        let common = ["-C", "obj", "-f", "Vbench.mk", "OPT_GLOBAL=-O2", &jobs];
+        anyhow::Ok(Tool::MAKE.command(folder.path())?.args(common).args(optimization))
+    };
+    // With ccache, Verilator's own library is compiled once and not for every core.
+    let cached = Tool::CCACHE.locate().is_ok().then(|| make()?.arg("OBJCACHE=ccache").attempt());
+    let cached = cached.transpose()?;
+    if cached.as_ref().is_some_and(|run| run.succeeded) {
+        return Ok(());
+    }
+    // The variable reaches a ccache that stands in for the compiler.
+    make()?.args(["-B", "OBJCACHE="]).env("CCACHE_DISABLE", "1").run()?;
+    if let Some(failed) = cached {
+        let complaint = failed.output.lines().find(|line| line.starts_with("ccache:"));
+        note(format_args!(
+            "warning: ccache failed, so this build went without it ({})",
+            complaint.unwrap_or("check its settings")
+        ));
+    }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! Searches what the encoder really sent for forbidden patterns. It uses the patterns alone, so
 //! it would also catch a fault that the model and the Verilog share.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use anyhow::{Context, Result};
 use locogen_hdl::Core;
@@ -13,52 +13,45 @@ use crate::Failure;
 /// Follows a stream of symbols, and tells when a pattern ends.
 struct Watcher {
     symbol_bits: usize,
-    /// The patterns of each length, packed with the latest symbol lowest.
-    patterns: Vec<(usize, HashSet<u128>)>,
-    /// For short patterns, the same as a table over the last `TABLE_BITS` bits.
-    ends_pattern: Vec<bool>,
+    /// The patterns of each length.
+    patterns: Vec<(usize, HashSet<Vec<Symbol>>)>,
+    /// By the stream's last `TABLE_BITS` bits: whether some pattern ends like them.
+    may_end_pattern: Vec<bool>,
 }
 
 const TABLE_BITS: usize = 12;
 
 impl Watcher {
     fn new(constraint: &Constraint, symbol_bits: usize) -> Self {
-        let longest = constraint.patterns().iter().map(Vec::len).max().unwrap_or(0);
-        let of_length = |length| {
-            let patterns =
-                constraint.patterns().iter().filter(move |pattern| pattern.len() == length);
-            (length, patterns.map(|pattern| pack(pattern, symbol_bits)).collect::<HashSet<_>>())
-        };
-        let patterns = (1..=longest).map(of_length).filter(|(_, set)| !set.is_empty()).collect();
-        let mut watcher = Self { symbol_bits, patterns, ends_pattern: Vec::new() };
-        if longest * symbol_bits <= TABLE_BITS {
-            watcher.ends_pattern =
-                (0..1 << TABLE_BITS).map(|recent| watcher.matches(recent, longest)).collect();
+        let mut patterns: BTreeMap<usize, HashSet<Vec<Symbol>>> = BTreeMap::new();
+        let mut may_end_pattern = vec![false; 1 << TABLE_BITS];
+        for pattern in constraint.patterns() {
+            patterns.entry(pattern.len()).or_default().insert(pattern.clone());
+            let end = pattern.iter().fold(0, |recent, &next| shift_in(recent, next, symbol_bits));
+            let step = 1 << (pattern.len() * symbol_bits).min(TABLE_BITS);
+            may_end_pattern[end..].iter_mut().step_by(step).for_each(|entry| *entry = true);
         }
-        watcher
+        Self { symbol_bits, patterns: patterns.into_iter().collect(), may_end_pattern }
     }
 
-    fn matches(&self, recent: u128, known: usize) -> bool {
+    fn ends_in_pattern(&self, stream: &[Symbol]) -> bool {
         self.patterns.iter().any(|(length, set)| {
-            *length <= known
-                && set.contains(&(recent & u128::MAX >> (128 - length * self.symbol_bits)))
+            stream.len().checked_sub(*length).is_some_and(|from| set.contains(&stream[from..]))
         })
     }
 
     /// Whether a pattern ends in `stream` at or after `from`.
     fn finds(&self, stream: &[Symbol], from: usize) -> bool {
-        let mut recent = 0u128;
+        let mut recent = 0;
         stream.iter().enumerate().any(|(place, &symbol)| {
-            recent = recent << self.symbol_bits | u128::from(symbol);
-            let may_match =
-                self.ends_pattern.get(recent as usize % (1 << TABLE_BITS)).is_none_or(|&ends| ends);
-            place >= from && may_match && self.matches(recent, place + 1)
+            recent = shift_in(recent, symbol, self.symbol_bits);
+            place >= from && self.may_end_pattern[recent] && self.ends_in_pattern(&stream[..=place])
         })
     }
 }
 
-fn pack(symbols: &[Symbol], bits: usize) -> u128 {
-    symbols.iter().fold(0, |packed, &symbol| packed << bits | u128::from(symbol))
+fn shift_in(recent: usize, symbol: Symbol, bits: usize) -> usize {
+    (recent << bits | usize::from(symbol)) % (1 << TABLE_BITS)
 }
 
 /// The isolation that holds across a switch: that of the weaker code.
@@ -152,6 +145,16 @@ mod tests {
         assert!(is_refused("ot", &[(0, "0300")]));
         assert!(is_refused("ot", &[(0, "0003"), (0, "0000")]));
         assert!(is_refused("ot", &[(0, "2777")]));
+    }
+
+    #[test]
+    fn finds_the_longest_pattern_by_its_first_symbol_too() {
+        let mut constraint = Constraint::over_digits(16).unwrap();
+        let is_taken = |length: &usize| constraint.forbid(&"f".repeat(*length)).is_ok();
+        let length = (1..=64).rev().find(is_taken).unwrap();
+        let watcher = Watcher::new(&constraint, 4);
+        assert!(watcher.finds(&vec![15; length], 0));
+        assert!(!watcher.finds(&[vec![7], vec![15; length - 1]].concat(), 0));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Co-simulation: the core's Verilog against the software model.
 
-use std::sync::Mutex;
+use std::{sync::Mutex, time::Duration};
 
 use anyhow::{Result, bail};
 use locogen_hdl::{Core, Module};
@@ -30,6 +30,8 @@ pub struct Settings {
     pub frames: Option<u64>,
     /// Run a failure again to record its waveform.
     pub waveform: bool,
+    /// A simulator that makes no clock for this long is ended.
+    pub clock_timeout: Duration,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -59,6 +61,7 @@ impl Default for Settings {
             seed: 1,
             frames: None,
             waveform: true,
+            clock_timeout: Duration::from_secs(30),
         }
     }
 }
@@ -95,8 +98,7 @@ fn jobs(core: &Core, settings: &Settings) -> Vec<Job> {
 /// simulation could not be done. `progress` shows the steps on stderr.
 pub fn verify(core: &Core, settings: &Settings, progress: bool) -> Result<Report> {
     let needed = settings.simulator.tools().iter().chain(settings.netlist.then_some(&Tool::YOSYS));
-    needed.map(Tool::locate).collect::<Result<Vec<_>>>()?;
-    let simulator_version = settings.simulator.tools()[0].version()?;
+    let simulator_version = needed.map(Tool::version).collect::<Result<Vec<_>>>()?.swap_remove(0);
     let say = |step: &str| progress.then(|| locogen_host::note(step));
 
     let gates = settings.netlist.then(|| {
@@ -120,7 +122,7 @@ pub fn verify(core: &Core, settings: &Settings, progress: bool) -> Result<Report
             return Ok((job, Vec::new(), None));
         }
         let scripts = job.scripts(core, settings.seed);
-        let failure = simulate(core, &build, &scripts, settings.seed)?;
+        let failure = simulate(core, &build, &scripts, settings)?;
         if failure.is_some() {
             let mut first = first_failed.lock().expect("no job panics");
             *first = number.min(*first);
@@ -173,8 +175,13 @@ fn checks_in(scripts: &[Script]) -> Vec<Check> {
     checks.collect()
 }
 
-fn simulate(core: &Core, build: &Build, scripts: &[Script], seed: u64) -> Result<Option<Failure>> {
-    let run = build.run(scripts, seed, None)?;
+fn simulate(
+    core: &Core,
+    build: &Build,
+    scripts: &[Script],
+    settings: &Settings,
+) -> Result<Option<Failure>> {
+    let run = build.run(scripts, settings, None)?;
     if let Some(failure) = Failure::parse(&run.finished.output, scripts) {
         return Ok(Some(failure));
     }
@@ -203,6 +210,6 @@ fn record_waveform(
     let latency = core.timing.latency;
     let from = clock.saturating_sub(latency.encoder.max(latency.decoder) + WAVEFORM_MARGIN);
     let build = Build::new(core, modules, settings.simulator, Purpose::Waveform)?;
-    let run = build.run(&job.scripts(core, settings.seed), settings.seed, Some(from))?;
+    let run = build.run(&job.scripts(core, settings.seed), settings, Some(from))?;
     run.folder.read("waves.vcd").map(Some)
 }

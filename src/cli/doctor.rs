@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{print, print_json};
 
-/// List the external tools, their versions, and how to get those that are missing
+/// List the external tools, their versions, and how to get those that are missing or too old
 ///
 /// No tool is needed by every command, so the exit status is 0 whatever is found.
 #[derive(clap::Args)]
@@ -29,10 +29,11 @@ struct Report {
 #[derive(Serialize)]
 struct Finding {
     name: &'static str,
-    /// `ok`, `missing`, or `broken` if it is there but does not run.
+    /// `ok`, `missing`, `old`, or `broken` if it is there but does not run.
     status: &'static str,
     path: Option<String>,
     version: Option<String>,
+    least_version: Option<&'static str>,
     needed_for: &'static str,
     install: &'static str,
 }
@@ -40,14 +41,16 @@ struct Finding {
 impl Finding {
     fn of(tool: &Tool) -> Self {
         let path = tool.locate().ok().map(|path| path.display().to_string());
-        let version = tool.version().ok();
+        let version = tool.ask_version().ok();
         let status = match (&path, &version) {
             (None, _) => "missing",
             (_, None) => "broken",
+            (_, Some(version)) if version.is_too_old => "old",
             _ => "ok",
         };
         let (name, needed_for, install) = (tool.name(), tool.needed_for, tool.install);
-        Self { name, status, path, version, needed_for, install }
+        let (version, least_version) = (version.map(|version| version.line), tool.least_version);
+        Self { name, status, path, version, least_version, needed_for, install }
     }
 
     fn lines(&self, name_width: usize) -> String {
@@ -57,8 +60,11 @@ impl Finding {
             (Some(path), None) => format!("{path} does not run; get it again with: {install}"),
             (_, Some(version)) => version.clone(),
         };
+        let least = (self.least_version)
+            .map_or(String::new(), |least| format!("; version {least} or later is needed"));
         format!(
-            "{status:8} {name:name_width$}  {detail}\n{:8} {:name_width$}  for {needed_for}\n",
+            "{status:8} {name:name_width$}  {detail}\n\
+             {:8} {:name_width$}  for {needed_for}{least}\n",
             "", ""
         )
     }
@@ -71,7 +77,7 @@ pub fn run(args: Args) -> Result<()> {
         return print_json(&Report { version, tools });
     }
     let name_width = tools.iter().map(|tool| tool.name.len()).max().unwrap_or(0);
-    let working = tools.iter().filter(|tool| tool.version.is_some()).count();
+    let working = tools.iter().filter(|tool| tool.status == "ok").count();
     print(format!(
         "locogen {version}\n\n{}\n{working} of {} tools work.\ninfo, generate, encode, decode, \
          channel and explore without --target need none.\n",

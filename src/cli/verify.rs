@@ -1,4 +1,7 @@
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use anyhow::{Result, bail};
 use locogen_host::note;
@@ -26,6 +29,10 @@ pub struct Args {
     /// Random frames on top of the directed checks [default: 20000; 500 with Icarus or a netlist]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=100_000_000_000))]
     frames: Option<u64>,
+    /// End a simulator that makes no clock for this long
+    #[arg(long, value_name = "SECONDS", default_value_t = Settings::default().clock_timeout.as_secs(),
+        value_parser = clap::value_parser!(u64).range(1..))]
+    clock_timeout: u64,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -64,6 +71,7 @@ pub fn run(args: Args) -> Result<()> {
         seed: args.seed,
         frames: args.frames,
         waveform: true,
+        clock_timeout: Duration::from_secs(args.clock_timeout),
     };
     let report = locogen_sim::verify(&core, &settings, true)?;
     let waves = report.failure.as_ref().and_then(|failure| failure.waveform.as_ref());
