@@ -1,5 +1,6 @@
 mod candidates;
 mod chart;
+mod cost;
 mod synthesis;
 mod table;
 
@@ -9,8 +10,12 @@ use anyhow::Result;
 use locogen_host::OutputFile;
 use locogen_model::{MAX_LENGTH, refuse};
 
-use super::{code_args::SourceArgs, print, print_json, synth::TargetArgs};
-use candidates::{Exploration, Limits};
+use super::{
+    code_args::{Precision, SourceArgs},
+    print, print_json,
+    synth::TargetArgs,
+};
+use candidates::{Exploration, Limits, Request};
 
 /// List the lengths worth building, and what each costs
 ///
@@ -21,13 +26,17 @@ use candidates::{Exploration, Limits};
 pub struct Args {
     #[command(flatten)]
     source: SourceArgs,
+    /// Round the counts to P bits; auto gives each length the least P that loses no message bit.
+    /// With --target, exact and bounded cores are set side by side
+    #[arg(long, value_name = "P|auto", help_heading = "Code")]
+    precision: Option<Precision>,
     /// Keep lengths whose normalized rate, between 0 and 1, is at least this
     #[arg(long, value_name = "RATE", help_heading = "Limits", allow_negative_numbers = true)]
     min_rate: Option<f64>,
-    /// Keep lengths whose adder, the s bits of the index, is at most this wide
+    /// Keep lengths whose adder is at most this wide. With exact counts it has the s bits of the index
     #[arg(long, value_name = "BITS", help_heading = "Limits")]
     max_adder_bits: Option<usize>,
-    /// The longest codeword to try [default: 1024, or 24 with --target and no --max-adder-bits]
+    /// The longest codeword to try [default: 1024, or 24 with --target, unless --max-adder-bits limits exact cores]
     #[arg(long, value_name = "M", help_heading = "Limits")]
     max_length: Option<usize>,
     /// Allow up to C clocks for each frame, for smaller cores
@@ -53,6 +62,7 @@ const EXAMPLES: &str = "\
 Examples:
   locogen explore --code ot --max-adder-bits 64
   locogen explore --code op --min-rate 0.96 --csv lengths.csv --plot lengths.svg
+  locogen explore --code ot --precision auto --max-length 100
   locogen explore --alphabet 2 --forbid 010,101 --max-length 100 --json
   locogen explore --code ot --max-length 8 --target ice40";
 
@@ -61,15 +71,21 @@ const LONGEST_TO_SYNTHESIZE: usize = 24;
 
 pub fn run(args: Args) -> Result<()> {
     let target = args.target.target()?;
-    let is_unbounded = target.is_some() && args.max_adder_bits.is_none();
-    let longest = if is_unbounded { LONGEST_TO_SYNTHESIZE } else { MAX_LENGTH };
+    // With a precision, a narrow adder does not keep the codewords short.
+    let is_limited = args.max_adder_bits.is_some() && args.precision.is_none();
+    let longest = if target.is_some() && !is_limited { LONGEST_TO_SYNTHESIZE } else { MAX_LENGTH };
     let limits = Limits {
         min_rate: args.min_rate.unwrap_or(0.0),
         max_adder_bits: args.max_adder_bits.unwrap_or(usize::MAX),
         max_length: args.max_length.unwrap_or(longest),
     };
-    let source = args.source.source()?;
-    let mut exploration = Exploration::new(&source, &limits, args.cycles_per_frame)?;
+    let mut exploration = Exploration::new(&Request {
+        source: args.source.source()?,
+        precision: args.precision,
+        beside_exact: args.precision.is_some() && target.is_some(),
+        cycles_per_frame: args.cycles_per_frame,
+        limits,
+    })?;
 
     if args.csv.is_some() && args.csv == args.plot {
         refuse!("--csv and --plot name the same file; give each its own");
@@ -77,8 +93,8 @@ pub fn run(args: Args) -> Result<()> {
     // Opened first, so that a wrong path does not show only after a long synthesis.
     let open = |path: &Option<PathBuf>| path.as_deref().map(OutputFile::create).transpose();
     let (csv, plot) = (open(&args.csv)?, open(&args.plot)?);
-    if let Some(target) = target {
-        synthesis::measure(&mut exploration, &source, &target, !args.no_cache)?;
+    if let Some(chosen) = target {
+        synthesis::measure(&mut exploration, &chosen.target, !args.no_cache)?;
     }
     csv.map(|file| file.finish_with(table::csv(&exploration))).transpose()?;
     plot.map(|file| file.finish_with(chart::svg(&exploration))).transpose()?;

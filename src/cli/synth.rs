@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use locogen_constraints::{Device, Family};
 use locogen_model::refuse;
-use locogen_synth::{Subject, Target};
+use locogen_synth::{Library, Subject, Target};
 
 use super::{print, print_json};
 
@@ -32,9 +32,18 @@ pub struct TargetArgs {
     /// Place and route N times and report the median; 0 measures only the area [default: 1]
     #[arg(long, value_name = "N", requires = "target", value_parser = clap::value_parser!(u8).range(..=100))]
     seeds: Option<u8>,
-    /// The standard cells for --target asic
+    /// The standard cells for --target asic, as .lib or .lib.gz. Repeat it for a library in several files
     #[arg(long, value_name = "FILE", requires = "target")]
-    liberty: Option<PathBuf>,
+    liberty: Vec<PathBuf>,
+    /// Cells to leave out, separated by commas; * and ? are wildcards
+    #[arg(long, value_name = "CELLS", requires = "liberty", value_delimiter = ',')]
+    dont_use: Vec<String>,
+}
+
+/// A target, with the file of cells that it reads.
+pub struct Chosen {
+    pub target: Target,
+    _library: Option<Library>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -48,12 +57,13 @@ const EXAMPLES: &str = "\
 Examples:
   locogen synth core --target ice40
   locogen synth core --target ecp5 --device 85k --seeds 3 --json
-  locogen synth core --target asic --liberty cells.lib";
+  locogen synth core --target asic --liberty cells.lib
+  locogen synth core --target asic --liberty gates.lib.gz --liberty flops.lib.gz --dont-use 'SDF*'";
 
 impl TargetArgs {
     /// `None` without `--target`.
-    pub fn target(&self) -> Result<Option<Target>> {
-        let family = match (self.target, &self.liberty) {
+    pub fn target(&self) -> Result<Option<Chosen>> {
+        let family = match (self.target, self.liberty.first()) {
             (None, _) => return Ok(None),
             (Some(TargetName::Asic), None) => {
                 refuse!("--target asic needs a cell library; give one with --liberty FILE")
@@ -61,21 +71,24 @@ impl TargetArgs {
             (Some(TargetName::Asic), Some(_)) if self.device.is_some() || self.seeds.is_some() => {
                 refuse!("--device and --seeds are for FPGAs; leave them out with --target asic")
             }
-            (Some(TargetName::Asic), Some(liberty)) => {
-                return Ok(Some(Target::Asic { liberty: liberty.clone() }));
+            (Some(TargetName::Asic), Some(_)) => {
+                let library = Library::gather(&self.liberty, &self.dont_use)?;
+                let target = Target::Asic { liberty: library.path() };
+                return Ok(Some(Chosen { target, _library: Some(library) }));
             }
             (_, Some(_)) => refuse!("--liberty is for --target asic; leave it out for an FPGA"),
             (Some(TargetName::Ice40), None) => Family::Ice40,
             (Some(TargetName::Ecp5), None) => Family::Ecp5,
         };
         let device = Device::named(family, self.device.as_deref())?;
-        Ok(Some(Target::Fpga { device, seeds: self.seeds.unwrap_or(1).into() }))
+        let target = Target::Fpga { device, seeds: self.seeds.unwrap_or(1).into() };
+        Ok(Some(Chosen { target, _library: None }))
     }
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let target = args.target.target()?.expect("clap requires --target");
+    let chosen = args.target.target()?.expect("clap requires --target");
     let core = locogen_bundle::load(&args.folder)?;
-    let report = locogen_synth::measure(&Subject::units_of(&core), &target)?;
+    let report = locogen_synth::measure(&Subject::units_of(&core), &chosen.target)?;
     if args.json { print_json(&report) } else { print(report.to_string()) }
 }

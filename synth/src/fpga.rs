@@ -7,7 +7,13 @@ use locogen_constraints::{Device, Family};
 use locogen_host::{Finished, Scratch, Tool, in_parallel, note};
 use serde::Deserialize;
 
-use crate::{Measurement, Subject, subject::Synthesized};
+use crate::{
+    Measurement, Subject,
+    recipe::{Recipe, Synthesized},
+    report::Timed,
+    routing::{TimedPath, critical_path},
+    wrapper::{WRAPPER, Wrapper},
+};
 
 /// A failure to place counts as "too large" when the device is at least this full.
 const CROWDED: f64 = 0.8;
@@ -16,11 +22,14 @@ const CROWDED: f64 = 0.8;
 struct NextpnrReport {
     utilization: BTreeMap<String, Usage>,
     fmax: BTreeMap<String, Clock>,
+    #[serde(default)]
+    critical_paths: Vec<TimedPath>,
 }
 
 #[derive(Deserialize)]
 struct Usage {
     used: usize,
+    available: usize,
 }
 
 #[derive(Deserialize)]
@@ -31,13 +40,41 @@ struct Clock {
 struct Placer<'a> {
     tool: Tool,
     device: &'a Device,
+    seeds: usize,
 }
 
 /// A synthesized subject and its area.
 struct Packed<'a> {
     subject: &'a Subject,
+    recipe: Recipe,
     netlist: Synthesized,
+    /// The types of cell that the device has.
+    resources: Vec<String>,
     area: Measurement,
+}
+
+/// Run 0 packs the subject alone, and run N places and routes it with seed N.
+pub(crate) fn recipe(subject: &Subject, device: &Device, seeds: usize) -> Recipe {
+    let family = device.family;
+    // Naming every cell after its nets takes long and serves no report.
+    let map = |top: &str| {
+        format!("synth_{family} -top {top} -run :check\nhierarchy -check\nblackbox =A:whitebox")
+    };
+    let finish = format!("write_blif -cname -noalias -top {WRAPPER} wrapped.blif");
+    let mut recipe = Recipe::new(&Wrapper::new(subject), map, &finish);
+    for run in 0..=seeds {
+        let task = match run {
+            0 => "--json bare.json --pack-only".into(),
+            seed => format!("--json wrapped.json --seed {seed}"),
+        };
+        let task = task.split(' ').map(String::from).chain(["--report".into(), report_name(run)]);
+        recipe.runs.push(device.nextpnr_arguments().into_iter().chain(task).collect());
+    }
+    recipe
+}
+
+fn report_name(run: usize) -> String {
+    format!("report_{run}.json")
 }
 
 pub(crate) fn measure(
@@ -46,7 +83,7 @@ pub(crate) fn measure(
     seeds: usize,
     tool: Tool,
 ) -> Result<Vec<Measurement>> {
-    let placer = Placer { tool, device };
+    let placer = Placer { tool, device, seeds };
     let packed = in_parallel(&subjects.iter().collect::<Vec<_>>(), |subject| placer.pack(subject))?;
     let fitting = packed.iter().enumerate().filter(|(_, packed)| packed.load_on(device) <= 1.0);
     let runs: Vec<(usize, usize)> =
@@ -55,7 +92,7 @@ pub(crate) fn measure(
 
     let finish = |(number, packed): (usize, &Packed)| {
         let own = runs.iter().zip(&rates).filter(|((of, _), _)| *of == number);
-        match own.map(|(_, rate)| *rate).collect::<Option<Vec<f64>>>() {
+        match own.map(|(_, rate)| rate.as_ref()).collect::<Option<Vec<&Timed>>>() {
             Some(rates) if packed.load_on(device) <= 1.0 => {
                 packed.area.clone().timed(packed.subject, rates)
             }
@@ -71,22 +108,17 @@ pub(crate) fn measure(
 
 impl Placer<'_> {
     fn pack<'a>(&self, subject: &'a Subject) -> Result<Packed<'a>> {
-        let family = self.device.family;
-        // Naming every cell after its nets takes long and serves no report.
-        let map = |top: &str| {
-            format!("synth_{family} -top {top} -run :check\nhierarchy -check\nblackbox =A:whitebox")
-        };
-        let netlist = subject.synthesize(Scratch::new()?, map, "")?;
-        self.run(&netlist, &["--json", "bare.json", "--pack-only", "--report", "area.json"])?
-            .into_output()?;
-        let usage = read_report(&netlist, "area.json")?.utilization;
+        let recipe = recipe(subject, self.device, self.seeds);
+        let netlist = recipe.synthesize(subject, Scratch::new()?)?;
+        self.run(&netlist, &recipe.runs[0])?.into_output()?;
+        let usage = read_report(&netlist, 0)?.utilization;
         let used = |kind: &str| {
             usage
                 .get(kind)
                 .map(|usage| usage.used)
                 .with_context(|| format!("nextpnr reported no {kind}"))
         };
-        let (luts, flip_flops, block_rams, logic_cells) = match family {
+        let (luts, flip_flops, block_rams, logic_cells) = match self.device.family {
             Family::Ice40 => (
                 netlist.count("SB_LUT4"),
                 netlist.count("SB_DFF"),
@@ -104,45 +136,47 @@ impl Placer<'_> {
             fits: true,
             ..Measurement::default()
         };
-        Ok(Packed { subject, netlist, area })
+        let resources = usage.into_iter().filter(|(_, usage)| usage.available > 0);
+        let resources = resources.map(|(kind, _)| kind).collect();
+        Ok(Packed { subject, recipe, netlist, resources, area })
     }
 
-    /// The clock rate in MHz, or `None` if the design is too crowded to place.
-    fn place(&self, packed: &Packed, seed: usize) -> Result<Option<f64>> {
+    /// `None` if the design is too crowded to place.
+    fn place(&self, packed: &Packed, seed: usize) -> Result<Option<Timed>> {
         note(format_args!("placing and routing the {}, seed {seed}", packed.subject.role));
-        let report = format!("seed_{seed}.json");
-        let run = self.run(
-            &packed.netlist,
-            &["--json", "wrapped.json", "--seed", &seed.to_string(), "--report", &report],
-        )?;
-        let lacks_room = ["Unable to place", "legal placement", "Failed to expand region"]
-            .iter()
-            .any(|sign| run.output.contains(sign));
-        if !run.succeeded && lacks_room && packed.load_on(self.device) > CROWDED {
+        let run = self.run(&packed.netlist, &packed.recipe.runs[seed])?;
+        let is_crowded = packed.load_on(self.device) > CROWDED;
+        if !run.succeeded && is_crowded && lacks_room(&run.output, &packed.resources) {
             return Ok(None);
         }
         run.into_output()?;
-        let clocks = read_report(&packed.netlist, &report)?.fmax;
-        clocks
-            .values()
-            .map(|clock| clock.achieved)
-            .reduce(f64::min)
-            .context("nextpnr reported no clock rate")
-            .map(Some)
+        let report = read_report(&packed.netlist, seed)?;
+        let mhz = report.fmax.values().map(|clock| clock.achieved).reduce(f64::min);
+        let blif = packed.netlist.folder.read("wrapped.blif")?;
+        Ok(Some(Timed {
+            mhz: mhz.context("nextpnr reported no clock rate")?,
+            path: critical_path(&report.critical_paths, &blif, &Wrapper::new(packed.subject)),
+        }))
     }
 
-    fn run(&self, netlist: &Synthesized, arguments: &[&str]) -> Result<Finished> {
-        self.tool
-            .command(netlist.folder.path())?
-            .args(self.device.nextpnr_arguments())
-            .args(arguments)
-            .attempt()
+    fn run(&self, netlist: &Synthesized, arguments: &[String]) -> Result<Finished> {
+        self.tool.command(netlist.folder.path())?.args(arguments).attempt()
     }
 }
 
-fn read_report(netlist: &Synthesized, name: &str) -> Result<NextpnrReport> {
-    serde_json::from_str(&netlist.folder.read(name)?)
-        .context("cannot read nextpnr's report; version 0.4 or later is needed")
+/// nextpnr has the same words for a device that is full and for a type of cell that it does not know.
+fn lacks_room(output: &str, resources: &[String]) -> bool {
+    let signs = ["Unable to place", "legal placement", "Failed to expand region"];
+    let errors = output.lines().filter(|line| line.starts_with("ERROR"));
+    errors.filter(|line| signs.iter().any(|sign| line.contains(sign))).any(|line| {
+        let kind = line.rsplit_once("type '").and_then(|(_, rest)| rest.split('\'').next());
+        kind.is_none_or(|kind| resources.iter().any(|known| known == kind))
+    })
+}
+
+fn read_report(netlist: &Synthesized, run: usize) -> Result<NextpnrReport> {
+    serde_json::from_str(&netlist.folder.read(&report_name(run))?)
+        .context("cannot read nextpnr's report; `locogen doctor` checks its version")
 }
 
 impl Packed<'_> {
@@ -184,5 +218,18 @@ impl Packed<'_> {
              generate it with a shorter m or fewer --lanes{folding}.",
             100.0 * load
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_cell_that_the_device_never_has_is_no_lack_of_room() {
+        let lacks_room = |error: &str| super::lacks_room(error, &["ICESTORM_LC".into()]);
+        let no_place = "ERROR: Unable to place cell 'a', no BELs remaining to implement cell type";
+        assert!(lacks_room(&format!("{no_place} 'ICESTORM_LC'")));
+        assert!(lacks_room("ERROR: Unable to find legal placement for all cells"));
+        assert!(!lacks_room(&format!("{no_place} '$scopeinfo'")));
+        assert!(!lacks_room("Info: legal placement found\nERROR: out of memory"));
     }
 }

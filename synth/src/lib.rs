@@ -5,28 +5,32 @@
 mod asic;
 mod cache;
 mod fpga;
+mod liberty;
+mod library;
+mod recipe;
 mod report;
+mod routing;
 mod subject;
+mod used;
+mod wrapper;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 pub use cache::Cache;
+pub use library::Library;
 use locogen_constraints::{Device, Family};
 use locogen_host::Tool;
-pub use report::{Measurement, Report};
+use recipe::Recipe;
+pub use report::{CriticalPath, Measurement, Report};
 pub use subject::Subject;
 
 #[derive(Debug, Clone)]
 pub enum Target {
     /// With no seeds, nothing is placed and only the area is measured.
-    Fpga {
-        device: Device,
-        seeds: usize,
-    },
-    Asic {
-        liberty: PathBuf,
-    },
+    Fpga { device: Device, seeds: usize },
+    /// One uncompressed file, all of whose cells may be used. [`Library`] makes such a file.
+    Asic { liberty: PathBuf },
 }
 
 impl Target {
@@ -37,6 +41,13 @@ impl Target {
             Self::Asic { .. } => Tool::OPENSTA,
         };
         [Tool::YOSYS, second]
+    }
+
+    fn recipe(&self, subject: &Subject) -> Recipe {
+        match self {
+            Self::Fpga { device, seeds } => fpga::recipe(subject, device, *seeds),
+            Self::Asic { .. } => asic::recipe(subject),
+        }
     }
 
     /// What reports call the target, and its device or library.

@@ -25,9 +25,27 @@ pub struct Measurement {
     pub fmax_mhz: Option<f64>,
     pub fmax_mhz_by_seed: Vec<f64>,
     pub payload_gbps: Option<f64>,
+    /// Of the seed with the median clock rate, or the slower of the two in the middle.
+    pub critical_path: Option<CriticalPath>,
     /// What to do about a design that does not fit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub advice: Option<String>,
+}
+
+/// The path that sets the clock rate. Its ends are registers, memories or ports.
+#[derive(Debug, Clone, Serialize, serde::Deserialize)]
+pub struct CriticalPath {
+    pub from: String,
+    pub to: String,
+    /// With the first register's delay and the last one's set-up time.
+    pub logic_ns: f64,
+    pub routing_ns: f64,
+}
+
+/// The result of one run of a timing tool.
+pub(crate) struct Timed {
+    pub mhz: f64,
+    pub path: Option<CriticalPath>,
 }
 
 #[derive(Debug, Clone)]
@@ -40,15 +58,29 @@ pub struct Report {
     pub units: Vec<(String, Measurement)>,
 }
 
+fn round(value: f64, scale: f64) -> f64 {
+    (value * scale).round() / scale
+}
+
+impl CriticalPath {
+    pub(crate) fn new(from: String, to: String, logic_ns: f64, routing_ns: f64) -> Self {
+        let [logic_ns, routing_ns] = [logic_ns, routing_ns].map(|ns| round(ns, 1000.0));
+        Self { from, to, logic_ns, routing_ns }
+    }
+}
+
 impl Measurement {
-    pub(crate) fn timed(self, subject: &Subject, rates: Vec<f64>) -> Self {
-        let round = |value: f64, scale: f64| (value * scale).round() / scale;
+    pub(crate) fn timed(self, subject: &Subject, mut runs: Vec<&Timed>) -> Self {
+        let rates: Vec<f64> = runs.iter().map(|run| run.mhz).collect();
+        runs.sort_by(|a, b| a.mhz.total_cmp(&b.mhz));
+        let middle = runs.get(runs.len().saturating_sub(1) / 2);
         let fmax_mhz = median(&rates);
         Self {
             fmax_mhz: fmax_mhz.map(|rate| round(rate, 100.0)),
             fmax_mhz_by_seed: rates.into_iter().map(|rate| round(rate, 100.0)).collect(),
             payload_gbps: fmax_mhz
                 .map(|rate| round(rate * subject.payload_bits_per_clock / 1000.0, 10_000.0)),
+            critical_path: middle.and_then(|run| run.path.clone()),
             ..self
         }
     }
@@ -123,6 +155,15 @@ impl fmt::Display for Report {
                     f,
                     "The {role}'s MHz is the median of {:?}.",
                     measurement.fmax_mhz_by_seed
+                )?;
+            }
+            if let Some(CriticalPath { from, to, logic_ns, routing_ns }) =
+                &measurement.critical_path
+            {
+                writeln!(
+                    f,
+                    "The {role}'s critical path: {from} to {to}, \
+                     {logic_ns:.2} ns of logic and {routing_ns:.2} ns of routing."
                 )?;
             }
             measurement

@@ -1,5 +1,7 @@
-// A register on every port of {{ top }}, so that paths at its ports are timed and it needs no pins.
+// A register on every port of {{ subject.top }}, so that paths at its ports are timed and it needs no pins.
 module locogen_wrapper (
+{%- let input_bits = self.bits(Direction::Input) %}
+{%- let output_bits = self.bits(Direction::Output) %}
     input wire clk,
     input wire feed
 );
@@ -10,8 +12,8 @@ module locogen_wrapper (
     (* keep *) reg [{{ output_bits - 1 }}:0] outputs;
     always @(posedge clk) outputs <= results;
 
-    (* keep *) {{ top }} subject (
-{%- for connection in connections %}
+    (* keep *) {{ subject.top }} subject (
+{%- for connection in self.connections() %}
         {{ connection }},
 {%- endfor %}
         .clk(clk)

@@ -5,6 +5,7 @@ mod common;
 mod cosimulation;
 mod faults;
 mod folders;
+mod libraries;
 mod manifest;
 mod portability;
 mod requests;

@@ -8,7 +8,10 @@ use std::{
     time::Duration,
 };
 
-use crate::{Folder, Outcome, TINY, generated, synthesis::liberty};
+use crate::{
+    Folder, Outcome, TINY, generated,
+    synthesis::{liberty, replace_body},
+};
 
 /// A command that finds a script in place of `tool`, and whose scratch folder is `tmp`.
 fn with_stand_in(folder: &Folder, words: &str, tool: &str, script: &str) -> Command {
@@ -18,7 +21,7 @@ fn with_stand_in(folder: &Folder, words: &str, tool: &str, script: &str) -> Comm
     let program = format!("bin/{tool}");
     folder.write(
         &program,
-        format!("#!/bin/sh\ncase $1 in -V|--version) echo 1.0; exit;; esac\n{script}\n"),
+        format!("#!/bin/sh\ncase $1 in -V|--version) echo stand-in; exit;; esac\n{script}\n"),
     );
     fs::set_permissions(folder.path(&program), fs::Permissions::from_mode(0o755)).unwrap();
     let mut command = folder.command(words);
@@ -88,9 +91,59 @@ fn a_tool_that_does_nothing_gives_no_result() {
 #[test]
 fn verilog_that_does_not_parse_is_reported_with_its_file() {
     let folder = generated(TINY);
-    folder.edit("core/rtl/x_queue.v", "endmodule", "end module");
-    folder.run("verify core").fails(1, "does not build").fails(1, "rtl/x_queue.v");
-    folder.run("synth core --target ice40").fails(1, "rtl/x_queue.v");
+    folder.edit("core/rtl/x_decoder.v", "endmodule", "assign = 1; endmodule");
+    let line = folder.text("core/rtl/x_decoder.v").lines().position(|line| line.contains("n = 1;"));
+    let place = format!("rtl/x_decoder.v:{}:", line.unwrap() + 1);
+    folder.run("verify core").fails(1, "does not build").fails(1, &place);
+    folder.run("synth core --target ice40 --seeds 0").fails(1, &place);
+}
+
+#[test]
+fn a_simulation_that_makes_no_clock_is_ended() {
+    let folder = generated(TINY);
+    let endless = "reg [7:0] place; assign m_axis_tdata = place, m_axis_tvalid = 0, s_axis_tready = 0;
+        always @(posedge clk) if (!rst) for (place = s_axis_tdata[0]; place < 6; place = place ^ 1) ;";
+    replace_body(&folder, "x_encoder", endless);
+    for simulator in ["verilator", "icarus"] {
+        let outcome = folder
+            .run(&format!("verify core --simulator {simulator} --clock-timeout 1 --frames 0"));
+        outcome.fails(1, "made no clock for 1 s").fails(1, "loop");
+    }
+}
+
+#[test]
+fn a_slow_simulation_is_left_alone_while_it_makes_clocks() {
+    let folder = generated(TINY);
+    let vvp = folder.tool(".", "sh", &["-c", "command -v vvp"]).text();
+    let slow = "for n in 1 2 3 4 5 6; do echo >> pulse; sleep 0.5; done";
+    let kept = format!("{slow}; {} \"$@\"; cp pulse \"$PID_FILE\"", vvp.trim());
+    let words = "verify core --simulator icarus --clock-timeout 2 --frames 0";
+    Outcome::of(&mut with_stand_in(&folder, words, "vvp", &kept), b"").succeeds();
+    assert!(folder.text("pid").matches('.').count() > 1000, "the simulator has a pulse of its own");
+}
+
+#[test]
+fn a_tool_that_hangs_is_ended() {
+    let folder = generated(TINY);
+    for script in ["sleep 600", "exec >&- 2>&-; sleep 600", "sleep 600 &"] {
+        let mut command = with_stand_in(&folder, "verify core", "verilator", script);
+        Outcome::of(command.env("LOCOGEN_TOOL_TIMEOUT", "2"), b"")
+            .fails(1, "verilator was ended after 2 s");
+        assert!(is_empty(&folder, "tmp"));
+    }
+    Outcome::of(folder.command("verify core").env("LOCOGEN_TOOL_TIMEOUT", "1h"), b"")
+        .fails(1, "a number of seconds");
+}
+
+#[test]
+fn a_failing_ccache_and_a_missing_locale_do_no_harm() {
+    let folder = generated(TINY);
+    folder.write("file", "");
+    let mut command = folder.command("verify core --frames 0 --json");
+    command.env("CCACHE_DIR", folder.path("file/cache")).env("LANG", "xx_XX.UTF-8");
+    let outcome = Outcome::of(command.env_remove("LC_ALL"), b"");
+    let report = outcome.fails(0, "warning: ccache failed").json();
+    assert!(report["simulator_version"].as_str().unwrap().starts_with("Verilator "), "{report}");
 }
 
 #[test]

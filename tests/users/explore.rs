@@ -116,8 +116,47 @@ fn synthesis_is_cached_and_survives_damage() {
     assert!(folder.text("a.svg").contains("Rate and area on ice40 hx1k"));
 
     // Still valid JSON, so only the checksum can tell.
-    let entry = fs::read_dir(folder.path("locogen/synth-1")).unwrap().next().unwrap().unwrap();
+    let entry = fs::read_dir(folder.path("locogen/synth-2")).unwrap().next().unwrap().unwrap();
     folder.edit(entry.path().to_str().unwrap(), "\"luts\":", "\"luts\":9");
     assert_eq!(explore("--max-length 4", "to measure: 1; from the cache: 3"), first);
     explore("--max-length 1 --seeds 0", "to measure: 2; from the cache: 0");
+}
+
+#[test]
+fn auto_gives_each_length_the_least_precision_that_keeps_its_message() {
+    let folder = Folder::new();
+    let explore =
+        |flags| folder.run(&format!("explore --code ot --max-length 23 --json{flags}")).json();
+    let (exact, bounded) = (explore(""), explore(" --precision auto --csv a.csv"));
+    assert_eq!(candidates(&exact).len(), candidates(&bounded).len());
+    for (exact, bounded) in candidates(&exact).iter().zip(candidates(&bounded)) {
+        assert_eq!(exact["message_bits"], bounded["message_bits"]);
+        let (length, less) = (&bounded["length"], bounded["precision"].as_u64().unwrap() - 1);
+        let coarser = folder.run(&format!("info --code ot -m {length} --precision {less} --json"));
+        let bits = (coarser.status == 0).then(|| coarser.json()["message_bits"].as_u64().unwrap());
+        assert!(bits < exact["message_bits"].as_u64(), "{bounded}");
+    }
+    let last = candidates(&bounded).last().unwrap();
+    assert_eq!([&last["length"], &last["precision"], &last["adder_bits"]], [23, 7, 11]);
+    let csv = folder.text("a.csv");
+    assert!(csv.lines().next().unwrap().ends_with(",precision") && csv.ends_with(",7\n"), "{csv}");
+
+    let coarse = explore(" --precision 3");
+    assert!(candidates(&coarse).iter().all(|one| one["precision"] == 3));
+    assert!(candidates(&coarse).last().unwrap()["rate"].as_f64() < last["rate"].as_f64());
+    folder.run("explore --code ot --precision 0").fails(2, "too small");
+}
+
+#[test]
+fn a_target_sets_exact_and_bounded_cores_side_by_side() {
+    let folder = Folder::new();
+    let flags = "--max-length 4 --min-rate 0.55 --target ice40 --seeds 0 --no-cache --plot a.svg";
+    let words = format!("explore --alphabet 2 --forbid 11 --precision auto {flags}");
+    let text = folder.run(&words).succeeds();
+    let rows = text.lines().map(|line| Vec::from_iter(line.split_whitespace()));
+    // The 8 words of length 4 need every weight whole: 1, 2, 3 and 5.
+    let rows = Vec::from_iter(rows.filter(|row| row.first() == Some(&"4")));
+    assert_eq!([&rows[0][1..3], &rows[1][1..3]], [["exact", "3"], ["3", "3"]], "{text}");
+    assert!(rows.iter().all(|row| row[9].parse::<u32>().unwrap() > 20), "{text}");
+    assert!(folder.text("a.svg").contains("bounded encoder"));
 }

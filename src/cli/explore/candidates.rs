@@ -2,10 +2,20 @@
 
 use anyhow::Result;
 use locogen_hdl::{Latency, Options, Timing};
-use locogen_model::{Code, Codec, MAX_LENGTH, Source, Spec, refuse};
+use locogen_model::{Code, Codec, MAX_LENGTH, Source, Spec, bits_for, refuse};
 use serde::Serialize;
 
-use super::synthesis::{Cost, Flow};
+use super::cost::{Cost, Flow};
+use crate::cli::code_args::Precision;
+
+pub struct Request {
+    pub source: Source,
+    pub precision: Option<Precision>,
+    /// Each bounded core comes after the exact one of its length.
+    pub beside_exact: bool,
+    pub cycles_per_frame: usize,
+    pub limits: Limits,
+}
 
 pub struct Limits {
     pub min_rate: f64,
@@ -31,7 +41,11 @@ pub struct Exploration {
 
 #[derive(Serialize)]
 pub struct Candidate {
+    #[serde(skip)]
+    pub codec: Codec,
     pub length: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub precision: Option<usize>,
     pub message_bits: usize,
     pub frame_symbols: usize,
     pub rate: f64,
@@ -49,23 +63,32 @@ pub struct Candidate {
 struct Family {
     longest: Codec,
     rated: usize,
+    /// Each length gets the least precision that loses nothing.
+    is_auto: bool,
     capacity: f64,
     normalized_capacity: f64,
 }
 
 impl Exploration {
-    pub fn new(source: &Source, limits: &Limits, cycles_per_frame: usize) -> Result<Self> {
+    pub fn new(request: &Request) -> Result<Self> {
+        let &Request { ref source, ref limits, cycles_per_frame, .. } = request;
         if !(0.0..=1.0).contains(&limits.min_rate) {
             refuse!("--min-rate is a normalized rate; give a number from 0 to 1, such as 0.8");
         }
-        let family = Family::new(source, limits.max_length)?;
+        let family = Family::new(request, limits.max_length)?;
         let mut candidates = Vec::new();
-        let codecs = family.reaching(limits.min_rate);
-        for codec in codecs.take_while(|codec| adder_bits(codec) <= limits.max_adder_bits) {
-            candidates.push(family.candidate(&codec, cycles_per_frame)?);
+        for codec in family.reaching(limits.min_rate) {
+            let codec = codec?;
+            let twin = Spec { precision: None, ..codec.spec().clone() };
+            let twin = request.beside_exact.then(|| Codec::new(&twin)).transpose()?;
+            for codec in twin.into_iter().chain([codec]) {
+                if adder_bits(&codec) <= limits.max_adder_bits {
+                    candidates.push(family.candidate(codec, cycles_per_frame)?);
+                }
+            }
         }
         if candidates.is_empty() {
-            refuse!("no length is within the limits: {}", way_out(source, limits)?);
+            refuse!("no length is within the limits: {}", way_out(request)?);
         }
         let modes = family.longest.modes();
         Ok(Self {
@@ -79,39 +102,58 @@ impl Exploration {
             candidates,
         })
     }
+
+    pub fn has_bounded(&self) -> bool {
+        self.candidates.iter().any(|candidate| candidate.precision.is_some())
+    }
 }
 
 impl Family {
-    fn new(source: &Source, length: usize) -> Result<Self> {
-        let longest = Codec::new(&Spec { source: source.clone(), length, precision: None })?;
+    fn new(request: &Request, length: usize) -> Result<Self> {
+        let (precision, is_auto) = match request.precision {
+            Some(Precision::Bits(bits)) => (Some(bits), false),
+            other => (None, other.is_some()),
+        };
+        let longest = Codec::new(&Spec { source: request.source.clone(), length, precision })?;
         let (rated, (capacity, normalized_capacity)) =
             (longest.modes().iter().map(Code::capacities).enumerate())
                 .min_by(|(_, a), (_, b)| a.1.total_cmp(&b.1))
                 .expect("a codec has a mode");
-        Ok(Self { longest, rated, capacity, normalized_capacity })
+        Ok(Self { longest, rated, is_auto, capacity, normalized_capacity })
     }
 
     /// The codecs worth building that have at least this normalized rate, from the shortest up.
-    fn reaching(&self, min_rate: f64) -> impl Iterator<Item = Codec> {
+    fn reaching(&self, min_rate: f64) -> impl Iterator<Item = Result<Codec>> {
         let lengths = self.longest.modes()[self.rated].record_lengths();
         let codecs = lengths.into_iter().map(|length| self.longest.shortened(length));
-        codecs.filter(move |codec| codec.modes()[self.rated].normalized_rate() >= min_rate)
+        let codecs = codecs.filter(move |codec| {
+            codec.modes()[self.rated].normalized_rate() >= min_rate
+                && codec.modes().iter().all(|code| code.index_bits() > 0)
+        });
+        codecs.map(|codec| match self.is_auto {
+            true => {
+                Ok(Codec::new(&codec.spec().clone().with_precision(codec.lossless_precision()))?)
+            }
+            false => Ok(codec),
+        })
     }
 
-    fn candidate(&self, codec: &Codec, cycles_per_frame: usize) -> Result<Candidate> {
+    fn candidate(&self, codec: Codec, cycles_per_frame: usize) -> Result<Candidate> {
         let code = &codec.modes()[self.rated];
-        let timing = Timing::planned(codec, &options(codec, cycles_per_frame))?;
+        let timing = Timing::planned(&codec, &options(&codec, cycles_per_frame))?;
         Ok(Candidate {
             length: code.length(),
+            precision: code.precision(),
             message_bits: code.message_bits(),
             frame_symbols: code.frame_symbols(),
             rate: code.rate(),
             normalized_rate: code.normalized_rate(),
             gap: (1.0 - code.normalized_rate() / self.normalized_capacity).max(0.0),
-            adder_bits: adder_bits(codec),
+            adder_bits: adder_bits(&codec),
             period: timing.period,
             latency: timing.latency,
             cost: None,
+            codec,
         })
     }
 }
@@ -120,15 +162,19 @@ pub fn options(codec: &Codec, cycles_per_frame: usize) -> Options {
     Options { cycles_per_frame, ..Options::default_for(codec.spec()) }
 }
 
+/// The index, of which an encoder with a precision sees only a window.
 fn adder_bits(codec: &Codec) -> usize {
-    codec.widest(Code::index_bits)
+    codec.widest(|code| {
+        let window = |bits: usize| bits.saturating_add(bits_for(code.automaton().alphabet()) + 1);
+        code.precision().map_or(usize::MAX, window).min(code.index_bits())
+    })
 }
 
 /// Names the nearest request that can be met.
-fn way_out(source: &Source, limits: &Limits) -> Result<String> {
-    let family = Family::new(source, MAX_LENGTH)?;
-    let Some(first) = family.reaching(limits.min_rate).next() else {
-        let best = family.reaching(0.0).last().expect("the shortest length is worth building");
+fn way_out(request: &Request) -> Result<String> {
+    let (limits, family) = (&request.limits, Family::new(request, MAX_LENGTH)?);
+    let Some(first) = family.reaching(limits.min_rate).next().transpose()? else {
+        let best = family.reaching(0.0).last().expect("the shortest length is worth building")?;
         let rate = best.modes()[family.rated].normalized_rate();
         return Ok(format!(
             "the normalized capacity is {:.4}; give --min-rate at most {:.4}, which m = {} reaches",

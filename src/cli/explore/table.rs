@@ -2,7 +2,7 @@
 
 use super::{
     candidates::{Candidate, Exploration},
-    synthesis::Cost,
+    cost::Cost,
 };
 use crate::cli::info::page::Page;
 
@@ -21,14 +21,23 @@ pub fn csv(exploration: &Exploration) -> String {
                 .map(|value| value.map_or(String::new(), |value| value.to_string()));
             format!(",{area},{block_rams},{mhz},{gbps},{fits},{pareto},{best_value}")
         });
+        let precision = match (exploration.has_bounded(), candidate.precision) {
+            (true, Some(bits)) => format!(",{bits}"),
+            (true, None) => ",".into(),
+            (false, _) => String::new(),
+        };
         format!(
             "{length},{message_bits},{frame_symbols},{rate:.6},{normalized_rate:.6},{gap:.6},\
-             {adder_bits},{period},{},{}{cost}\n",
+             {adder_bits},{period},{},{}{cost}{precision}\n",
             latency.encoder, latency.decoder
         )
     };
     let more = if exploration.flow.is_some() { CSV_COST_HEADER } else { "" };
-    format!("{CSV_HEADER}{more}\n{}", exploration.candidates.iter().map(line).collect::<String>())
+    let last = if exploration.has_bounded() { ",precision" } else { "" };
+    format!(
+        "{CSV_HEADER}{more}{last}\n{}",
+        exploration.candidates.iter().map(line).collect::<String>()
+    )
 }
 
 pub fn text(exploration: &Exploration) -> String {
@@ -44,6 +53,9 @@ pub fn text(exploration: &Exploration) -> String {
          encoder and the decoder, in clocks."
     ));
     let mut header = vec!["m", "message", "rate", "normalized", "gap %", "adder", "enc", "dec"];
+    if exploration.has_bounded() {
+        header.insert(1, "P");
+    }
     if let Some(flow) = &exploration.flow {
         page.paragraph(&format!(
             "Area and speed are those of both together, on {} {}.",
@@ -52,16 +64,16 @@ pub fn text(exploration: &Exploration) -> String {
         header.extend([flow.area_unit, "RAMs", "MHz", "Gb/s"]);
     }
     page.gap();
-    page.table(header, candidates.len(), |_, number| row(&candidates[number]));
+    page.table(header, candidates.len(), |_, number| row(exploration, &candidates[number]));
     if exploration.flow.is_some() {
         page.gap();
-        page.paragraph("*  no other length is as good in rate, area and clock rate at once");
+        page.paragraph("*  no other core is as good in rate, area and clock rate at once");
         page.paragraph("** best value: it also gives the most rate at some price of area");
     }
     page.finish()
 }
 
-fn row(candidate: &Candidate) -> Vec<String> {
+fn row(exploration: &Exploration, candidate: &Candidate) -> Vec<String> {
     let mut cells = vec![
         candidate.length.to_string(),
         candidate.message_bits.to_string(),
@@ -72,6 +84,9 @@ fn row(candidate: &Candidate) -> Vec<String> {
         candidate.latency.encoder.to_string(),
         candidate.latency.decoder.to_string(),
     ];
+    if exploration.has_bounded() {
+        cells.insert(1, candidate.precision.map_or("exact".into(), |bits| bits.to_string()));
+    }
     if let Some(cost) = &candidate.cost {
         let mark = match cost {
             Cost { fits: false, .. } => "does not fit",

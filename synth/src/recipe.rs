@@ -1,0 +1,111 @@
+//! All that the tools are given for one subject. The runs and the cache's key both come from it.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result};
+use locogen_host::{Scratch, Sources, note};
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Subject,
+    used::{used_by, without_header},
+    wrapper::{WRAPPER, Wrapper},
+};
+
+#[derive(Serialize)]
+pub(crate) struct Recipe {
+    /// Paths and texts.
+    verilog: Vec<(String, String)>,
+    /// What Yosys does once it has read them.
+    commands: String,
+    /// The other files that the tools read.
+    pub files: Vec<(&'static str, String)>,
+    /// The arguments of each run of nextpnr or OpenSTA.
+    pub runs: Vec<Vec<String>>,
+}
+
+/// A folder with `bare.json`, the subject alone, and `wrapped.json`, the same cells between registers.
+pub(crate) struct Synthesized {
+    pub folder: Scratch,
+    cell_counts: BTreeMap<String, usize>,
+}
+
+#[derive(Deserialize)]
+struct Netlist {
+    modules: BTreeMap<String, NetlistModule>,
+}
+
+#[derive(Deserialize)]
+struct NetlistModule {
+    cells: BTreeMap<String, Cell>,
+}
+
+#[derive(Deserialize)]
+struct Cell {
+    #[serde(rename = "type")]
+    kind: String,
+}
+
+impl Recipe {
+    /// `map` gives the commands that take a top module to the target's cells; `finish` runs on
+    /// the wrapped result.
+    pub fn new(wrapper: &Wrapper, map: impl Fn(&str) -> String, finish: &str) -> Self {
+        let Subject { top, modules, .. } = wrapper.subject;
+        let verilog = (used_by(top, modules).into_iter())
+            .map(|module| (module.path(), without_header(&module.text).into()));
+        // Newer versions of Yosys leave a cell for each flattened module, which no tool can place.
+        let tidy = "delete t:$scopeinfo";
+        // The subject is a black box while the wrapper is mapped, so that neither changes the other.
+        let commands = format!(
+            "{}\n{tidy}\nwrite_json bare.json\ndesign -save bare\n\
+             design -reset\ndesign -copy-from bare {top}\nblackbox {top}\nread_verilog wrapper.v\n{}\n\
+             delete ={top}\ndesign -copy-from bare {top}\nsetattr -mod -unset top {top}\nflatten {WRAPPER}\n\
+             delete {top}\n{tidy}\nwrite_json wrapped.json\n{finish}",
+            map(top),
+            map(WRAPPER),
+        );
+        let files = vec![("wrapper.v", wrapper.to_string())];
+        Self { verilog: verilog.collect(), commands, files, runs: Vec::new() }
+    }
+
+    /// Differs whenever any tool would be given something else.
+    pub fn fingerprint(&self) -> String {
+        let paths: Vec<String> = self.verilog.iter().map(|(path, _)| path.clone()).collect();
+        serde_json::to_string(self).expect("it is all text") + &Sources::yosys_script(&paths, "")
+    }
+
+    pub fn synthesize(&self, subject: &Subject, folder: Scratch) -> Result<Synthesized> {
+        note(format_args!("synthesizing the {}", subject.role));
+        self.files.iter().try_for_each(|(name, text)| folder.write(name, text))?;
+        let sources = Sources::write(&folder, self.verilog.iter().cloned())?;
+        sources.run_yosys("synth", &self.commands).or_else(|failure| {
+            // A fault in the Verilog is better told by the line numbers of the user's own files.
+            if format!("{failure}").contains(".v:") {
+                let whole = subject.modules.iter().map(|module| (module.path(), &module.text));
+                let check = format!("hierarchy -check -top {}\nproc", subject.top);
+                Sources::write(&folder, whole)?.run_yosys("check", &check)?;
+            }
+            Err(failure)
+        })?;
+
+        let netlist: Netlist = serde_json::from_str(&folder.read("bare.json")?)
+            .context("cannot read Yosys's netlist")?;
+        let top = netlist.modules.get(&subject.top);
+        let mut cell_counts = BTreeMap::new();
+        for cell in top.context("Yosys's netlist lacks the top module")?.cells.values() {
+            *cell_counts.entry(cell.kind.clone()).or_default() += 1;
+        }
+        Ok(Synthesized { folder, cell_counts })
+    }
+}
+
+impl Synthesized {
+    /// The subject's cells whose type starts with `prefix`.
+    pub fn count(&self, prefix: &str) -> usize {
+        self.cell_counts
+            .iter()
+            .filter(|(kind, _)| kind.starts_with(prefix))
+            .map(|(_, count)| count)
+            .sum()
+    }
+}
