@@ -4,7 +4,7 @@ use std::{
     ffi::OsStr,
     io::{self, Read},
     path::{Path, PathBuf},
-    process::{Command, Stdio},
+    process::{Command, ExitStatus, Stdio},
     sync::mpsc,
     thread,
     time::Duration,
@@ -33,6 +33,8 @@ pub struct Finished {
     pub timed_out: bool,
     /// It was ended because its [pulse](Invocation::pulse) stopped.
     pub stalled: bool,
+    /// It was killed, by a limit here or by the system, which does that when memory runs out.
+    pub(crate) killed: bool,
     /// Standard output and standard error, as they came.
     pub output: String,
     program: String,
@@ -124,12 +126,24 @@ impl Invocation {
             succeeded: status.success() && expiry.is_none(),
             timed_out: expiry == Some(Expiry::TimeLimit),
             stalled: expiry == Some(Expiry::Pulse),
+            killed: expiry.is_some() || was_killed(status),
             output: String::from_utf8_lossy(&output?).into_owned(),
             program,
             status: status.to_string(),
             time_limit,
         })
     }
+}
+
+#[cfg(unix)]
+fn was_killed(status: ExitStatus) -> bool {
+    use std::os::unix::process::ExitStatusExt;
+    status.signal() == Some(rustix::process::Signal::KILL.as_raw())
+}
+
+#[cfg(not(unix))]
+fn was_killed(_status: ExitStatus) -> bool {
+    false
 }
 
 fn read_output(mut reader: impl Read) -> io::Result<Vec<u8>> {

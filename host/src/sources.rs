@@ -1,6 +1,6 @@
 //! Verilog in a scratch folder, listed for the tools that read it.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::{Scratch, Tool};
 
@@ -37,7 +37,13 @@ impl<'a> Sources<'a> {
     pub fn run_yosys(&self, name: &str, commands: &str) -> Result<()> {
         let script = format!("{name}.ys");
         self.folder.write(&script, Self::yosys_script(&self.paths, commands))?;
-        Tool::YOSYS.command(self.folder.path())?.args(["-q", "-s", &script]).run().map(drop)
+        let run = Tool::YOSYS.command(self.folder.path())?.args(["-q", "-s", &script]).attempt()?;
+        if run.killed {
+            return run.into_output().map(drop).context(
+                "Yosys ran out of time or memory, as it does on a `for` loop that never ends",
+            );
+        }
+        run.into_output().map(drop)
     }
 
     /// What [`Sources::run_yosys`] gives to Yosys.

@@ -136,6 +136,13 @@ fn a_tool_that_hangs_is_ended() {
 }
 
 #[test]
+fn a_yosys_that_the_system_kills_is_reported_with_the_likely_cause() {
+    let folder = generated(TINY);
+    let mut command = with_stand_in(&folder, "synth core --target ice40", "yosys", "kill -9 $$");
+    Outcome::of(&mut command, b"").fails(1, "out of time or memory").fails(1, "`for` loop");
+}
+
+#[test]
 fn a_failing_ccache_and_a_missing_locale_do_no_harm() {
     let folder = generated(TINY);
     folder.write("file", "");
