@@ -9,11 +9,13 @@ use num_traits::{AsPrimitive, PrimInt, ToPrimitive};
 use super::planes::{FIELD_BITS, pieces};
 use crate::Code;
 
-/// A step takes as many symbols as keep its table, and all distinct tables together, within these
-/// sizes. Larger ones would fall out of the cache.
 const MAX_STEP_BITS: usize = 12;
 const MAX_STEP_ENTRIES: usize = 1 << 14;
-const MAX_ENTRIES: usize = 1 << 18;
+/// A step takes as many symbols as let all distinct tables stay in the cache together.
+const CACHED_ENTRIES: usize = 1 << 15;
+/// Or else a table is fetched anew for each batch, which pays only if it is this small.
+const FETCHED_STEP_ENTRIES: usize = 1 << 11;
+const MAX_ENTRIES: usize = 1 << 20;
 
 /// A machine word that holds a part of an index.
 pub(super) trait Window: PrimInt + Default + AsPrimitive<u64> + From<u64> {
@@ -86,10 +88,11 @@ pub(super) fn segments<W: Window, S>(
     };
     let small = |stride: usize| {
         let (entries, mut distinct) = (rows << (stride * column_bits), HashSet::default());
+        let most = if entries <= FETCHED_STEP_ENTRIES { MAX_ENTRIES } else { CACHED_ENTRIES };
         entries <= MAX_STEP_ENTRIES
             && pieces(0..length, stride).all(|places| {
                 distinct.insert(span(0, places).weights(code));
-                distinct.len() * entries <= MAX_ENTRIES
+                distinct.len() * entries <= most
             })
     };
     let stride = (1..=MAX_STEP_BITS / column_bits)
