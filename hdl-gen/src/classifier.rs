@@ -1,83 +1,117 @@
-//! A module that classifies a window of columns, one column a clock.
+//! Logic that classifies a window of columns, with one small table for each column.
 
-use askama::Template;
 use locogen_model::Classifier;
 
 use crate::{
+    Pipeline,
     machine::Machine,
+    net::{Enable, Net},
+    signal::Signal,
     table::{Form, Table},
-    verilog::{range, slice, width_for},
-    writer::Writer,
+    verilog::{decimal, width_for},
 };
 
-#[derive(Template)]
-#[template(path = "classifier.v", escape = "none")]
-struct ClassifierModule<'a> {
-    w: &'a Writer,
-    suffix: &'a str,
-    purpose: &'a str,
-    window_bits: usize,
-    mode_bits: usize,
-    class_bits: usize,
-    /// The delay of each column, and the table that reads it.
-    layers: Vec<(String, Table)>,
+pub(crate) struct Layers<'a> {
+    pub machine: &'a Machine<'a>,
+    pub pipeline: Pipeline,
+    /// What its signals' names start with.
+    pub name: &'a str,
+    /// One for each mode. If columns can be absent, a last further symbol stands for those.
+    pub classifiers: &'a [Classifier],
+    pub class_bits: usize,
+    /// The Verilog for a mode and one of its classes.
+    pub class: &'a dyn Fn(usize, usize) -> String,
 }
 
-/// Adds a module with one classifier for each mode. `number` turns a mode and one of its classes
-/// into the result, which comes as many clocks later as the window has columns.
-pub(crate) fn write(
-    w: &Writer,
-    machine: &Machine,
-    (suffix, purpose): (&str, &str),
-    classifiers: &[Classifier],
-    class_bits: usize,
-    number: impl Fn(usize, usize) -> usize,
-) -> String {
-    let (window, column_bits) = (machine.window(), machine.column_bits());
-    // The modes' nodes are numbered one after another. A layer past the last holds classes.
-    let first_node = |layer: usize, mode: usize| -> usize {
-        classifiers[..mode].iter().map(|classifier| classifier.layers()[layer].len()).sum()
-    };
-    let node_bits = |layer: usize| match layer {
-        0 => machine.mode_bits(),
-        _ if layer == window => class_bits,
-        _ => width_for(first_node(layer, classifiers.len())),
-    };
-    let layers = (0..window).map(|layer| {
-        let node = if layer == 0 { "mode".into() } else { format!("node_{layer}") };
-        let column = format!("column_{layer}");
-        let keys = [(&node[..], node_bits(layer)), (&column[..], column_bits)];
-        let mut table = Table::new(
-            format!("node_{}", layer + 1),
-            node_bits(layer + 1),
-            Form::Registered,
-            &keys,
-        );
-        for (mode, classifier) in classifiers.iter().enumerate() {
+/// The clocks from a window to its class. In a short pipeline the last tables share a clock with
+/// what follows.
+pub(crate) fn latency(machine: &Machine, pipeline: Pipeline) -> usize {
+    machine.window().div_ceil(pipeline.steps_in_a_clock())
+        - usize::from(pipeline == Pipeline::Short)
+}
+
+impl Layers<'_> {
+    /// `known` has a bit for each column that is there, or no bits if all are.
+    pub fn place(&self, net: &mut Net, mode: &Signal, window: &Signal, known: &Signal) -> Signal {
+        let (machine, name) = (self.machine, self.name);
+        let (column_bits, each) = (machine.column_bits(), self.pipeline.steps_in_a_clock());
+        let time_of = |layer: usize| match layer < machine.window() {
+            true => layer / each,
+            false => latency(machine, self.pipeline),
+        };
+        let mut node = mode.clone();
+        for layer in 0..machine.window() {
+            let (time, clocks) = (time_of(layer), time_of(layer + 1) - time_of(layer));
+            let column = window.slice(layer * column_bits, column_bits);
+            let column = net.delay(&format!("{name}_column_{layer}"), &column, time, Enable::Port);
+            let next = format!("{name}_{}", layer + 1);
+            node = if known.width == 0 {
+                self.table(next, layer, Form::taking(clocks), [&node, &column])
+                    .place(net, Enable::Port)
+            } else {
+                let read = self
+                    .table(format!("read_{layer}"), layer, Form::Combinational, [&node, &column])
+                    .place(net, Enable::Port);
+                let is_known = net.delay(
+                    &format!("known_{layer}"),
+                    &known.slice(layer, 1),
+                    time,
+                    Enable::Port,
+                );
+                let text = format!("{is_known} ? {read} : {}", self.skipped(layer, &node));
+                let either =
+                    net.wire(format!("read_or_skip_{layer}"), &read.derive(text, read.width));
+                net.delay(&next, &either, clocks, Enable::Port)
+            };
+            net.line("");
+        }
+        node
+    }
+
+    /// The modes' nodes are numbered one after another.
+    fn first_node(&self, layer: usize, mode: usize) -> usize {
+        self.classifiers[..mode].iter().map(|classifier| classifier.layers()[layer].len()).sum()
+    }
+
+    fn node_bits(&self, layer: usize) -> usize {
+        match layer < self.machine.window() {
+            true => width_for(self.first_node(layer, self.classifiers.len())),
+            false => self.class_bits,
+        }
+    }
+
+    /// A node of a layer. Past the last layer it is a class.
+    fn literal(&self, layer: usize, mode: usize, node: usize) -> String {
+        match layer < self.machine.window() {
+            true => decimal(self.node_bits(layer), self.first_node(layer, mode) + node),
+            false => (self.class)(mode, node),
+        }
+    }
+
+    fn table(&self, name: String, layer: usize, form: Form, keys: [&Signal; 2]) -> Table {
+        let mut table = Table::new(name, self.node_bits(layer + 1), form, &keys);
+        for (mode, classifier) in self.classifiers.iter().enumerate() {
             for (node, row) in classifier.layers()[layer].iter().enumerate() {
-                for (column, &to) in row.iter().enumerate() {
-                    let to = if layer + 1 == window {
-                        number(mode, to)
-                    } else {
-                        first_node(layer + 1, mode) + to
-                    };
-                    table.number(&[first_node(layer, mode) + node, column], to);
+                for (column, &to) in row.iter().enumerate().take(1 << self.machine.column_bits()) {
+                    let key = [self.first_node(layer, mode) + node, column];
+                    table.row(&key, self.literal(layer + 1, mode, to), String::new());
                 }
             }
         }
-        (
-            w.delay(column, slice("window", layer * column_bits, column_bits), column_bits, layer),
-            table,
-        )
-    });
-    let module = ClassifierModule {
-        w,
-        suffix,
-        purpose,
-        window_bits: window * column_bits,
-        mode_bits: machine.mode_bits(),
-        class_bits,
-        layers: layers.collect(),
-    };
-    w.module(suffix, &module)
+        table
+    }
+
+    /// The node after `layer` if no column up to there is known. `node` then tells just the mode.
+    fn skipped(&self, layer: usize, node: &Signal) -> String {
+        let after_none = |mode: usize, layers: usize| {
+            let absent = vec![1 << self.machine.column_bits(); layers];
+            self.classifiers[mode].class(&absent)
+        };
+        let next = |mode| self.literal(layer + 1, mode, after_none(mode, layer + 1));
+        let test = |mode| {
+            let now = decimal(node.width, self.first_node(layer, mode) + after_none(mode, layer));
+            format!("{node} == {now} ? {} : ", next(mode))
+        };
+        (1..self.classifiers.len()).map(test).collect::<String>() + &next(0)
+    }
 }

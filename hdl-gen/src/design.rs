@@ -1,12 +1,19 @@
-use locogen_model::{BadRequest, Code, Codec, refuse};
+use locogen_model::{BadRequest, Codec, refuse};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Module, Options, Shape, Unit, decoder, encoder, machine::Machine, sector, shell, writer::Writer,
+    Module, Options, Shape, Unit,
+    datapath::{self, Datapath},
+    lane::{self, Lane},
+    machine::Machine,
+    outline::{DecoderOutline, EncoderOutline, Outline},
+    sector,
+    shell::{self, Shell},
+    writer::Writer,
 };
 
-const MAX_VERILOG_BYTES: usize = 256 << 20;
-/// The text that one transition takes in all tables of one position, apart from wide constants.
+const MAX_ELABORATED_BYTES: usize = 256 << 20;
+/// What one transition takes in all tables of one position, apart from wide constants.
 const BYTES_PER_ROW: usize = 400;
 
 /// A core's Verilog, with the code and the timing that it is meant to have.
@@ -32,19 +39,85 @@ pub struct Latency {
     pub decoder: usize,
 }
 
+/// A core's two lanes, wired up. Its Verilog, its timing and its outline all come from here.
+struct Design<'a> {
+    machine: &'a Machine<'a>,
+    options: &'a Options,
+    w: Writer,
+    datapath: Box<dyn Datapath + 'a>,
+    encoder: (Lane, EncoderOutline),
+    decoder: (Lane, DecoderOutline),
+}
+
+impl<'a> Design<'a> {
+    fn new(machine: &'a Machine, options: &'a Options) -> Self {
+        let datapath = datapath::plan(machine, options);
+        let w = Writer::new(options, &options.command(machine.codec.spec()), datapath.period());
+        let encoder = lane::encoder(&w, machine, &*datapath);
+        let decoder = lane::decoder(&w, machine, &*datapath);
+        Self { machine, options, w, datapath, encoder, decoder }
+    }
+
+    /// The encoder's and the decoder's.
+    fn shells(&self) -> [Shell<'_>; 2] {
+        let (codec, options) = (self.machine.codec, self.options);
+        [
+            (Unit::encoder(codec, options), &self.encoder.0),
+            (Unit::decoder(codec, options), &self.decoder.0),
+        ]
+        .map(|(unit, lane)| Shell::new(&self.w, self.machine, unit, lane, options.lanes))
+    }
+
+    fn timing(&self) -> Timing {
+        let [encoder, decoder] = self.shells().map(|shell| shell.latency());
+        Timing { period: self.w.period, latency: Latency { encoder, decoder } }
+    }
+
+    /// Adds all that the lanes leave out.
+    fn write(self) -> (Timing, Vec<Module>) {
+        let timing = self.timing();
+        self.datapath.write_modules(&self.w);
+        self.shells().iter().for_each(Shell::write);
+        if let Some(shape) = Shape::of(self.machine.codec, self.options) {
+            sector::write(&self.w, self.machine, shape, timing.latency.decoder);
+        }
+        (timing, self.w.into_modules())
+    }
+
+    fn outline(self) -> Outline {
+        Outline {
+            states: self.machine.states().to_vec(),
+            period: self.w.period,
+            queue_words: shell::queue_words(self.w.period),
+            controls: self.shells().map(|shell| shell.control()),
+            encoder: self.encoder.1,
+            decoder: self.decoder.1,
+        }
+    }
+}
+
 impl Timing {
-    /// The timing that [`Core::generate`] arrives at, without writing any Verilog.
+    /// The timing that [`Core::generate`] arrives at, without writing the constants.
     pub fn planned(codec: &Codec, options: &Options) -> Result<Self, BadRequest> {
         options.check()?;
-        let machine = Machine::new(codec);
-        let plan = encoder::Plan::new(&machine, options.cycles_per_frame);
-        let period = plan.period;
-        let latency = Latency {
-            encoder: shell::latency(encoder::depth(&machine, &plan), period),
-            decoder: shell::latency(decoder::depth(&machine, plan.steps, period), period),
-        };
-        Ok(Self { period, latency })
+        Ok(Design::new(&Machine::new(codec), options).timing())
     }
+}
+
+/// Every position's tables stand apart once a tool has elaborated the Verilog.
+fn check_size(machine: &Machine) -> Result<(), BadRequest> {
+    let constant_bits = machine.codec.widest(|code| code.precision().unwrap_or(code.index_bits()));
+    let per_position = machine.transitions() * (BYTES_PER_ROW + constant_bits / 4);
+    if machine.length() * per_position > MAX_ELABORATED_BYTES {
+        refuse!(
+            "this core would take about {} MB of Verilog once elaborated, and the limit is {} MB; \
+             choose a length of at most {}, or a constraint with fewer states",
+            (machine.length() * per_position) >> 20,
+            MAX_ELABORATED_BYTES >> 20,
+            MAX_ELABORATED_BYTES / per_position,
+        );
+    }
+    Ok(())
 }
 
 impl Core {
@@ -52,30 +125,14 @@ impl Core {
         options.check()?;
         Shape::of(&codec, &options).map_or(Ok(()), Shape::check)?;
         let machine = Machine::new(&codec);
-        let per_transition = BYTES_PER_ROW + codec.widest(Code::index_bits) / 4;
-        let bytes = machine.length() * machine.transitions() * per_transition;
-        if bytes > MAX_VERILOG_BYTES {
-            refuse!(
-                "this core would take about {} MB of Verilog, and the limit is {} MB; choose a \
-                 length of at most {}, or a constraint with fewer states",
-                bytes >> 20,
-                MAX_VERILOG_BYTES >> 20,
-                MAX_VERILOG_BYTES / (machine.transitions() * per_transition),
-            );
-        }
+        check_size(&machine)?;
+        let (timing, modules) = Design::new(&machine, &options).write();
+        Ok(Self { codec, options, timing, modules })
+    }
 
-        let plan = encoder::Plan::new(&machine, options.cycles_per_frame);
-        let w = Writer::new(&options, &options.command(codec.spec()), plan.period);
-        let top = |unit: Unit, lane| shell::write(&w, &machine, &unit, &lane, options.lanes);
-        let latency = Latency {
-            encoder: top(Unit::encoder(&codec, &options), encoder::write(&w, &machine, &plan)),
-            decoder: top(Unit::decoder(&codec, &options), decoder::write(&w, &machine, plan.steps)),
-        };
-        if let Some(shape) = Shape::of(&codec, &options) {
-            sector::write(&w, &machine, shape, latency.decoder);
-        }
-        let timing = Timing { period: plan.period, latency };
-        Ok(Self { codec, options, timing, modules: w.into_modules() })
+    /// The outline of the Verilog that this version generates for the core's code and options.
+    pub fn outline(&self) -> Outline {
+        Design::new(&Machine::new(&self.codec), &self.options).outline()
     }
 
     /// Every top-level module.

@@ -6,23 +6,29 @@
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
 mod classifier;
-mod constants;
-mod decoder;
+mod datapath;
 mod design;
-mod encoder;
+mod lane;
 mod machine;
+mod module;
 mod name;
+mod net;
 mod options;
 pub mod outline;
+mod pipeline;
 mod ports;
 mod sector;
 mod shell;
+mod signal;
 mod table;
+mod timescale;
 pub mod verilog;
 mod writer;
 
 pub use design::{Core, Latency, Timing};
 pub use options::{Options, Reset};
+pub use pipeline::Pipeline;
 pub use ports::{Bus, Direction, Port, Unit};
 pub use sector::Shape;
+pub use timescale::Timescale;
 pub use writer::Module;

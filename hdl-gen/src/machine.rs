@@ -1,10 +1,16 @@
 //! The automata of all modes as one state machine, in which a state also tells the mode.
 
-use std::collections::BTreeSet;
+use std::{
+    collections::{BTreeSet, VecDeque},
+    ops::Range,
+};
 
 use locogen_model::{BigUint, Code, Codec, State, Symbol, bits_for};
 
-use crate::verilog::{Number, decimal, width_for};
+use crate::{
+    signal::Signal,
+    verilog::{decimal, range, width_for},
+};
 
 pub(crate) struct Machine<'a> {
     pub codec: &'a Codec,
@@ -13,6 +19,7 @@ pub(crate) struct Machine<'a> {
     numbers: Vec<Vec<usize>>,
     /// The states that can precede each position, up to the one from which they stay the same.
     before: Vec<Vec<usize>>,
+    names: Vec<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -37,18 +44,91 @@ impl<'a> Machine<'a> {
         for (number, &(mode, state)) in states.iter().enumerate() {
             numbers[mode][state] = number;
         }
-        let mut machine = Self { codec, states, numbers, before: Vec::new() };
-        let mut reached: BTreeSet<usize> =
-            (0..machine.modes()).map(|mode| machine.start(mode)).collect();
+        let mut machine = Self { codec, states, numbers, before: Vec::new(), names: Vec::new() };
+        let mut reached: BTreeSet<(usize, usize)> =
+            (0..machine.modes()).map(|mode| (mode, machine.first_node(mode))).collect();
         for _ in 0..=machine.window() {
-            machine.before.push(reached.iter().copied().collect());
-            reached = reached
-                .iter()
-                .flat_map(|&state| machine.choices(state))
-                .map(|choice| choice.next)
-                .collect();
+            let states = reached.iter().map(|&(mode, node)| machine.state_at(mode, node));
+            machine.before.push(states.collect::<BTreeSet<_>>().into_iter().collect());
+            let follow = |&(mode, node): &(usize, usize)| {
+                let machine = &machine;
+                let next = move |column| Some((mode, machine.follow(mode, node, column)?));
+                (0..1 << machine.column_bits()).filter_map(next)
+            };
+            reached = reached.iter().flat_map(follow).collect();
         }
+        machine.names = machine.name_states();
         machine
+    }
+
+    /// Each state is named after the first of the shortest words that lead to it.
+    fn name_states(&self) -> Vec<String> {
+        let mut names = vec![String::new(); self.states.len()];
+        let mut open: VecDeque<_> =
+            (0..self.modes()).map(|mode| (self.start(mode), Vec::new())).collect();
+        while let Some((state, word)) = open.pop_front() {
+            if !names[state].is_empty() {
+                continue;
+            }
+            let spelled = self.code_of(state).constraint().spell(&word);
+            let name = match spelled.chars().all(|c| c.is_ascii_alphanumeric()) {
+                _ if word.is_empty() => "START".into(),
+                true => format!("AFTER_{spelled}"),
+                false => format!("STATE_{state}"),
+            };
+            names[state] = self.prefix(self.mode_of(state)) + &name;
+            let longer = |choice: Choice| (choice.next, [&word[..], &[choice.symbol]].concat());
+            open.extend(self.choices(state).into_iter().map(longer));
+        }
+        names
+    }
+
+    /// What the Verilog's names for one of several modes start with.
+    pub fn prefix(&self, mode: usize) -> String {
+        match self.codec.modes() {
+            [_] => String::new(),
+            codes => codes[mode].name().to_uppercase().replace('-', "_") + "_",
+        }
+    }
+
+    pub fn name(&self, state: usize) -> &str {
+        &self.names[state]
+    }
+
+    /// Declares the states' names in a module.
+    pub fn declarations(&self) -> String {
+        self.declarations_of(&(0..self.states.len()).collect())
+    }
+
+    pub fn declarations_of(&self, states: &BTreeSet<usize>) -> String {
+        let widest = self.names.iter().map(String::len).max().unwrap_or(0);
+        let declare = |&state: &usize| {
+            let (bits, name) = (self.state_bits(), self.name(state));
+            format!("    localparam {} {name:widest$} = {};\n", range(bits), decimal(bits, state))
+        };
+        states.iter().map(declare).collect()
+    }
+
+    /// Where a decoder starts to follow a codeword. Its nodes are the automaton's states, or the
+    /// tracker's nodes if it reads through forbidden patterns.
+    pub fn first_node(&self, mode: usize) -> usize {
+        let code = &self.codec.modes()[mode];
+        code.precision().map_or(code.automaton().start(), |_| code.tracker().start())
+    }
+
+    /// The node after a column, or `None` if nothing depends on it any more.
+    pub fn follow(&self, mode: usize, node: usize, column: u8) -> Option<usize> {
+        let code = &self.codec.modes()[mode];
+        let symbol = column >> code.uncoded_tracks();
+        match code.precision() {
+            Some(_) => Some(code.tracker().step(node, symbol)),
+            None => code.automaton().step(node, symbol),
+        }
+    }
+
+    pub fn state_at(&self, mode: usize, node: usize) -> usize {
+        let code = &self.codec.modes()[mode];
+        self.numbers[mode][code.precision().map_or(node, |_| code.tracker().state(node))]
     }
 
     pub fn modes(&self) -> usize {
@@ -60,10 +140,19 @@ impl<'a> Machine<'a> {
         bits_for(self.modes())
     }
 
-    /// The width that holds any state before `position` or a later one.
-    pub fn state_bits(&self, position: impl Number) -> usize {
-        let later = &self.before[position.get().min(self.before.len() - 1)..];
+    pub fn state_bits(&self) -> usize {
+        width_for(self.states.len())
+    }
+
+    /// The bits of a state that can be set at `position` or later.
+    pub fn state_bits_from(&self, position: usize) -> usize {
+        let later = &self.before[position.min(self.before.len() - 1)..];
         width_for(later.iter().flatten().max().map_or(0, |highest| highest + 1))
+    }
+
+    /// The same once the start lies far behind.
+    pub fn recurring_state_bits(&self) -> usize {
+        self.state_bits_from(self.window())
     }
 
     pub fn column_bits(&self) -> usize {
@@ -111,7 +200,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The states that can precede any of `positions`.
-    pub fn states_within(&self, positions: &std::ops::Range<usize>) -> BTreeSet<usize> {
+    pub fn states_within(&self, positions: &Range<usize>) -> BTreeSet<usize> {
         let distinct = positions.clone().take(self.before.len());
         distinct.flat_map(|position| self.states_before(position)).copied().collect()
     }
@@ -132,10 +221,15 @@ impl<'a> Machine<'a> {
         self.code_of(state).automaton().choices(self.local(state)).count()
     }
 
+    /// The symbol that a received column holds.
+    pub fn symbol_in(&self, state: usize, column: usize) -> Symbol {
+        (column >> self.code_of(state).uncoded_tracks()) as Symbol
+    }
+
     /// The choice that a received column stands for, if `state` allows it.
     pub fn read(&self, state: usize, column: usize) -> Option<Choice> {
-        let symbol = column >> self.code_of(state).uncoded_tracks();
-        self.choices(state).into_iter().find(|choice| usize::from(choice.symbol) == symbol)
+        let symbol = self.symbol_in(state, column);
+        self.choices(state).into_iter().find(|choice| choice.symbol == symbol)
     }
 
     /// The number of valid words of `length` symbols after `state`.
@@ -143,14 +237,37 @@ impl<'a> Machine<'a> {
         self.code_of(state).counts().count(self.local(state), length)
     }
 
-    /// A Verilog expression that takes its value by the mode in `signal`.
-    pub fn by_mode(&self, signal: &str, value: impl Fn(&Code) -> String) -> String {
-        let values: Vec<String> = self.codec.modes().iter().map(value).collect();
+    /// The signal that `value` gives for the mode in `mode`, as wide as the widest.
+    #[track_caller]
+    pub fn by_mode(&self, mode: &Signal, value: impl Fn(usize, &Code) -> Signal) -> Signal {
+        let codes = self.codec.modes().iter().enumerate();
+        let values: Vec<Signal> = codes.map(|(mode, code)| value(mode, code)).collect();
+        let width = values.iter().map(|value| value.width).max().unwrap_or(0);
+        let texts: Vec<String> = values.iter().map(|v| v.widened(width).to_string()).collect();
+        if width == 0 || texts.iter().all(|text| *text == texts[0]) {
+            return values[0].widened(width);
+        }
+        let timing = Signal::common(&[&values[..], std::slice::from_ref(mode)].concat());
+        timing.derive(self.select(&mode.to_string(), texts), width)
+    }
+
+    /// A Verilog expression that takes one of `values` by the mode in `signal`. A number that
+    /// names no mode counts as 0.
+    pub fn select(&self, signal: &str, values: Vec<String>) -> String {
         let others = values.iter().enumerate().filter(|(_, value)| **value != values[0]);
-        let test = |(mode, value)| {
-            format!("{signal} == {} ? {value}\n        : ", decimal(self.mode_bits(), mode))
-        };
+        let test =
+            |(mode, value)| format!("{signal} == {} ? {value} : ", decimal(self.mode_bits(), mode));
         others.map(test).collect::<String>() + &values[0]
+    }
+
+    /// The state before a codeword of the mode in `mode`.
+    pub fn start_state(&self, mode: &Signal) -> Signal {
+        self.by_mode(mode, |mode, _| Signal::constant(self.state_bits(), self.start(mode)))
+    }
+
+    /// With so many states, a table by state is too slow to share a clock with other logic.
+    pub fn has_many_states(&self) -> bool {
+        self.states.len() > 8
     }
 
     /// The transitions of all states together.

@@ -28,9 +28,10 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
     use uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire \
     with within wor xnor xor";
 
-/// `loco_ot_m23` and the like.
+/// `loco_ot_m23`, `loco_ot_m23_p7` and the like.
 pub(crate) fn default_for(spec: &Spec) -> String {
-    format!("loco_{}_m{}", spec.source.name().replace([',', '-'], "_"), spec.length)
+    let precision = spec.precision.map_or(String::new(), |bits| format!("_p{bits}"));
+    format!("loco_{}_m{}{precision}", spec.source.name().replace([',', '-'], "_"), spec.length)
 }
 
 pub(crate) fn check(name: &str) -> Result<(), BadRequest> {

@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr};
 use locogen_model::{BadRequest, Spec, refuse};
 use serde::{Deserialize, Serialize};
 
-use crate::name;
+use crate::{Pipeline, Timescale, name};
 
 const MAX_LANES: usize = 64;
 const MAX_BUS_BYTES: usize = 128;
@@ -35,6 +35,10 @@ pub struct Options {
     /// Either of these two adds a writer and a reader.
     pub bus_bytes: Option<usize>,
     pub columns_per_beat: Option<usize>,
+    #[serde(default)]
+    pub pipeline: Pipeline,
+    #[serde(default)]
+    pub timescale: Option<Timescale>,
 }
 
 impl Options {
@@ -46,6 +50,8 @@ impl Options {
             lanes: 1,
             bus_bytes: None,
             columns_per_beat: None,
+            pipeline: Pipeline::Deep,
+            timescale: None,
         }
     }
 
@@ -86,10 +92,17 @@ impl Options {
             format!("--reset {}", self.reset),
             format!("--cycles-per-frame {}", self.cycles_per_frame),
             format!("--lanes {}", self.lanes),
+            format!("--pipeline {}", self.pipeline),
         ]
         .into_iter()
         .chain(sector)
+        .chain(self.timescale.iter().map(|timescale| format!("--timescale {timescale}")))
         .collect()
+    }
+
+    /// The line that each Verilog file has before its module, if any.
+    pub fn timescale_directive(&self) -> String {
+        self.timescale.as_ref().map_or(String::new(), |scale| format!("`timescale {scale}\n"))
     }
 }
 

@@ -1,102 +1,140 @@
-//! What the encoder and the decoder share: ports, handshake, lanes and the output queue.
+//! What the encoder and the decoder share: ports, handshake, lanes and their output queues.
 
 use askama::Template;
 
 use crate::{
     Unit,
+    lane::Lane,
     machine::Machine,
+    outline::{Control, names},
     ports::FLAG_BITS,
-    verilog::{decimal, join, range, slice},
-    writer::Writer,
+    verilog::{Number, decimal, join, range, slice},
+    writer::{Block, Writer},
 };
 
 /// From this period up, the pipeline can be stopped before a second transfer arrives.
 const MIN_PERIOD_FOR_ONE_REGISTER: usize = 4;
-
-/// The datapath of one lane, as the shell sees it.
-pub(crate) struct Lane {
-    pub module: String,
-    /// The names and widths of its data ports.
-    pub input: (&'static str, usize),
-    pub output: (&'static str, usize),
-    /// The time of its output.
-    pub depth: usize,
-    pub tail: Option<Tail>,
-}
-
-/// The last columns of a frame, which an encoder lane passes to the next frame's bridge.
-pub(crate) struct Tail {
-    pub bits: usize,
-    pub time: usize,
-    pub after_reset: String,
-}
+/// The words in a queue's memory.
+const QUEUE_RAM_WORDS: usize = 8;
+/// The words that can still come once a queue is too full: one while `room` falls, and one for each
+/// of the enable's two registers.
+const WORDS_ON_THEIR_WAY: usize = 3;
 
 #[derive(Template)]
 #[template(path = "shell.v", escape = "none")]
-struct Shell<'a> {
+pub(crate) struct Shell<'a> {
     w: &'a Writer,
-    unit: &'a Unit,
+    unit: Unit,
     lane: &'a Lane,
     lanes: usize,
     mode_bits: usize,
     flag_bits: usize,
-    latency: usize,
-    queue: String,
+    depth: usize,
 }
 
 #[derive(Template)]
-#[template(path = "queue.v", escape = "none")]
+#[template(path = "blocks/queue.v", escape = "none")]
 struct Queue<'a> {
     w: &'a Writer,
-    one_register: bool,
+    /// Zero if one register is enough.
+    words: usize,
 }
 
-/// The clocks through a lane of this depth and the output queue.
-pub(crate) fn latency(depth: usize, period: usize) -> usize {
-    depth + if period >= MIN_PERIOD_FOR_ONE_REGISTER { 1 } else { 2 }
+/// The words in the memory of an output queue, which is zero if it has none.
+fn ram_words(period: usize) -> usize {
+    if period >= MIN_PERIOD_FOR_ONE_REGISTER { 0 } else { QUEUE_RAM_WORDS }
 }
 
 /// The most transfers that the queue holds, with the one on the ports.
 pub(crate) fn queue_words(period: usize) -> usize {
-    if period >= MIN_PERIOD_FOR_ONE_REGISTER { 1 } else { 9 }
+    ram_words(period) + 1
 }
 
-/// Adds the top-level module, and returns its latency in clocks.
-pub(crate) fn write(
-    w: &Writer,
-    machine: &Machine,
-    unit: &Unit,
-    lane: &Lane,
-    lanes: usize,
-) -> usize {
-    let one_register = w.period >= MIN_PERIOD_FOR_ONE_REGISTER;
-    let latency = latency(lane.depth, w.period);
-    let shell = Shell {
-        w,
-        unit,
-        lane,
-        lanes,
-        mode_bits: machine.mode_bits(),
-        flag_bits: if unit.output.user > 0 { FLAG_BITS } else { 0 },
-        latency,
-        queue: w.module("queue", &Queue { w, one_register }),
-    };
-    w.module(unit.role, &shell);
-    latency
+impl Queue<'_> {
+    fn address_bits(&self) -> usize {
+        locogen_model::bits_for(self.words)
+    }
+
+    /// With more words than this, the pipeline must stop.
+    fn comfortable(&self) -> usize {
+        self.words - WORDS_ON_THEIR_WAY - 1
+    }
+
+    fn ram(&self) -> String {
+        self.w.name_of(self.w.block(Block::Ram))
+    }
 }
 
-impl Shell<'_> {
+impl<'a> Shell<'a> {
+    pub fn new(w: &'a Writer, machine: &Machine, unit: Unit, lane: &'a Lane, lanes: usize) -> Self {
+        let flag_bits = if unit.output.user > 0 { FLAG_BITS } else { 0 };
+        Self {
+            w,
+            unit,
+            lane,
+            lanes,
+            mode_bits: machine.mode_bits(),
+            flag_bits,
+            depth: lane.output.time,
+        }
+    }
+
+    /// Adds the top-level module.
+    pub fn write(&self) {
+        self.w.module("queue", &Queue { w: self.w, words: ram_words(self.w.period) });
+        self.w.module(self.unit.role, self);
+    }
+
+    pub fn control(&self) -> Control {
+        let mut control = Control {
+            enables: vec![names::ENABLE.into()],
+            pointers: Vec::new(),
+            results: vec![names::IN_FLIGHT.into(), names::PUSHED_LAST.into()],
+        };
+        for lane in 0..self.lanes {
+            let (inside, beside) =
+                (|name: &str| names::in_lane(lane, name), |name| names::beside_lane(lane, name));
+            control.enables.push(inside(names::ENABLE));
+            control.enables.extend(self.copies_valid().then(|| beside("near")));
+            let pointers =
+                |segment| ["read_at", "write_at"].map(|at| inside(&format!("{segment}.{at}")));
+            control.pointers.extend(self.lane.segments.iter().map(pointers));
+            control.results.push(inside(&self.lane.output.to_string()));
+            control.results.extend((self.mode_bits > 0).then(|| inside(names::MODE_OUT)));
+            control.results.extend((self.flag_bits > 0).then(|| inside(names::FLAGS)));
+        }
+        control
+    }
+
+    fn block(&self, block: Block) -> String {
+        self.w.name_of(self.w.block(block))
+    }
+
+    /// The clocks through a lane and its queue.
+    pub fn latency(&self) -> usize {
+        self.depth + 1 + usize::from(ram_words(self.w.period) > 0)
+    }
+
     fn in_flight(&self) -> usize {
-        self.lane.depth.div_ceil(self.w.period)
+        self.depth.div_ceil(self.w.period)
+    }
+
+    /// With several lanes at full speed, each has the last bit of `valid` to itself.
+    fn copies_valid(&self) -> bool {
+        self.lanes > 1 && self.w.period == 1
+    }
+
+    fn valid_bits(&self) -> usize {
+        self.in_flight() - usize::from(self.copies_valid())
     }
 
     fn next_valid(&self) -> String {
-        let earlier = (self.in_flight() > 1).then(|| slice("valid", 0, self.in_flight() - 1));
+        let earlier = (self.valid_bits() > 1).then(|| slice("valid", 0, self.valid_bits() - 1));
         join(["s_axis_tvalid".into()].into_iter().chain(earlier))
     }
 
     /// The condition that a real transfer moves on from `time` in this clock.
-    fn passes(&self, time: impl crate::verilog::Number) -> String {
+    fn passes(&self, time: impl Number) -> String {
         self.w.at(&time, format!("en && valid[{}]", time.get().div_ceil(self.w.period) - 1))
     }
 
@@ -108,7 +146,16 @@ impl Shell<'_> {
         self.unit.output.data / self.lanes
     }
 
-    fn result_bits(&self) -> usize {
-        self.lane.output.1 + self.mode_bits + self.flag_bits
+    /// A queue's word, given what the names of its parts start with.
+    fn word(&self, prefix: &str) -> String {
+        let data = self.lane.output.to_string();
+        let parts =
+            [(&data[..], 1), ("mode", self.mode_bits), ("flags", self.flag_bits), ("last", 1)];
+        let present = parts.into_iter().filter(|&(_, width)| width > 0);
+        join(present.map(|(part, _)| format!("{prefix}{part}")))
+    }
+
+    fn word_bits(&self) -> usize {
+        self.lane.output.width + self.mode_bits + self.flag_bits + 1
     }
 }

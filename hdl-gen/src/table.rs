@@ -2,7 +2,11 @@
 
 use askama::Template;
 
-use crate::verilog::{self, decimal, range};
+use crate::{
+    net::{Enable, Net},
+    signal::Signal,
+    verilog::{self, decimal, range},
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
@@ -20,9 +24,12 @@ pub(crate) struct Table {
     name: String,
     width: usize,
     form: Form,
-    keys: Vec<(String, usize)>,
+    enable: String,
+    keys: Vec<Signal>,
     rows: Vec<Row>,
     default: String,
+    /// A signal that the values are made of, and its name in them.
+    source: Option<(Signal, &'static str)>,
 }
 
 struct Row {
@@ -31,16 +38,35 @@ struct Row {
     remark: String,
 }
 
+impl Form {
+    /// Logic that takes no clock, or one.
+    pub fn taking(clocks: usize) -> Self {
+        if clocks == 0 { Self::Combinational } else { Self::Registered }
+    }
+}
+
 impl Table {
-    /// `keys` are signals with their widths, from the highest down. One of width 0 is left out,
-    /// here and in each row.
-    pub fn new(name: impl Into<String>, width: usize, form: Form, keys: &[(&str, usize)]) -> Self {
-        let keys = keys.iter().map(|&(signal, width)| (signal.into(), width)).collect();
-        Self { name: name.into(), width, form, keys, rows: Vec::new(), default: decimal(width, 0) }
+    /// `keys` go from the highest down. One without bits is left out, here and in each row.
+    pub fn new(name: impl Into<String>, width: usize, form: Form, keys: &[&Signal]) -> Self {
+        Self {
+            name: name.into(),
+            width,
+            form,
+            enable: String::new(),
+            keys: keys.iter().map(|&key| key.clone()).collect(),
+            rows: Vec::new(),
+            default: decimal(width, 0),
+            source: None,
+        }
     }
 
     pub fn with_default(self, default: String) -> Self {
         Self { default, ..self }
+    }
+
+    /// Lets a combinational table's values be bits of `source`, which they call `name`.
+    pub fn reading(self, source: &Signal, name: &'static str) -> Self {
+        Self { source: Some((source.clone(), name)), ..self }
     }
 
     pub fn number(&mut self, key: &[usize], value: usize) {
@@ -48,24 +74,26 @@ impl Table {
     }
 
     pub fn row(&mut self, key: &[usize], value: String, remark: String) {
-        let literals = self.keys.iter().zip(key).map(|((_, width), key)| decimal(width, key));
+        let literals = self.keys.iter().zip(key).map(|(signal, key)| decimal(signal.width, key));
         self.row_of_literals(literals.collect(), value, remark);
     }
 
     pub fn row_of_literals(&mut self, key: Vec<String>, value: String, remark: String) {
-        self.rows.push(Row { key: self.present(key), value, remark });
+        let kept = key.into_iter().zip(&self.keys).filter(|(_, signal)| signal.width > 0);
+        let key = verilog::join(kept.map(|(part, _)| part).rev());
+        self.rows.push(Row { key, value, remark });
     }
 
-    fn present(&self, parts: Vec<String>) -> String {
-        let kept = parts.into_iter().zip(&self.keys).filter(|(_, (_, width))| *width > 0);
-        verilog::join(kept.map(|(part, _)| part).rev())
+    /// Adds it to a module, and returns the signal that it drives.
+    pub fn place(self, net: &mut Net, en: Enable) -> Signal {
+        let enable = if self.form == Form::Combinational { String::new() } else { net.enable(en) };
+        let mut result = self.selector().derive(&self.name, self.width);
+        result.time += usize::from(self.form != Form::Combinational);
+        net.line(Self { enable, ..self }.to_string());
+        result
     }
 
-    fn selector(&self) -> String {
-        self.present(self.keys.iter().map(|(signal, _)| signal.clone()).collect())
-    }
-
-    fn key_width(&self) -> usize {
-        self.keys.iter().map(|(_, width)| width).sum()
+    fn selector(&self) -> Signal {
+        Signal::join(self.keys.iter().rev().cloned())
     }
 }

@@ -1,6 +1,11 @@
-//! Pieces of Verilog expressions. Every one has an exact width, as `verilator -Wall` asks.
+//! Pieces of Verilog. Every expression has an exact width, as `verilator -Wall` asks.
+
+use std::fmt::{self, Display};
 
 use locogen_model::{BigUint, bit_field};
+
+/// Lines are broken to stay within this many characters.
+const LINE_WIDTH: usize = 100;
 
 /// A `usize` behind any number of references, which is how templates pass their arguments.
 pub trait Number {
@@ -73,21 +78,111 @@ pub fn width_for(count: usize) -> usize {
     locogen_model::bits_for(count).max(1)
 }
 
-/// A stretch of a wide number's bits that has a carry chain of its own.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Chunk {
-    pub number: usize,
-    pub low: usize,
-    pub width: usize,
-}
-
-/// Cuts `width` bits into chunks of `chunk_bits`; the highest may be shorter.
-pub(crate) fn chunks(width: usize, chunk_bits: usize) -> Vec<Chunk> {
-    let chunk = |(number, low)| Chunk { number, low, width: chunk_bits.min(width - low) };
-    (0..width).step_by(chunk_bits).enumerate().map(chunk).collect()
-}
-
 /// The size of even chunks of at most `longest` bits, unless that takes more than `most` of them.
 pub(crate) fn chunk_bits(width: usize, longest: usize, most: usize) -> usize {
     width.div_ceil(width.div_ceil(longest).min(most))
+}
+
+/// Assigns `count` the number of ones in `code`, a thermometer code with bits from 1 to `levels` − 1.
+pub(crate) fn count_ones(count: &str, code: &str, levels: impl Number) -> String {
+    let levels = levels.get();
+    let bit = |place: usize| {
+        let run = |from: usize| match from + (1 << place) {
+            until if until < levels => format!("{code}[{from}] & ~{code}[{until}]"),
+            _ => format!("{code}[{from}]"),
+        };
+        (1 << place..levels).step_by(2 << place).map(run).collect::<Vec<_>>().join(" | ")
+    };
+    let assign = |place| wrapped(&format!("assign {count}[{place}] = {};", bit(place)));
+    (0..locogen_model::bits_for(levels)).map(assign).collect::<Vec<_>>().join("\n")
+}
+
+/// Lays `words` out in lines. The first starts with `first`, and the others with `rest`.
+fn fill<'a>(words: impl IntoIterator<Item = &'a str>, first: &str, rest: &str) -> String {
+    let (mut text, mut used, mut is_first) = (first.to_string(), first.len(), true);
+    for word in words {
+        if !is_first && used + 1 + word.len() > LINE_WIDTH {
+            text += "\n";
+            text += rest;
+            used = rest.len();
+        } else if !is_first {
+            text += " ";
+            used += 1;
+        }
+        text += word;
+        (used, is_first) = (used + word.len(), false);
+    }
+    text
+}
+
+/// A statement of a module's body. A long one is broken at its spaces.
+pub(crate) fn wrapped(statement: impl AsRef<str>) -> String {
+    wrapped_at(statement, 4)
+}
+
+pub(crate) fn wrapped_at(statement: impl AsRef<str>, indent: usize) -> String {
+    fill(statement.as_ref().split(' '), &" ".repeat(indent), &" ".repeat(indent + 4))
+}
+
+pub(crate) fn comment(text: impl AsRef<str>, indent: &str) -> String {
+    let start = format!("{indent}// ");
+    fill(text.as_ref().split(' '), &start, &start)
+}
+
+/// An instance of a module. It takes one line if it fits.
+pub(crate) struct Instance {
+    module: String,
+    name: String,
+    parameters: Vec<String>,
+    ports: Vec<String>,
+}
+
+impl Instance {
+    pub fn new(module: String, name: impl Into<String>) -> Self {
+        Self { module, name: name.into(), parameters: Vec::new(), ports: Vec::new() }
+    }
+
+    pub fn parameter(self, name: impl Display, value: impl Display) -> Self {
+        self.parameter_if(true, name, value)
+    }
+
+    pub fn parameter_if(mut self, is_set: bool, name: impl Display, value: impl Display) -> Self {
+        self.parameters.extend(is_set.then(|| format!(".{name}({value})")));
+        self
+    }
+
+    pub fn port(self, name: impl Display, value: impl Display) -> Self {
+        self.port_if(true, name, value)
+    }
+
+    pub fn port_if(mut self, exists: bool, name: impl Display, value: impl Display) -> Self {
+        self.ports.extend(exists.then(|| format!(".{name}({value})")));
+        self
+    }
+}
+
+impl Display for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { module, name, parameters, ports } = self;
+        // A connection is broken only if it is too long for a line of its own.
+        let list = |items: &[String]| {
+            let text = items.join(",\n");
+            let pieces = text.lines().flat_map(|item| {
+                item.splitn(if item.len() + 8 > LINE_WIDTH { usize::MAX } else { 1 }, ' ')
+            });
+            fill(pieces, "        ", "        ")
+        };
+        let head = match parameters.join(", ") {
+            _ if parameters.is_empty() => format!("    {module} {name}"),
+            line if module.len() + line.len() + name.len() + 11 <= LINE_WIDTH => {
+                format!("    {module} #({line}) {name}")
+            }
+            _ => format!("    {module} #(\n{}\n    ) {name}", list(parameters)),
+        };
+        match ports.join(", ") {
+            line if head.len() + line.len() + 4 <= LINE_WIDTH => write!(f, "{head} ({line});"),
+            line if line.len() + 11 <= LINE_WIDTH => write!(f, "{head}\n        ({line});"),
+            _ => write!(f, "{head} (\n{}\n    );", list(ports)),
+        }
+    }
 }

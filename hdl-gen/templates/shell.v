@@ -1,84 +1,118 @@
-// LOCO {{ unit.role }}: {{ lane.input.0 }}s of {{ lane.input.1 }} bits in, {{ lane.output.0 }}s of {{ lane.output.1 }} bits out, on AXI4-Stream.
-// Frames in a transfer: {{ lanes }}. Clocks from one transfer to the next: {{ w.period }}. Latency: {{ latency }} clocks.
+{%- let reset = w.reset %}
+{%- let input = lane.input.to_string() %}
+{%- let output = lane.output.to_string() %}
+// LOCO {{ unit.role }}: {{ input }}s of {{ lane.input.width }} bits in, {{ output }}s of {{ lane.output.width }} bits out, on AXI4-Stream.
+// Frames in a transfer: {{ lanes }}. Clocks from one transfer to the next: {{ w.period }}. Latency: {{ self.latency() }} clocks.
 {%- if flag_bits > 0 %}
 // For each frame, m_axis_tuser is {unknown bridge, index out of range, forbidden pattern}.
 {%- endif %}
 module {{ unit.module }} (
 {{ unit.declarations() }}
 );
+    localparam LANES = {{ lanes }};
+
     // The whole pipeline moves when en is high. The lanes make their own copies of it from room.
-    wire room;
-{{ w.enable("en_early", "room") }}
-{{ w.enable("en", "en_early") }}
+    wire room, en;
+    {{ self.block(Block::Enable) }} enable (.clk(clk), .{{ reset }}({{ reset }}), .room(room), .en(en));
 {% if w.period > 1 %}
-    // A transfer is accepted in phase 0, so the phase tells where every transfer in flight is.
+    // A transfer is taken in phase 0, so the phase tells where every transfer in flight is.
     reg {{ self::range(w.phase_bits()) }} phase;
-    always @({{ w.reset.events() }})
-        if ({{ w.reset.active() }}) phase <= {{ self::decimal(w.phase_bits(), 0) }};
+    always @({{ reset.events() }})
+        if ({{ reset.active() }}) phase <= {{ self::decimal(w.phase_bits(), 0) }};
         else if (en) phase <= {{ w.phase_is(w.period - 1) }} ? {{ self::decimal(w.phase_bits(), 0) }} : phase + {{ self::decimal(w.phase_bits(), 1) }};
 {% endif %}
     assign s_axis_tready = {{ w.at(0, "en") }};
 
-    reg {{ self::range(self.in_flight()) }} valid;
-    always @({{ w.reset.events() }})
-        if ({{ w.reset.active() }}) valid <= {{ self::decimal(self.in_flight(), 0) }};
+    // A bit for each place in the pipeline that holds a transfer.
+    reg {{ self::range(self.valid_bits()) }} valid;
+    always @({{ reset.events() }})
+        if ({{ reset.active() }}) valid <= {{ self::decimal(self.valid_bits(), 0) }};
         else if (s_axis_tready) valid <= {{ self.next_valid() }};
-{{ w.carry("en", "last", "s_axis_tlast", 1, 0, lane.depth) }}
-{% if let Some(tail) = lane.tail %}
-    // Each bridge fits the frame before it. For lane 0 that frame was in the previous transfer.
-{%- for number in 0..lanes %}
-    wire {{ self::range(tail.bits) }} tail_{{ number }};
-{%- endfor %}
-    reg  {{ self::range(tail.bits) }} tail_sent;
-    always @({{ w.reset.events() }})
-        if ({{ w.reset.active() }}) tail_sent <= {{ tail.after_reset }};
-        else if ({{ self.passes(tail.time) }}) tail_sent <= tail_{{ lanes - 1 }};
+{% if w.period > 1 %}
+    // A folded datapath steps by itself, so it is stopped while it is empty.
+    reg busy;
+    always @({{ reset.events() }})
+        if ({{ reset.active() }}) busy <= 1'b0;
+        else if (s_axis_tready) busy <= |{{ self.next_valid() }};
 {% endif %}
-    wire {{ self::range(lanes * self.result_bits()) }} results;
-    wire {{ self::range(lanes * self.result_bits()) }} queued;
-{% for number in 0..lanes %}
-{%- let low = number * self.result_bits() %}
-{%- let data = lane.output.1 %}
-    {{ lane.module }} lane_{{ number }} (
-        .clk(clk),
-        .{{ w.reset }}({{ w.reset }}),
-        .room(room),
+    wire last;
+    {{ self.block(Block::Delay) }} #(.WIDTH(1), .CYCLES({{ self.in_flight() }})) last_delay
+        (.clk(clk), .en(s_axis_tready), .d(s_axis_tvalid && s_axis_tlast), .q(last));
+{% if let Some(tail) = lane.tail %}
+{%- let bits = tail.signal.width %}
+    // Each bridge fits the frame before it. For lane 0 that frame was in the previous transfer.
+    reg  {{ self::range(bits) }} tail_sent;
+    wire [{{ bits }}*(LANES+1)-1:0] tails;
+    assign tails[0 +: {{ bits }}] = tail_sent;
+    always @({{ reset.events() }})
+        if ({{ reset.active() }}) tail_sent <= {{ tail.after_reset }};
+        else if ({{ self.passes(tail.signal.time) }}) tail_sent <= tails[{{ bits }}*LANES +: {{ bits }}];
+{% endif %}
+{%- if lanes > 1 %}
+    // Each lane has its own queue, so that no control signal drives more than one lane's bits.
+    // The queues run in step, and the first speaks for all.
+{%- endif %}
+    wire [LANES-1:0] rooms, valids, lasts;
+{%- if lanes > 1 %}
+    wire unused_copies = &{rooms, valids, lasts};
+{%- endif %}
+    assign room = rooms[0];
+    assign m_axis_tvalid = valids[0];
+
+    // The signals beside tdata are low without a transfer, and so never unknown.
+    assign m_axis_tlast = valids[0] && lasts[0];
+
+    genvar k;
+    generate
+        for (k = 0; k < LANES; k = k + 1) begin : lane
+            wire {{ self::range(lane.output.width) }} {{ output }}, queued_{{ output }};
+{%- if mode_bits > 0 %}
+            wire {{ self::range(mode_bits) }} mode, queued_mode;
+{%- endif %}
+{%- if flag_bits > 0 %}
+            wire {{ self::range(flag_bits) }} flags, queued_flags;
+{%- endif %}
+            wire queued_last;
+{%- if self.input_stride() > lane.input.width %}
+            wire unused_padding = &s_axis_tdata[{{ self.input_stride() }}*k + {{ lane.input.width }} +: {{ self.input_stride() - lane.input.width }}];
+{%- endif %}
+
+            {{ lane.module }} path (
+                .clk(clk), .{{ reset }}({{ reset }}), .room(room), .offered(s_axis_tvalid),
 {%- if w.period > 1 %}
-        .phase(phase),
+                .busy(busy), .phase(phase),
 {%- endif %}
 {%- if mode_bits > 0 %}
-        .mode_in({{ self::slice("s_axis_tid", number * mode_bits, mode_bits) }}),
-        .mode_out({{ self::slice("results", low + data, mode_bits) }}),
+                .mode_in(s_axis_tid[{{ mode_bits }}*k +: {{ mode_bits }}]), .mode_out(mode),
 {%- endif %}
-{%- if lane.tail.is_some() %}
-        .tail_before(tail_{% if number == 0 %}sent{% else %}{{ number - 1 }}{% endif %}),
-        .tail(tail_{{ number }}),
+{%- if let Some(tail) = lane.tail %}
+{%- let bits = tail.signal.width %}
+                .tail_before(tails[{{ bits }}*k +: {{ bits }}]), .tail(tails[{{ bits }}*(k+1) +: {{ bits }}]),
 {%- endif %}
-{%- if flag_bits > 0 %}
-        .flags({{ self::slice("results", low + data + mode_bits, flag_bits) }}),
-{%- endif %}
-        .{{ lane.input.0 }}({{ self::slice("s_axis_tdata", number * self.input_stride(), lane.input.1) }}),
-        .{{ lane.output.0 }}({{ self::slice("results", low, data) }})
-    );
-{%- if self.input_stride() > lane.input.1 %}
-    wire unused_padding_{{ number }} = &{{ self::slice("s_axis_tdata", number * self.input_stride() + lane.input.1, self.input_stride() - lane.input.1) }};
-{%- endif %}
-    assign {{ self::slice("m_axis_tdata", number * self.output_stride(), self.output_stride()) }} = {{ crate::verilog::widen(self::slice("queued", low, data), data, self.output_stride()) }};
+                .{{ input }}(s_axis_tdata[{{ self.input_stride() }}*k +: {{ lane.input.width }}]), .{{ output }}({{ output }}){% if flag_bits > 0 %}, .flags(flags){% endif %}
+            );
+{% if self.copies_valid() %}
+            wire near;
+            reg  due;
+            {{ self.block(Block::Enable) }} enable (.clk(clk), .{{ reset }}({{ reset }}), .room(room), .en(near));
+            always @({{ reset.events() }})
+                if ({{ reset.active() }}) due <= 1'b0;
+                else if (near) due <= valid[{{ self.valid_bits() - 1 }}];
+{% endif %}
+            {{ w.name }}_queue #(.WIDTH({{ self.word_bits() }})) queue (
+                .clk(clk), .{{ reset }}({{ reset }}), .room(rooms[k]),
+                .push({% if self.copies_valid() %}near && due{% else %}{{ self.passes(depth) }}{% endif %}), .word({{ self.word("") }}),
+                .m_word({{ self.word("queued_") }}),
+                .m_valid(valids[k]), .m_ready(m_axis_tready)
+            );
+            assign lasts[k] = queued_last;
+            assign m_axis_tdata[{{ self.output_stride() }}*k +: {{ self.output_stride() }}] = {{ crate::verilog::widen(format!("queued_{output}"), lane.output.width, self.output_stride()) }};
 {%- if mode_bits > 0 %}
-    assign {{ self::slice("m_axis_tid", number * mode_bits, mode_bits) }} = {{ self::slice("queued", low + data, mode_bits) }};
+            assign m_axis_tid[{{ mode_bits }}*k +: {{ mode_bits }}] = valids[k] ? queued_mode : {{ self::decimal(mode_bits, 0) }};
 {%- endif %}
 {%- if flag_bits > 0 %}
-    assign {{ self::slice("m_axis_tuser", number * flag_bits, flag_bits) }} = {{ self::slice("queued", low + data + mode_bits, flag_bits) }};
+            assign m_axis_tuser[{{ flag_bits }}*k +: {{ flag_bits }}] = valids[k] ? queued_flags : {{ self::decimal(flag_bits, 0) }};
 {%- endif %}
-{% endfor %}
-    {{ queue }} #(.WIDTH({{ lanes * self.result_bits() + 1 }})) queue (
-        .clk(clk),
-        .{{ w.reset }}({{ w.reset }}),
-        .push({{ self.passes(lane.depth) }}),
-        .word({last, results}),
-        .room(room),
-        .m_word({m_axis_tlast, queued}),
-        .m_valid(m_axis_tvalid),
-        .m_ready(m_axis_tready)
-    );
+        end
+    endgenerate
 endmodule

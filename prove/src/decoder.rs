@@ -1,6 +1,8 @@
 //! The chain of lemmas from a frame to its message and flags.
 
-use anyhow::{Result, ensure};
+use std::collections::BTreeSet;
+
+use anyhow::{Context, Result, ensure};
 use locogen_hdl::outline::{Parts, Sum};
 use locogen_model::{BigUint, Code};
 
@@ -21,20 +23,23 @@ pub fn lemmas(lane: Lane) -> Result<Vec<Lemma>> {
     let is_whole = summed.into_iter().eq(0..codec.spec().length);
     ensure!(is_whole, "the decoder's outline does not sum each position once");
 
-    let (mut lemmas, mut bounds) = (Vec::new(), Vec::<BigUint>::new());
+    // The most that each sum can be, in each mode.
+    let (mut lemmas, mut bounds) = (Vec::new(), Vec::<Vec<BigUint>>::new());
     for sum in sums {
         match &sum.parts {
             &Parts::Position(position) => {
-                let largest = codec.modes().iter().map(|code| largest_term(code, position));
-                bounds.push(largest.max().unwrap_or_default());
+                bounds
+                    .push(codec.modes().iter().map(|code| largest_term(code, position)).collect());
                 let claim = move |lane: Lane, run: &Run| term(lane, run, sum, position);
                 lemmas.push(lane.lemma(Property::Terms, &format!("position {position}"), claim));
             }
             Parts::Sums(places) => {
                 let parts: Vec<_> =
                     places.iter().map(|&at| (&sums[at], bounds[at].clone())).collect();
-                bounds.push(parts.iter().map(|(_, bound)| bound).sum());
-                let case = format!("{} at clock {}", sum.value.signal, sum.value.time);
+                let total = |mode: usize| parts.iter().map(|(_, bounds)| &bounds[mode]).sum();
+                bounds.push((0..codec.modes().len()).map(total).collect());
+                let top = sum.value[0].last().context("the decoder's outline has an empty sum")?;
+                let case = format!("{} at clock {}", top.probe.signal, top.probe.time);
                 lemmas.push(
                     lane.lemma(Property::Sums, &case, move |lane, run| add(lane, run, sum, &parts)),
                 );
@@ -53,13 +58,41 @@ fn positions_in(sums: &[Sum], place: usize) -> Vec<usize> {
 }
 
 fn largest_term(code: &Code, position: usize) -> BigUint {
-    let all = rule::reachable(code, position).flat_map(|at| rule::thresholds(code, at, position));
-    all.map(|(_, threshold)| threshold).max().unwrap_or_default()
+    if code.precision().is_none() {
+        let all =
+            rule::reachable(code, position).flat_map(|at| rule::thresholds(code, at, position));
+        return all.map(|(_, threshold)| threshold).max().unwrap_or_default();
+    }
+    // Read through, a position may follow any state that the columns before it lead to.
+    let (tracker, symbols) = (code.tracker(), 1 << code.symbol_bits());
+    let follow = |nodes: BTreeSet<usize>, _| {
+        nodes
+            .into_iter()
+            .flat_map(|node| (0..symbols).map(move |symbol| tracker.step(node, symbol)))
+            .collect()
+    };
+    let nodes = (0..position.min(code.automaton().memory())).fold([tracker.start()].into(), follow);
+    let largest =
+        |node| rule::sum_below(code, tracker.state(node), usize::from(symbols) - 1, position);
+    nodes.into_iter().map(largest).max().unwrap_or_default()
 }
 
-/// Any index, and so any part of the sum for a valid codeword, fits in this width: N(m) < 2^(s+1).
-fn index_width(lane: Lane) -> usize {
-    lane.core.codec.widest(Code::index_bits) + 1
+/// Lets the solver choose all signals that a sum is made of, and gives its value in each mode.
+fn cut(lane: Lane, run: &Run, sum: &Sum) -> Result<Vec<Word>> {
+    for piece in sum.value.iter().flatten() {
+        run.cut(&lane.inner(&piece.probe))?;
+    }
+    sum.value.iter().map(|pieces| run.read_pieces(&lane.pieces(pieces))).collect()
+}
+
+/// A claim that a sum has the value that each mode expects, under that mode's premise.
+fn has_value(lane: Lane, run: &Run, sum: &Sum, expected: Vec<(Bit, Word)>) -> Result<Claim> {
+    let (g, mut holds) = (run.g, Vec::new());
+    for ((premise, expected), pieces) in expected.iter().zip(&sum.value) {
+        run.show("sum_expected", pieces.first().map_or(0, |piece| piece.probe.time), expected);
+        holds.push(g.implies(*premise, g.equal(&run.read_pieces(&lane.pieces(pieces))?, expected)));
+    }
+    Ok(Claim::new(run, g.any(expected.iter().map(|case| case.0)), holds))
 }
 
 /// A frame's bridge pattern and codeword.
@@ -69,44 +102,55 @@ fn split(rule: &Rule, frame: &[Bit]) -> (Vec<Word>, Vec<Word>) {
     (pattern, codeword)
 }
 
-/// If the codeword is valid up to this position, the term is the counting rule's threshold.
+/// The term is the counting rule's threshold. An exact code needs that only if the codeword is valid
+/// up to this position.
 fn term(lane: Lane, run: &Run, sum: &Sum, position: usize) -> Result<Claim> {
     let (g, frame) = (run.g, lane.data(run)?);
     let in_mode = |(chosen, rule): (Bit, Rule)| {
         let (_, codeword) = split(&rule, &frame);
-        let threshold =
-            rule.threshold(&rule.walk(&codeword[..position]), &codeword[position], position);
-        (g.and(chosen, rule.accepts(&codeword[..=position])), threshold)
+        let (before, symbol) = (&codeword[..position], &codeword[position]);
+        match rule.code.precision() {
+            Some(_) => (chosen, rule.sum_below(&rule.state_after(before), symbol, position)),
+            None => (
+                g.and(chosen, rule.accepts(&codeword[..=position])),
+                rule.threshold(&rule.walk(before), symbol, position),
+            ),
+        }
     };
-    let cases: Vec<(Bit, Word)> = lane.modes(run)?.into_iter().map(in_mode).collect();
-    let premise = g.any(cases.iter().map(|case| case.0));
-    Ok(Claim::new(run, premise, [run.has(&lane.inner(&sum.value), &g.select(cases))?]))
+    has_value(lane, run, sum, lane.modes(run)?.into_iter().map(in_mode).collect())
 }
 
-/// An adder gives the exact sum of any parts that a valid codeword can have.
-fn add(lane: Lane, run: &Run, sum: &Sum, parts: &[(&Sum, BigUint)]) -> Result<Claim> {
-    let (g, width) = (run.g, index_width(lane));
-    let (mut total, mut premise) = (Word::new(), Bit::ONE);
-    for (part, bound) in parts {
-        let part = run.cut(&lane.inner(&part.value))?;
-        total = g.add(&total, &part);
-        let fits = g.is(&field(&total, width, total.len()), 0);
-        premise = g.all([premise, fits, !g.less(&constant(bound), &part)]);
-        total.truncate(width);
-    }
-    Ok(Claim::new(run, premise, [run.has(&lane.inner(&sum.value), &total)?]))
+/// An adder gives the exact sum of any parts that it can get. An exact code's sums matter only for
+/// valid codewords, and so are below N(m) < 2^(s+1).
+fn add(lane: Lane, run: &Run, sum: &Sum, parts: &[(&Sum, Vec<BigUint>)]) -> Result<Claim> {
+    let g = run.g;
+    let values = parts.iter().map(|(part, _)| cut(lane, run, part)).collect::<Result<Vec<_>>>()?;
+    let in_mode = |(mode, (mut premise, rule)): (usize, (Bit, Rule))| {
+        let mut total = Word::new();
+        for (values, (_, bounds)) in values.iter().zip(parts) {
+            total = g.add(&total, &values[mode]);
+            premise = g.and(premise, !g.less(&constant(&bounds[mode]), &values[mode]));
+        }
+        if rule.code.precision().is_none() {
+            premise =
+                g.and(premise, g.is(&field(&total, rule.code.index_bits() + 1, total.len()), 0));
+        }
+        (premise, total)
+    };
+    has_value(lane, run, sum, lane.modes(run)?.into_iter().enumerate().map(in_mode).collect())
 }
 
 /// For any frame, valid or not, the message and flags are as the interface defines them.
 fn message(lane: Lane, run: &Run) -> Result<Claim> {
     let (g, frame, sums) = (run.g, lane.data(run)?, &lane.outline.decoder.sums);
-    let total = run.cut(&lane.inner(&sums[sums.len() - 1].value))?;
+    let totals = cut(lane, run, &sums[sums.len() - 1])?;
     let (mut messages, mut flags) = (Vec::new(), Vec::new());
-    for (chosen, rule) in lane.modes(run)? {
+    for ((chosen, rule), total) in lane.modes(run)?.into_iter().zip(&totals) {
         let (code, (pattern, codeword)) = (rule.code, split(&rule, &frame));
         let (valid, (label, in_use)) = (rule.accepts(&codeword), rule.label(&pattern));
-        let mut index = resized(&g.choose(valid, &total, &[]), code.index_bits() + 1);
-        let out_of_range = index.remove(code.index_bits());
+        let is_kept = if code.precision().is_some() { Bit::ONE } else { valid };
+        let index = resized(&g.choose(is_kept, total, &[]), code.index_bits());
+        let out_of_range = g.and(valid, !g.is(&field(total, code.index_bits(), total.len()), 0));
         let columns = rule.columns(&frame, code.frame_symbols());
         let lower = columns.iter().flat_map(|column| resized(column, code.uncoded_tracks()));
         messages.push((chosen, [index, label, lower.collect()].concat()));

@@ -1,6 +1,7 @@
 //! The chain of lemmas from a message to its frame.
 
 use anyhow::{Result, ensure};
+use locogen_hdl::outline::Residual;
 use locogen_model::{Automaton, BigUint, Symbol, isolation_forbidden_by};
 
 use crate::{
@@ -45,20 +46,35 @@ struct Meaning {
 }
 
 /// The signals before a position.
-struct Link {
+struct Link<'a> {
     position: usize,
+    form: &'a Residual,
     residual: Word,
     guessed_state: Word,
     state: Word,
+    /// Empty unless the residual is a window, whose low bits are still the message's.
+    message: Word,
 }
 
-impl Link {
-    fn new(lane: Lane, run: &Run, position: usize, is_cut: bool) -> Result<Self> {
+impl<'a> Link<'a> {
+    fn new(lane: Lane<'a>, run: &Run, position: usize, is_cut: bool) -> Result<Self> {
         let step = &lane.outline.encoder.steps[position];
         let get =
             |probe| if is_cut { run.cut(&lane.inner(probe)) } else { run.read(&lane.inner(probe)) };
-        let (residual, guessed_state) = (get(&step.residual)?, get(&step.guessed_state)?);
-        Ok(Self { position, residual, guessed_state, state: get(&step.state)? })
+        let (residual, guessed_state, message) = match &step.residual {
+            Residual::Signed { value, guessed_state } => {
+                (get(value)?, get(guessed_state)?, Word::new())
+            }
+            Residual::Window { value, .. } => (get(value)?, Word::new(), lane.data(run)?),
+        };
+        Ok(Self {
+            position,
+            form: &step.residual,
+            residual,
+            guessed_state,
+            state: get(&step.state)?,
+            message,
+        })
     }
 
     fn meaning(&self, lane: Lane, rule: &Rule, mode: usize) -> Meaning {
@@ -69,25 +85,37 @@ impl Link {
         };
         let states: States = rule::reachable(code, position).map(is_state).collect();
         let count = rule.count(&states, position);
-        let last_threshold = rule.by_state(&states, |state| {
-            rule::thresholds(code, state, position).pop().expect("no state is a dead end").1
-        });
+        let (residual, is_sound) = match self.form {
+            Residual::Signed { .. } => self.unsigned(rule, &states, &count),
+            Residual::Window { low_bits, .. } => (
+                [field(&self.message, 0, low_bits[mode]), self.residual.clone()].concat(),
+                Bit::ONE,
+            ),
+        };
+        let is_an_index = g.is(&field(&residual, code.index_bits(), residual.len()), 0);
+        Meaning {
+            in_range: g.all([g.less(&residual, &count), is_an_index, is_sound]),
+            states,
+            residual,
+        }
+    }
 
+    /// What a signed residual stands for, and whether it agrees with the guess before it.
+    fn unsigned(&self, rule: &Rule, states: &States, count: &[Bit]) -> (Word, Bit) {
+        let g = rule.g;
+        let last_threshold = rule.by_state(states, |state| {
+            rule::thresholds(rule.code, state, self.position)
+                .pop()
+                .expect("no state is a dead end")
+                .1
+        });
         // The sum is taken in two's complement, wide enough that a negative one shows as too large.
         let negative = self.residual[self.residual.len() - 1];
         let mut signed = self.residual.clone();
         signed.resize(signed.len().max(count.len()) + 1, negative);
-        let residual = resized(&g.add(&signed, &g.choose(negative, &count, &[])), signed.len());
-        let in_range = g.all([
-            g.less(&residual, &count),
-            g.is(&field(&residual, code.index_bits(), residual.len()), 0),
-            g.mux(
-                negative,
-                !g.less(&residual, &last_threshold),
-                g.equal(&self.guessed_state, &self.state),
-            ),
-        ]);
-        Meaning { states, residual, in_range }
+        let residual = resized(&g.add(&signed, &g.choose(negative, count, &[])), signed.len());
+        let is_last = !g.less(&residual, &last_threshold);
+        (residual, g.mux(negative, is_last, g.equal(&self.guessed_state, &self.state)))
     }
 }
 
@@ -111,9 +139,8 @@ fn stage(lane: Lane, run: &Run, position: usize) -> Result<Claim> {
     let is_last = position + 1 == steps.len();
     let after = (!is_last).then(|| Link::new(lane, run, position + 1, false)).transpose()?;
     let (mut premises, mut conclusions) = (Vec::new(), Vec::new());
-    for (mode, code) in lane.core.codec.modes().iter().enumerate() {
-        let rule = Rule { g, code };
-        let before = before.meaning(lane, &rule, mode);
+    for (mode, (chosen, rule)) in lane.modes(run)?.into_iter().enumerate() {
+        let (code, before) = (rule.code, before.meaning(lane, &rule, mode));
         let (uncoded, symbol) = column.split_at(code.uncoded_tracks().min(column.len()));
         let next = rule.step(&before.states, symbol);
         let mut holds = vec![g.is(uncoded, 0), g.any(next.values().copied())];
@@ -128,8 +155,9 @@ fn stage(lane: Lane, run: &Run, position: usize) -> Result<Claim> {
         }
         let threshold = rule.threshold(&before.states, symbol, position);
         holds.push(g.equal(&before.residual, &g.add(&threshold, &rest)));
-        premises.push(before.in_range);
-        conclusions.push(g.implies(before.in_range, g.all(holds)));
+        let premise = g.and(chosen, before.in_range);
+        premises.push(premise);
+        conclusions.push(g.implies(premise, g.all(holds)));
     }
     let claim = Claim::new(run, g.any(premises.iter().copied()), conclusions);
     Ok(premises.into_iter().fold(claim, |claim, premise| claim.covering("a mode", premise)))

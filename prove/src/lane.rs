@@ -3,7 +3,7 @@
 use anyhow::Result;
 use locogen_hdl::{
     Core,
-    outline::{Outline, Probe},
+    outline::{Outline, Piece, Probe, RAM_WORDS},
 };
 use locogen_model::bits_for;
 
@@ -11,7 +11,7 @@ use crate::{
     Property,
     graph::{Bit, Word, field, number},
     lemma::{Claim, Lemma},
-    names::{self, RAM_WORDS},
+    names,
     rule::{self, Rule},
     run::Run,
     subject::Subject,
@@ -38,9 +38,9 @@ impl<'a> Lane<'a> {
             _ => format!("lane {}, {case}", self.number),
         };
         // With known addresses a RAM folds to wires. With unknown ones it swamps the solver.
-        let addresses = if self.subject.pointers.is_empty() { 1 } else { RAM_WORDS };
+        let addresses = if self.subject.control.pointers.is_empty() { 1 } else { RAM_WORDS };
         let build =
-            move |g: &_, address| claim(self, &Run::enabled(g, self.subject, Some(address))?);
+            move |g: &_, address| claim(self, &Run::with_transfer(g, self.subject, Some(address))?);
         Lemma::in_variants(self.subject.unit.role, property, case, addresses, build)
     }
 
@@ -56,6 +56,18 @@ impl<'a> Lane<'a> {
     /// The same probe, named from the top of the unit.
     pub fn inner(&self, probe: &Probe) -> Probe {
         Probe { signal: names::in_lane(self.number, &probe.signal), ..probe.clone() }
+    }
+
+    pub fn pieces(&self, pieces: &[Piece]) -> Vec<Piece> {
+        pieces
+            .iter()
+            .map(|piece| Piece { probe: self.inner(&piece.probe), ..piece.clone() })
+            .collect()
+    }
+
+    /// A signal of its queue, or another one beside it.
+    pub fn beside(&self, name: &str) -> String {
+        names::beside_lane(self.number, name)
     }
 
     pub fn port(&self, name: &str, time: usize) -> Probe {

@@ -13,7 +13,6 @@ mod encoder;
 mod graph;
 mod lane;
 mod lemma;
-mod names;
 mod netlist;
 mod pipeline;
 mod property;
@@ -30,7 +29,10 @@ mod trace;
 use std::time::Duration;
 
 use anyhow::Result;
-use locogen_hdl::{Core, Timing, outline::Outline};
+use locogen_hdl::{
+    Core, Timing,
+    outline::{Outline, names},
+};
 use locogen_host::{Progress, Tool, in_parallel};
 use locogen_model::{Code, refuse};
 

@@ -1,11 +1,11 @@
 //! A unit's Verilog as gates and registers, with the names of its wires. Yosys does the reading.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, bail, ensure};
 use foldhash::{HashMap, HashMapExt};
 use locogen_hdl::Module;
-use locogen_host::{Scratch, Tool};
+use locogen_host::{Scratch, Sources};
 
 use crate::{
     arrays,
@@ -23,7 +23,6 @@ pub struct Netlist {
     /// Registers start at any value. An undriven or undefined bit is an input.
     pub nodes: Vec<Node>,
     wires: BTreeMap<String, Word>,
-    scopes: HashMap<&'static str, BTreeSet<String>>,
 }
 
 /// One `.names` of a BLIF file: a sum of products.
@@ -40,32 +39,16 @@ struct Reader<'a> {
 }
 
 impl Netlist {
-    /// `listed` has the ends of the names of the modules that [`Netlist::scopes`] is to know.
-    pub fn of(modules: &[Module], top: &str, clock: &str, listed: &[&'static str]) -> Result<Self> {
+    pub fn of(modules: &[Module], top: &str, clock: &str) -> Result<Self> {
         let folder = Scratch::new()?;
-        let mut script = String::new();
-        for module in modules {
-            folder.write(module.path(), arrays::with_spare_words(&module.text))?;
-            script += &format!("read_verilog -defer {}\n", module.path());
-        }
-        script +=
-            &format!("hierarchy -check -top {top}\n{TO_GATES}\nwrite_blif -impltf gates.blif\n");
-        for module in listed {
-            script += &format!("select -write {module}.txt w:* a:src=*_{module}.v:* %i\n");
-        }
+        let texts =
+            modules.iter().map(|module| (module.path(), arrays::with_spare_words(&module.text)));
         folder.write("undefined.v", include_str!("undefined.v"))?;
-        folder.write("gates.ys", script)?;
-        Tool::YOSYS.command(folder.path())?.args(["-q", "-s", "gates.ys"]).run()?;
-        let mut netlist = Self::from_blif(&folder.read("gates.blif")?, clock)
-            .with_context(|| format!("cannot prove {top}"))?;
-        for &module in listed {
-            let wires = folder.read(&format!("{module}.txt"))?;
-            let named = wires.lines().filter_map(|line| Some(line.split_once('/')?.1));
-            let named = named.filter(|wire| !wire.contains('$'));
-            let scopes = named.filter_map(|wire| Some(wire.rsplit_once('.')?.0.into()));
-            netlist.scopes.insert(module, scopes.collect());
-        }
-        Ok(netlist)
+        let commands =
+            format!("hierarchy -check -top {top}\n{TO_GATES}\nwrite_blif -impltf gates.blif");
+        Sources::write(&folder, texts)?.run_yosys("gates", &commands)?;
+        Self::from_blif(&folder.read("gates.blif")?, clock)
+            .with_context(|| format!("cannot prove {top}"))
     }
 
     fn from_blif(text: &str, port: &str) -> Result<Self> {
@@ -118,7 +101,7 @@ impl Netlist {
         let is_whole = |bits: &BTreeMap<usize, Bit>| bits.keys().copied().eq(0..bits.len());
         let whole = places.into_iter().filter(|(_, bits)| is_whole(bits));
         let wires = whole.map(|(wire, bits)| (wire.into(), bits.into_values().collect())).collect();
-        Ok(Self { nodes: g.into_nodes(), wires, scopes: HashMap::new() })
+        Ok(Self { nodes: g.into_nodes(), wires })
     }
 
     pub fn wire(&self, name: &str) -> Result<&[Bit]> {
@@ -128,11 +111,6 @@ impl Netlist {
                  restore it, or generate the core again with this version of locogen"
             )
         })
-    }
-
-    /// The instances of a listed module, and the named blocks in them.
-    pub fn scopes(&self, module: &'static str) -> impl Iterator<Item = &str> {
-        self.scopes[module].iter().map(String::as_str)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -201,7 +179,7 @@ mod tests {
             "module t (input wire clk, input wire [2:0] i, input wire [3:0] ones, output wire y);
              wire [3:0] zeros = ~ones; {body} endmodule"
         );
-        let netlist = Netlist::of(&[Module { name: "t".into(), text }], "t", "clk", &[]).unwrap();
+        let netlist = Netlist::of(&[Module { name: "t".into(), text }], "t", "clk").unwrap();
         let wire = |name| netlist.wire(name).unwrap();
         let is_input = |&node: &usize| matches!(netlist.nodes[node], Node::Input);
         let inputs: Vec<usize> = (0..netlist.nodes.len()).filter(is_input).collect();

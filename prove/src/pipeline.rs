@@ -1,14 +1,14 @@
 //! Why time can be counted in enabled clocks, and how transfers move through those clocks.
 
 use anyhow::Result;
-use locogen_hdl::outline::Probe;
+use locogen_hdl::outline::{Probe, RAM_WORDS};
 
 use crate::{
     Property,
     graph::{Bit, Graph, Word, constant, number, resized},
     lane::Lane,
     lemma::{Claim, Lemma},
-    names::{self, RAM_WORDS},
+    names,
     run::Run,
     stream::Ports,
 };
@@ -36,15 +36,15 @@ pub fn lemmas(lane: Lane) -> Vec<Lemma> {
 fn control(g: &Graph, lane: Lane) -> Result<Claim> {
     let ports = Ports::new(g, lane.subject)?;
     let run = &ports.run;
-    let (enable, push) = (run.bit(names::ENABLE, 0)?, run.bit(names::PUSH, 0)?);
+    let (enable, push) = (run.bit(names::ENABLE, 0)?, run.bit(&lane.beside(names::PUSH), 0)?);
     let mut holds = vec![g.implies(g.or(ports.s_ready, push), enable), phase_is_in_range(run)?];
-    for copy in &lane.subject.enables {
-        holds.push(g.equal(&run.at(copy, 0)?, &[enable]));
+    for copy in &lane.subject.control.enables {
+        holds.extend(run.at(copy, 0)?.into_iter().map(|bit| !g.xor(bit, enable)));
     }
-    for [read_at, write_at] in &lane.subject.pointers {
+    for [read_at, write_at] in &lane.subject.control.pointers {
         let (read_at, write_at) = (run.at(read_at, 0)?, run.at(write_at, 0)?);
         holds.push(g.equal(&read_at, &resized(&g.add(&write_at, &number(1)), read_at.len())));
-        let in_step = g.equal(&write_at, &run.at(&lane.subject.pointers[0][1], 0)?);
+        let in_step = g.equal(&write_at, &run.at(&lane.subject.control.pointers[0][1], 0)?);
         holds.push(g.implies(in_phase_0(run, 0)?, in_step));
         holds.push(g.less(&write_at, &number(RAM_WORDS)));
     }
@@ -90,7 +90,7 @@ fn first_slot(g: &Graph, lane: Lane) -> Result<Claim> {
     let run = Run::enabled_from_reset(g, lane.subject)?;
     let mut holds = vec![in_phase_0(&run, 0)?];
     for time in 0..lane.depth() {
-        holds.push(!run.bit(names::PUSH, time)?);
+        holds.push(!run.bit(&lane.beside(names::PUSH), time)?);
     }
     Ok(Claim::new(&run, Bit::ONE, holds))
 }
@@ -99,14 +99,18 @@ fn first_slot(g: &Graph, lane: Lane) -> Result<Claim> {
 fn slot(g: &Graph, lane: Lane) -> Result<Claim> {
     let (run, period, depth) =
         (Run::enabled(g, lane.subject, None)?, lane.outline.period, lane.depth());
+    let keeps_last = run.has(&Probe::new(names::PUSHED_LAST, depth), &run.at(names::S_LAST, 0)?)?;
     let mut holds = vec![
         run.bit(names::S_READY, 0)?,
-        run.has(&Probe::new(names::PUSH, depth), &run.at(names::S_VALID, 0)?)?,
-        run.has(&Probe::new(names::PUSHED_LAST, depth), &run.at(names::S_LAST, 0)?)?,
+        run.has(&Probe::new(lane.beside(names::PUSH), depth), &run.at(names::S_VALID, 0)?)?,
+        g.implies(run.bit(names::S_VALID, 0)?, keeps_last),
         in_phase_0(&run, period)?,
     ];
     for time in 1..period {
-        holds.extend([!run.bit(names::S_READY, time)?, !run.bit(names::PUSH, depth + time)?]);
+        holds.extend([
+            !run.bit(names::S_READY, time)?,
+            !run.bit(&lane.beside(names::PUSH), depth + time)?,
+        ]);
     }
     Ok(Claim::new(&run, Bit::ONE, holds))
 }

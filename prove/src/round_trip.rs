@@ -20,8 +20,10 @@ pub fn lemma<'a>(encoder: Lane<'a>, decoder: Lane<'a>) -> Lemma<'a> {
 }
 
 fn claim(g: &Graph, encoder: Lane, decoder: Lane) -> Result<Claim> {
-    let (out, back) =
-        (Run::enabled(g, encoder.subject, None)?, Run::enabled(g, decoder.subject, None)?);
+    let (out, back) = (
+        Run::with_transfer(g, encoder.subject, None)?,
+        Run::with_transfer(g, decoder.subject, None)?,
+    );
     let (message, modes) = (encoder.data(&out)?, encoder.modes(&out)?);
     let outline = &encoder.outline.encoder;
     let mut premise = Bit::ONE;

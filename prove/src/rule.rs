@@ -40,6 +40,12 @@ pub fn thresholds(code: &Code, state: State, position: usize) -> Vec<(Symbol, Bi
     code.automaton().choices(state).map(with_threshold).collect()
 }
 
+/// The counts after all symbols below `symbol` that `state` allows at `position`.
+pub fn sum_below(code: &Code, state: State, symbol: usize, position: usize) -> BigUint {
+    let lower = code.automaton().choices(state).filter(|&(lower, _)| usize::from(lower) < symbol);
+    lower.map(|(_, next)| code.counts().count(next, code.length() - 1 - position)).sum()
+}
+
 /// The class of a word, as a condition for each.
 pub fn classify(g: &Graph, classifier: &Classifier, word: &[Word]) -> States {
     let step = |nodes: States, (layer, symbol): (&Vec<Vec<usize>>, &Word)| {
@@ -99,7 +105,11 @@ impl Rule<'_> {
     /// How many ways a codeword can go on from `position`.
     pub fn count(&self, states: &States, position: usize) -> Word {
         let to_come = self.code.length() - position;
-        self.by_state(states, |state| self.code.counts().count(state, to_come).clone())
+        let count = |state| match position {
+            0 => self.code.total().clone(),
+            _ => self.code.counts().count(state, to_come).clone(),
+        };
+        self.by_state(states, count)
     }
 
     /// What an allowed symbol at `position` adds to the index.
@@ -110,6 +120,35 @@ impl Rule<'_> {
                 (g.and(here, g.is(symbol, value.into())), constant(&threshold))
             };
             thresholds(self.code, state, position).into_iter().map(case)
+        }))
+    }
+
+    /// The state after the longest valid ending of `word`. It depends on the last few symbols only.
+    pub fn state_after(&self, word: &[Word]) -> States {
+        let (g, automaton) = (self.g, self.code.automaton());
+        let (mut states, mut is_found) = (States::new(), Bit::ZERO);
+        for start in word.len().saturating_sub(automaton.memory())..=word.len() {
+            let ends = self.walk(&word[start..]);
+            for (&state, &here) in &ends {
+                let known = states.entry(state).or_insert(Bit::ZERO);
+                *known = g.or(*known, g.and(here, !is_found));
+            }
+            is_found = g.or(is_found, g.any(ends.into_values()));
+        }
+        states
+    }
+
+    /// What any symbol at `position` adds when it is read through: the counts after all lower ones
+    /// that the state allows.
+    pub fn sum_below(&self, states: &States, symbol: &[Bit], position: usize) -> Word {
+        let g = self.g;
+        g.select(states.iter().flat_map(|(&state, &here)| {
+            (0..1 << symbol.len()).map(move |value| {
+                (
+                    g.and(here, g.is(symbol, value)),
+                    constant(&sum_below(self.code, state, value, position)),
+                )
+            })
         }))
     }
 

@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use foldhash::HashMap;
-use locogen_hdl::outline::Probe;
+use locogen_hdl::outline::{Piece, Probe};
 
 use crate::{
     graph::{Bit, Graph, Node, Word, field, number, resized},
@@ -55,13 +55,24 @@ impl<'a> Run<'a> {
         if subject.period > 1 {
             run.bind(names::PHASE, 0, &number(0))?;
         }
-        for [read_at, write_at] in &subject.pointers {
+        for [read_at, write_at] in &subject.control.pointers {
             if let Some(address) = address {
                 run.bind(write_at, 0, &number(address))?;
             }
             let written = run.copy_all(subject.netlist.wire(write_at)?, 0);
             run.bind(read_at, 0, &g.add(&written, &number(1)))?;
         }
+        Ok(run)
+    }
+
+    /// The same, with a transfer in the first.
+    pub fn with_transfer(
+        g: &'a Graph,
+        subject: &'a Subject,
+        address: Option<usize>,
+    ) -> Result<Self> {
+        let run = Self::enabled(g, subject, address)?;
+        run.bind(names::S_VALID, 0, &[Bit::ONE])?;
         Ok(run)
     }
 
@@ -119,6 +130,17 @@ impl<'a> Run<'a> {
         let value: Word = chunks.enumerate().flat_map(late).collect();
         self.show(&probe.signal, probe.time, &value);
         Ok(value)
+    }
+
+    /// A number that is made of parts of signals.
+    pub fn read_pieces(&self, pieces: &[Piece]) -> Result<Word> {
+        let mut number = Word::new();
+        for Piece { probe, bits, place } in pieces {
+            ensure!(number.len() <= *place, "the outline's pieces of {} overlap", probe.signal);
+            number.resize(*place, Bit::ZERO);
+            number.extend(field(&self.read(probe)?, bits.start, bits.len()));
+        }
+        Ok(number)
     }
 
     /// Some bits of a signal that is not skewed.

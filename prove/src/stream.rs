@@ -45,7 +45,7 @@ impl<'a> Ports<'a> {
     pub fn new(g: &'a Graph, subject: &'a Subject) -> Result<Self> {
         let (run, in_reset) = Run::endless(g, subject)?;
         let core = names::core_in(subject.unit.role);
-        for signal in names::PIPELINE_OUTPUTS {
+        for signal in &subject.control.results {
             run.cut(&Probe::new(format!("{core}{signal}"), 0))?;
         }
         let port = |side, signal| run.bit(&format!("{side}{signal}"), 0);
@@ -78,7 +78,8 @@ impl<'a> Ports<'a> {
         let g = self.run.g;
         let stored = g.registers(bits_for(lane.outline.queue_words + 2));
         let staying = less_one_if(g, &stored, self.delivers());
-        self.monitor().update(&stored, &g.add(&staying, &self.run.at(names::PUSH, 0)?));
+        self.monitor()
+            .update(&stored, &g.add(&staying, &self.run.at(&lane.beside(names::PUSH), 0)?));
         self.run.show("words_stored", 0, &stored);
         Ok((stored, staying))
     }
@@ -109,7 +110,10 @@ pub fn queue_lemmas(lane: Lane) -> Vec<Lemma> {
         lemma(Property::Progress, "tvalid and tready rise", progress),
     ];
     if lane.outline.queue_words > 1 {
-        lemmas.push(lemma(Property::Order, "a read of the word being written", clash));
+        lemmas.extend((0..lane.core.options.lanes).map(|number| {
+            let claim = move |g: &_| clash(&Ports::new(g, subject)?, Lane { number, ..lane });
+            Lemma::new(role, Property::Order, "a read of the word being written", claim)
+        }));
     }
     let mut place = 0;
     for (signal, width) in subject.unit.output.payload() {
@@ -171,12 +175,12 @@ fn progress(ports: &Ports, lane: Lane) -> Result<Claim> {
 }
 
 /// Synthesis may read anything from an address that is being written, so that must never go out.
-fn clash(ports: &Ports, _: Lane) -> Result<Claim> {
+fn clash(ports: &Ports, lane: Lane) -> Result<Claim> {
     let (run, g) = (&ports.run, ports.run.g);
-    let [read_at, write_at] = names::QUEUE_POINTERS;
-    let same = g.equal(&run.at(read_at, 0)?, &run.at(write_at, 0)?);
+    let [read_at, write_at] = names::QUEUE_POINTERS.map(|name| lane.beside(name));
+    let same = g.equal(&run.at(&read_at, 0)?, &run.at(&write_at, 0)?);
     let reads = g.implies(ports.m_valid, ports.m_ready);
-    let clashes = g.all([!ports.in_reset, run.bit(names::PUSH, 0)?, reads, same]);
+    let clashes = g.all([!ports.in_reset, run.bit(&lane.beside(names::PUSH), 0)?, reads, same]);
     Ok(Claim::new(run, g.past(clashes), [!ports.m_valid]))
 }
 
@@ -210,7 +214,7 @@ fn order(ports: &Ports, lane: Lane, place: usize) -> Result<Claim> {
     let (bit_in, bit_out) = (handed_over(run, lane)?[place], ports.payload()?[place]);
     let monitor = ports.monitor();
     let (watching, watched, ahead) = (g.register(), g.register(), g.registers(staying.len()));
-    let picks = g.all([!watching, run.bit(names::PUSH, 0)?, g.input()]);
+    let picks = g.all([!watching, run.bit(&lane.beside(names::PUSH), 0)?, g.input()]);
     let is_next = g.and(watching, g.is(&ahead, 0));
     monitor.update(&[watching], &[g.or(picks, g.and(watching, !g.and(is_next, ports.delivers())))]);
     monitor.update(&[watched], &[g.mux(picks, bit_in, watched)]);

@@ -2,7 +2,10 @@
 
 use anyhow::{Result, ensure};
 use foldhash::HashMap;
-use locogen_hdl::{Core, Reset, Unit, outline::Outline};
+use locogen_hdl::{
+    Core, Reset, Unit,
+    outline::{Control, Outline},
+};
 
 use crate::{
     graph::{Bit, Node},
@@ -25,10 +28,8 @@ pub struct Subject {
     pub inner: Option<Inner>,
     /// The clocks from one transfer to the next.
     pub period: usize,
-    /// Every copy of the pipeline's enable.
-    pub enables: Vec<String>,
-    /// The read and write addresses of each delay line in RAM.
-    pub pointers: Vec<[String; 2]>,
+    /// That of the encoder or decoder, which may lie within it.
+    pub control: Control,
     /// For each node, whether it is a register that a stall must hold.
     pub in_pipeline: Vec<bool>,
     /// For each node, whether `s_axis_tdata` reaches it while the pipeline runs.
@@ -37,8 +38,7 @@ pub struct Subject {
 
 impl Subject {
     pub fn new(core: &Core, outline: &Outline, unit: &Unit) -> Result<Self> {
-        let netlist =
-            Netlist::of(&core.modules, &unit.module, names::CLOCK, &names::LISTED_MODULES)?;
+        let netlist = Netlist::of(&core.modules, &unit.module, names::CLOCK)?;
         for port in unit.ports() {
             let width = netlist.wire(&port.name).map_or(0, <[Bit]>::len);
             ensure!(
@@ -63,15 +63,13 @@ impl Subject {
             reset: core.options.reset,
             inner,
             period: outline.period,
-            enables: Vec::new(),
-            pointers: Vec::new(),
+            control: outline.controls[usize::from(matches!(unit.role, "decoder" | "reader"))]
+                .clone(),
             in_pipeline: Vec::new(),
             carries_data: Vec::new(),
             netlist,
         };
         if subject.inner.is_none() {
-            subject.enables = names::enables(&subject.netlist);
-            subject.pointers = names::ram_pointers(&subject.netlist);
             subject.find_pipeline(outline, core.options.lanes)?;
         }
         Ok(subject)
@@ -79,13 +77,13 @@ impl Subject {
 
     /// The nodes that have a known value out of reset, when the enable is at `level`.
     pub fn levels(&self, level: Bit) -> Result<HashMap<usize, Bit>> {
-        let enables = self.enables.iter().map(|name| (name.clone(), level));
-        let known = enables.chain([(self.reset.to_string(), !self.reset_level())]);
-        let node = |(name, level): (String, Bit)| {
-            let bit = self.netlist.wire(&name)?[0];
-            Ok((bit.node(), level.inverted_if(bit.is_inverted())))
-        };
-        known.map(node).collect()
+        let enables = self.control.enables.iter().map(|name| (name.clone(), level));
+        let mut levels = HashMap::default();
+        for (name, level) in enables.chain([(self.reset.to_string(), !self.reset_level())]) {
+            let bits = self.netlist.wire(&name)?.iter();
+            levels.extend(bits.map(|bit| (bit.node(), level.inverted_if(bit.is_inverted()))));
+        }
+        Ok(levels)
     }
 
     /// The level of the reset port during reset.
@@ -99,15 +97,17 @@ impl Subject {
         let mut in_lanes = Vec::new();
         if self.unit.role == "encoder" {
             let steps = outline.encoder.steps.iter();
-            let probes = steps.flat_map(|step| [&step.residual, &step.guessed_state, &step.state]);
+            let probes = steps.flat_map(|step| step.residual.probes().chain([&step.state]));
             in_lanes.extend(probes.map(|probe| &probe.signal[..]));
             if outline.encoder.has_bridge {
                 in_lanes.extend([names::TAIL, names::TAIL_BEFORE]);
             }
         }
-        let mut roots =
-            Vec::from([names::PUSHED_WORD, names::PUSH, names::S_READY].map(String::from));
+        let mut roots = vec![names::S_READY.to_string()];
         for lane in 0..lanes {
+            roots.extend(
+                [names::PUSHED_WORD, names::PUSH].map(|name| names::beside_lane(lane, name)),
+            );
             roots.extend(in_lanes.iter().map(|signal| names::in_lane(lane, signal)));
         }
         let mut open = Vec::new();

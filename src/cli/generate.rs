@@ -1,8 +1,9 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use locogen_hdl::{Core, Options, Reset};
+use locogen_hdl::{Core, Options, Pipeline, Reset, Timescale};
 use locogen_host::note;
+use locogen_model::Source;
 
 use super::{code_args::CodeArgs, print};
 
@@ -28,6 +29,12 @@ pub struct Args {
     /// Take N frames in each transfer, for a faster core
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Core")]
     lanes: usize,
+    /// Trade clock rate for latency and flip-flops: short, medium or deep
+    #[arg(long, value_name = "DEPTH", default_value = "deep", help_heading = "Core")]
+    pipeline: Pipeline,
+    /// Give every Verilog file this timescale, as in 1ns/1ps, if your own files have one
+    #[arg(long, value_name = "UNIT/PRECISION", help_heading = "Core")]
+    timescale: Option<Timescale>,
     /// Add a writer and a reader that move packets of bytes, B in each beat (1 to 128)
     #[arg(long, value_name = "B", help_heading = "Sector interface")]
     bus_bytes: Option<usize>,
@@ -41,19 +48,29 @@ pub struct Args {
 const EXAMPLES: &str = "\
 Examples:
   locogen generate --code ot -m 23 -o core
+  locogen generate --code ot -m 23 --precision 7 --pipeline medium -o narrow
   locogen generate --code op,ot -m 23 --cycles-per-frame 25 --reset arst_n -o small
   locogen generate --code ot -m 23 --bus-bytes 4 --columns-per-beat 1 -o disk
   locogen generate --symbols ATGC --forbid AAAA,TTTT,GGGG,CCCC -m 40 --name dna -o dna";
 
 pub fn run(args: Args) -> Result<()> {
     let codec = args.code.codec()?;
+    let default_name = Options::default_for(codec.spec()).name;
+    if args.name.is_none() && matches!(codec.spec().source, Source::Custom(_)) {
+        note(format_args!(
+            "every custom code of this length is named {default_name}; give --name if a design \
+             is to hold more than one"
+        ));
+    }
     let options = Options {
-        name: args.name.unwrap_or_else(|| Options::default_for(codec.spec()).name),
+        name: args.name.unwrap_or(default_name),
         reset: args.reset,
         cycles_per_frame: args.cycles_per_frame,
         lanes: args.lanes,
         bus_bytes: args.bus_bytes,
         columns_per_beat: args.columns_per_beat,
+        pipeline: args.pipeline,
+        timescale: args.timescale,
     };
     let core = Core::generate(codec, options)?;
     let files = locogen_bundle::files(&core);

@@ -41,7 +41,7 @@ impl Compaction<'_> {
         let name = |level: usize, byte: usize| format!("nulls_{level}_{byte}");
         let width = |level: usize, byte: usize| bits_for(byte % (1 << level) + 2);
         let mut lines: Vec<String> = (0..self.bytes)
-            .map(|byte| self.w.delay(name(0, byte), format!("!s_keep[{byte}]"), 1, 0))
+            .map(|byte| self.w.delay(name(0, byte), format!("!kept[{byte}]"), 1, 0))
             .collect();
         for level in 0..self.levels() {
             for byte in 0..self.bytes {
@@ -67,7 +67,7 @@ impl Compaction<'_> {
         let name = |level: usize, byte: usize| format!("slot_{level}_{byte}");
         let mut lines = Vec::new();
         for byte in 0..self.bytes {
-            let kept = format!("s_keep[{byte}] ? {} : 8'd0", slice("s_data", 8 * byte, 8));
+            let kept = format!("kept[{byte}] ? {} : 8'd0", slice("s_data", 8 * byte, 8));
             let value = format!("byte_{byte}");
             lines.push(w.delay(&value, kept, 8, self.counting_stages().max(1)));
             let way = (levels > 0).then(|| match byte {

@@ -15,12 +15,10 @@ use crate::{
     Unit,
     machine::Machine,
     ports::FLAG_BITS,
+    shell::queue_words,
     verilog::{decimal, range, slice, width_for},
     writer::Writer,
 };
-
-/// The decoder's output queue holds fewer transfers than this.
-const MORE_THAN_QUEUED: usize = 11;
 
 /// What every template of the sector interface needs.
 #[derive(Clone, Copy)]
@@ -70,13 +68,15 @@ pub(crate) fn write(w: &Writer, machine: &Machine, shape: Shape, decoder_latency
         columns_out: columns.map(|columns| converters::columns_out(c, columns)),
     };
     w.module("writer", &writer);
+    // The counter goes one past the pipeline's transfers and the queue's.
+    let most_in_flight = decoder_latency.div_ceil(w.period) + queue_words(w.period) + 1;
     let reader = ReaderTop {
         c,
         unit: shape.reader(),
         core: Unit::decoder(codec, options),
         columns_in: columns.map(|columns| converters::columns_in(c, columns)),
         bytes_out: bytes.map(|bytes| converters::bytes_out(c, bytes)),
-        in_flight_bits: width_for(decoder_latency.div_ceil(w.period) + MORE_THAN_QUEUED),
+        in_flight_bits: width_for(most_in_flight + 1),
     };
     w.module("reader", &reader);
 }
@@ -96,7 +96,8 @@ impl Context<'_> {
 
     /// An expression that takes its value by the mode in `tag`.
     fn by_mode(&self, tag: &str, value: impl Fn(&locogen_model::Code) -> String) -> String {
-        self.machine.by_mode(&slice(tag, 1, self.mode_bits()), value)
+        let values = self.shape.codec.modes().iter().map(value).collect();
+        self.machine.select(&slice(tag, 1, self.mode_bits()), values)
     }
 
     fn has_unknown_modes(&self) -> bool {

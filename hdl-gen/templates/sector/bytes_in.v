@@ -5,6 +5,7 @@ module {{ c.w.name }}_bytes_in (
 {% include "sector/ports.v" %}
 );
 {% include "sector/entry.v" %}
+    wire {{ self::range(bytes) }} kept = s_valid ? s_keep : {{ self::decimal(bytes, 0) }};
 
     // Count the null bytes below each byte, in blocks that double at each level.
 {{ compaction.count() }}

@@ -17,5 +17,5 @@ module {{ w.name }}_holder #(
         if ({{ w.reset.active() }}) m_valid <= 1'b0;
         else if (s_ready) m_valid <= s_valid;
 
-    always @(posedge clk) if (s_ready) m_word <= s_word;
+    always @(posedge clk) if (s_ready && s_valid) m_word <= s_word;
 endmodule

@@ -60,15 +60,20 @@ module {{ unit.module }} (
 {% include "sector/core_ports.v" %},
         .m_axis_tuser(flags)
     );
-{% if let Some(module) = bytes_out %}
+
+    wire {{ self::range(unit.output.user) }} m_flags;
+    assign m_axis_tuser = m_axis_tvalid ? m_flags : {{ self::decimal(unit.output.user, 0) }};
+{%- if let Some(module) = bytes_out %}
+    wire {{ self::range(unit.output.keep) }} m_keep;
+    assign m_axis_tkeep = m_axis_tvalid ? m_keep : {{ self::decimal(unit.output.keep, 0) }};
     {{ module }} bytes_out (
         .clk(clk), .{{ reset }}({{ reset }}),
-        .s_flags({{ self.any_lane() }}), .s_cut(out_cut), .m_keep(m_axis_tkeep), .m_flags(m_axis_tuser),
+        .s_flags({{ self.any_lane() }}), .s_cut(out_cut), .m_keep(m_keep), .m_flags(m_flags),
         .s_data(out_data), .s_tag(out_tag), .s_valid(out_valid), .s_ready(out_ready),
         .m_data(m_axis_tdata), .m_tag(m_tag), .m_valid(m_axis_tvalid), .m_ready(m_axis_tready)
     );
 {%- else %}
-    assign {m_axis_tuser, m_tag, m_axis_tdata} = {out_cut, flags, out_tag, out_data};
+    assign {m_flags, m_tag, m_axis_tdata} = {out_cut, flags, out_tag, out_data};
     assign m_axis_tvalid = out_valid;
     assign out_ready = m_axis_tready;
 {%- endif %}

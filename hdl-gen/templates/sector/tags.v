@@ -1,7 +1,8 @@
-    // A tag is {% if c.mode_bits() > 0 %}{mode, last}{% else %}a stream's tlast{% endif %}.
+    // A tag is {% if c.mode_bits() > 0 %}{mode, last}{% else %}a stream's tlast{% endif %}. Without a transfer it is zero, like all signals beside tdata:
+    // no register follows an idle input, and no output is unknown.
     wire {{ self::range(c.tag_bits()) }} s_tag, m_tag;
 {%- if c.mode_bits() > 0 %}
-    assign {m_axis_tid, m_axis_tlast} = m_tag;
+    assign {m_axis_tid, m_axis_tlast} = m_axis_tvalid ? m_tag : {{ self::decimal(c.tag_bits(), 0) }};
 
     // A packet's first beat sets its mode. An unknown mode counts as mode 0.
     reg  in_packet;
@@ -10,11 +11,11 @@
     always @({{ c.w.reset.events() }})
         if ({{ c.w.reset.active() }}) in_packet <= 1'b0;
         else if (s_axis_tvalid && s_axis_tready) in_packet <= !s_axis_tlast;
-    always @(posedge clk) packet_mode <= mode;
-    assign s_tag = {mode, s_axis_tlast};
+    always @(posedge clk) if (s_axis_tvalid) packet_mode <= mode;
+    assign s_tag = s_axis_tvalid ? {mode, s_axis_tlast} : {{ self::decimal(c.tag_bits(), 0) }};
 {%- else %}
-    assign m_axis_tlast = m_tag;
-    assign s_tag = s_axis_tlast;
+    assign m_axis_tlast = m_axis_tvalid && m_tag;
+    assign s_tag = s_axis_tvalid && s_axis_tlast;
 {%- endif %}
 
     wire {{ self::range(core.input.data) }} in_data;

@@ -37,8 +37,12 @@ module {{ unit.module }} (
 {% include "sector/core_ports.v" %}
     );
 {% if let Some(module) = columns_out %}
+{%- if unit.output.user > 0 %}
+    wire {{ self::range(unit.output.user) }} mask;
+    assign m_axis_tuser = m_axis_tvalid ? mask : {{ self::decimal(unit.output.user, 0) }};
+{%- endif %}
     {{ module }} columns_out (
-        .clk(clk), .{{ reset }}({{ reset }}),{% if unit.output.user > 0 %} .m_mask(m_axis_tuser),{% endif %}
+        .clk(clk), .{{ reset }}({{ reset }}),{% if unit.output.user > 0 %} .m_mask(mask),{% endif %}
         .s_data(out_data), .s_tag(out_tag), .s_valid(out_valid), .s_ready(out_ready),
         .m_data(m_axis_tdata), .m_tag(m_tag), .m_valid(m_axis_tvalid), .m_ready(m_axis_tready)
     );

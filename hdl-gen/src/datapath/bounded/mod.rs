@@ -1,0 +1,144 @@
+//! The datapaths for rounded weights. A position sees only a window of the residual's top bits, and
+//! the index's other bits join that window a few at a time.
+
+mod rows;
+mod serial;
+mod unrolled;
+
+use locogen_model::{BigUint, Code};
+pub(super) use serial::Serial;
+pub(super) use unrolled::Unrolled;
+
+use super::common::{
+    amounts::{Amount, Amounts},
+    automaton,
+    scale::Scale,
+};
+use crate::{
+    machine::Machine,
+    module::Wiring,
+    net::{Enable, Net},
+    outline::{Probe, Residual, Step},
+    signal::Signal,
+    table::{Form, Table},
+    verilog::join,
+    writer::Writer,
+};
+
+/// The widths and constants that the unrolled and the serial datapath share.
+struct Windows<'a> {
+    machine: &'a Machine<'a>,
+    scale: Scale<'a>,
+    amounts: Amounts,
+    /// Holds any window and any threshold: at most P + ⌈log2 Q⌉ bits.
+    bits: usize,
+}
+
+impl<'a> Windows<'a> {
+    fn new(machine: &'a Machine) -> Self {
+        let amounts = Amounts::new(machine, |state| automaton::thresholds_of(machine, state));
+        let windows = Self { machine, scale: Scale { machine }, amounts, bits: 0 };
+        Self { bits: windows.widest(), ..windows }
+    }
+
+    /// The bits of a window that are left once the threshold is subtracted.
+    fn rest_bits_in(&self, mode: usize, position: usize) -> usize {
+        let largest = self.scale.weights(mode, position).max().unwrap_or_default();
+        (largest.max(BigUint::from(1u8)) - 1u8).bits() as usize
+    }
+
+    /// The same for all modes. Verilog has no empty vectors.
+    fn rest_bits(&self, position: usize) -> usize {
+        (0..self.machine.modes()).map(|mode| self.rest_bits_in(mode, position)).fold(1, usize::max)
+    }
+
+    /// The index's bits that join the window at `position`.
+    fn joining(&self, index: &Signal, mode: usize, position: usize) -> Signal {
+        let above = match position {
+            0 => self.machine.codec.modes()[mode].index_bits(),
+            _ => self.scale.low(mode, position - 1),
+        };
+        let low = self.scale.low(mode, position);
+        index.slice(low, above - low)
+    }
+
+    /// The window at `position`, from what the position before has left and the bits that join it.
+    fn window(&self, position: usize, mode: &Signal, rest: &Signal, joining: &Signal) -> Signal {
+        if position == 0 {
+            return joining.widened(self.bits);
+        }
+        let in_mode = |mode, _: &Code| {
+            let new = joining.slice(0, self.scale.shift(mode, position - 1));
+            Signal::join([new, rest.slice(0, self.rest_bits_in(mode, position - 1))])
+                .widened(self.bits)
+        };
+        self.machine.by_mode(mode, in_mode)
+    }
+
+    /// The largest threshold at `position`, in the units of that position.
+    fn largest_term(&self, mode: usize, position: usize) -> BigUint {
+        let own = self.amounts.at(position).values().filter(|amount| amount.mode == mode);
+        own.map(|amount| amount.magnitude(self.machine, position)).max().unwrap_or_default()
+            >> self.scale.low(mode, position)
+    }
+
+    fn widest(&self) -> usize {
+        let at = |mode: usize, position: usize| {
+            let window = match position {
+                0 => self.machine.codec.modes()[mode].index_bits() - self.scale.low(mode, 0),
+                _ => self.rest_bits_in(mode, position - 1) + self.scale.shift(mode, position - 1),
+            };
+            window
+                .max(self.largest_term(mode, position).bits() as usize)
+                .max(self.rest_bits_in(mode, position))
+        };
+        let of_mode = |mode| (0..self.machine.length()).map(move |position| at(mode, position));
+        (0..self.machine.modes()).flat_map(of_mode).fold(1, usize::max)
+    }
+
+    fn step(&self, position: usize, [value, state, symbol]: [Probe; 3]) -> Step {
+        let low_bits =
+            (0..self.machine.modes()).map(|mode| self.scale.low(mode, position)).collect();
+        Step { residual: Residual::Window { value, low_bits }, state, symbol }
+    }
+
+    /// The codes of the thresholds of the symbols that `state` allows.
+    fn codes_of(&self, state: usize) -> Vec<usize> {
+        Amount::thresholds(self.machine, state)
+            .iter()
+            .map(|amount| self.amounts.code(amount))
+            .collect()
+    }
+
+    /// Starts the module that turns the comparisons into a state's choice.
+    fn choices<'w>(&self, w: &'w Writer) -> Wiring<'w> {
+        let machine = self.machine;
+        let purpose = "Which symbol a state takes: the last whose threshold the window reaches. Bit v \
+            of `above` says that the symbol is v or higher.";
+        let mut module = Wiring::combinational(Net::new(w), "choices", purpose);
+        module.preamble = machine.declarations();
+        let state = module.input("state", machine.state_bits(), 0, "");
+        let reached =
+            module.input("reached", self.amounts.codes(), 0, "a bit for each threshold's code");
+        module.net.ignore("codes", &[&reached]);
+        let columns = 1 << machine.column_bits();
+        let mut table =
+            Table::new("row", columns - 1, Form::Combinational, &[&state]).reading(&reached, "r");
+        for state in 0..machine.states().len() {
+            let (choices, codes) = (machine.choices(state), self.codes_of(state));
+            let bit = |column| match choices.iter().position(|choice| choice.column >= column) {
+                Some(0) => "1'b1".into(),
+                Some(rank) => format!("r[{}]", codes[rank]),
+                None => "1'b0".into(),
+            };
+            table.row_of_literals(
+                vec![machine.name(state).into()],
+                join((1..columns).map(bit)),
+                String::new(),
+            );
+        }
+        let above = table.place(&mut module.net, Enable::Port);
+        module.output("above", &above, "from bit 1 up");
+        module
+    }
+}

@@ -1,0 +1,24 @@
+//! Parts that any datapath can use.
+
+pub(super) mod amounts;
+pub(super) mod automaton;
+pub(super) mod constants;
+pub(super) mod scale;
+pub(super) mod term;
+pub(super) mod tree;
+pub(super) mod waiting;
+
+use std::ops::Range;
+
+/// Cuts a codeword's positions into runs of `steps`. The last may be shorter.
+pub(super) fn spans(length: usize, steps: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..length).step_by(steps).map(move |first| first..length.min(first + steps))
+}
+
+/// "Position 3" or "Positions 3 to 5".
+pub(super) fn named(positions: &Range<usize>) -> String {
+    match positions.len() {
+        1 => format!("Position {}", positions.start),
+        _ => format!("Positions {} to {}", positions.start, positions.end - 1),
+    }
+}

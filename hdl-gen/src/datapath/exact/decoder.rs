@@ -1,0 +1,154 @@
+//! The decoder: a term for each symbol, and a tree that sums them. Folded, it accumulates.
+
+use std::ops::Range;
+
+use locogen_model::{BigUint, Code};
+
+use super::Exact;
+use crate::{
+    datapath::{
+        Decoded, Entry,
+        common::{
+            amounts::Amount,
+            spans,
+            tree::{Partial, Tree},
+        },
+    },
+    machine::Machine,
+    net::{Enable, Net},
+    outline::{Parts, Sum},
+    signal::Signal,
+    verilog::{Instance, decimal, join},
+};
+
+/// The largest threshold at any of `positions`.
+pub(super) fn largest_term(machine: &Machine, positions: &Range<usize>) -> BigUint {
+    let at = |position| {
+        let last = move |&state: &usize| {
+            Some(Amount::thresholds(machine, state).pop()?.magnitude(machine, position))
+        };
+        machine.states_before(position).iter().filter_map(last)
+    };
+    positions.clone().flat_map(at).max().unwrap_or_default()
+}
+
+pub(super) fn term_bits(largest: &BigUint) -> usize {
+    (largest.bits() as usize).max(1)
+}
+
+pub(super) fn tree(exact: &Exact) -> Tree {
+    let machine = exact.machine;
+    Tree::new(exact.pipeline, machine.modes(), machine.codec.widest(Code::index_bits) + 1)
+}
+
+pub(super) fn place(exact: &Exact, net: &mut Net, entry: &Entry) -> Decoded {
+    let (mut tree, en) = (tree(exact), net.new_enable());
+    let (total, broken) = match exact.is_folded() {
+        true => accumulate(exact, net, entry, &mut tree, en),
+        false => add_up(exact, net, entry, &mut tree),
+    };
+    let broken = tree.any(net, &broken, en);
+    let time = total.time.max(broken.time);
+    let total = net.carry("total_late", &total, time, en);
+
+    net.comment(
+        "A forbidden pattern gives index 0. The flag follows the carry from chunk to chunk.",
+    );
+    let (mut forbidden, mut cleared) = (broken, Vec::new());
+    for (number, chunk) in total.chunks().iter().enumerate() {
+        forbidden = net.carry(&format!("forbidden_{number}"), &forbidden, chunk.time, en);
+        let text = format!("{forbidden} ? {} : {chunk}", decimal(chunk.width, 0));
+        cleared.push(
+            net.wire(format!("cleared_{number}"), &chunk.derive(text, chunk.width)).to_string(),
+        );
+    }
+    let cleared = net.wire("cleared", &total.derive(join(cleared), total.width));
+    Decoded { index: net.unskew("index", &cleared, en), forbidden, sums: tree.sums }
+}
+
+fn add_up(exact: &Exact, net: &mut Net, entry: &Entry, tree: &mut Tree) -> (Signal, Vec<Signal>) {
+    let machine = exact.machine;
+    let largest: Vec<BigUint> =
+        spans(machine.length(), 1).map(|span| largest_term(machine, &span)).collect();
+    let terms =
+        exact.terms().place(net, entry, tree.chunk_bits, |position| term_bits(&largest[position]));
+    let leaves = terms.iter().zip(largest).enumerate().map(|(position, (term, largest))| {
+        let sum = tree.list(&term.value, Parts::Position(position));
+        Partial { signal: term.value.clone(), largest, en: term.en, sum }
+    });
+    let leaves = leaves.collect();
+    let root = tree.sum(net, leaves).signal;
+    let total = net.wire("total", &root.widened(tree.sum_bits));
+    (total, terms.into_iter().map(|term| term.broken).collect())
+}
+
+fn accumulate(
+    exact: &Exact,
+    net: &mut Net,
+    entry: &Entry,
+    tree: &mut Tree,
+    en: Enable,
+) -> (Signal, Vec<Signal>) {
+    let (machine, steps) = (exact.machine, exact.plan.steps);
+    let (mut leaves, mut broken) = (Vec::new(), Vec::new());
+    let mut roms = Instance::new(net.w.name_of("dec_constants"), "constants").port("clk", "clk");
+    for (number, positions) in spans(machine.length(), steps).enumerate() {
+        let reading = exact.terms().place_reader(net, entry, number, &positions);
+        let (code, largest) = (&reading.code, largest_term(machine, &positions));
+        let step = net.delay(
+            &format!("step_{number}_late"),
+            &reading.step,
+            code.time - reading.step.time,
+            reading.en,
+        );
+        let signal = net
+            .declare(format!("term_{number}"), term_bits(&largest), code.time + 1)
+            .skewed(tree.chunk_bits);
+        roms = (roms.port(format!("en_{number}"), net.enable_while_busy(reading.en)))
+            .port(format!("address_{number}"), Signal::join([code.clone(), step]))
+            .port(&signal, &signal);
+        let sum = tree.list(&signal, Parts::Position(positions.end - 1));
+        leaves.push(Partial { signal, largest, en: reading.en, sum });
+        broken.push(reading.broken);
+    }
+    net.line("");
+    net.place(roms);
+    let root = tree.sum(net, leaves).signal;
+
+    net.comment("Add the steps up. Each chunk starts afresh when a frame's first step reaches it.");
+    let total = net.declare("total", tree.sum_bits, root.time + 1).skewed(tree.chunk_bits);
+    let keep = |(number, chunk): (usize, &Signal)| {
+        let starts = Signal::new(net.w.phase_is(chunk.time - 2), 1, chunk.time - 2);
+        let afresh = net.delay(&format!("afresh_{number}"), &starts, 1, en);
+        format!("{afresh} ? {} : {chunk}", decimal(chunk.width, 0))
+    };
+    let kept = join(total.chunks().iter().enumerate().map(keep).collect::<Vec<_>>());
+    let (kept, enable) =
+        (net.wire("kept", &root.derive(kept, total.width)), net.enable_while_busy(en));
+    net.add(&total, [&kept, &root], enable);
+    (list_steps(tree, &total, steps), broken)
+}
+
+/// The tree has listed its sums for the first step. This lists those of all steps, and returns the
+/// total after the last.
+fn list_steps(tree: &mut Tree, total: &Signal, steps: usize) -> Signal {
+    let (first, mut total, mut so_far) = (std::mem::take(&mut tree.sums), total.clone(), None);
+    for step in 0..steps {
+        let base = tree.sums.len();
+        for Sum { mut value, parts } in first.iter().cloned() {
+            value.iter_mut().flatten().for_each(|piece| piece.probe.time += step);
+            let parts = match parts {
+                Parts::Position(last) if step <= last % steps => Parts::Position(last - step),
+                Parts::Position(_) => Parts::Sums(Vec::new()),
+                Parts::Sums(places) => {
+                    Parts::Sums(places.iter().map(|place| base + place).collect())
+                }
+            };
+            tree.sums.push(Sum { value, parts });
+        }
+        total.time += usize::from(step > 0);
+        let parts = so_far.into_iter().chain([tree.sums.len() - 1]).collect();
+        so_far = Some(tree.list(&total, Parts::Sums(parts)));
+    }
+    total
+}

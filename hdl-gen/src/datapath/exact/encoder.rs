@@ -1,0 +1,133 @@
+//! The encoder's chain of stages.
+
+use locogen_model::bits_for;
+
+use super::{Exact, estimate::Estimates, plan::Stage, rom, stage::LOW_BITS};
+use crate::{
+    datapath::{
+        Entry,
+        common::{named, waiting},
+    },
+    net::Net,
+    outline::{Probe, Residual, Step},
+    signal::Signal,
+    verilog::{Instance, decimal, join},
+};
+
+/// What one stage hands to the next.
+struct Link {
+    residual: Signal,
+    guessed_state: Signal,
+    state: Signal,
+}
+
+pub(super) fn place(exact: &Exact, net: &mut Net, entry: &Entry) -> (Signal, Vec<Step>) {
+    let (machine, plan) = (exact.machine, &exact.plan);
+    let (index, en) = (net.capture("index", &entry.data), net.new_enable());
+    // A ring needs a clock's notice of a frame, and stands still until the frame is taken.
+    let mut time = 1 + usize::from(exact.is_folded());
+    let start = net.wire("start_state", &machine.start_state(&entry.mode));
+    let mut link = Link {
+        residual: index.at(time).widened(plan.stages[0].input_bits),
+        state: net.carry("start_state_late", &start, time + plan.schedule.settled, en),
+        guessed_state: start.at(time),
+    };
+
+    let (mut symbols, mut steps) = (Vec::new(), Vec::new());
+    let mut roms = Instance::new(net.w.name_of("enc_constants"), "constants").port("clk", "clk");
+    for (number, stage) in plan.stages.iter().enumerate() {
+        let (end, settled) = (time + stage.latency(), plan.schedule.settled);
+        net.comment(format!("{}, from clock {time}.", named(&stage.positions)));
+        let next = Link {
+            residual: net.declare(format!("residual_{}", number + 1), stage.output_bits, end),
+            guessed_state: net.declare(
+                format!("guessed_{}", number + 1),
+                machine.state_bits(),
+                end,
+            ),
+            state: net.declare(
+                format!("state_{}", number + 1),
+                machine.state_bits(),
+                end + settled,
+            ),
+        };
+        let width = stage.positions.len() * machine.column_bits();
+        let (chosen, en) =
+            (net.declare(format!("symbols_{number}"), width, end + settled), net.new_enable());
+        let enable = net.enable_while_busy(en);
+        let mut instance = parameters(
+            exact,
+            stage,
+            net.instance("enc_stage", format!("stage_{number}"), enable.clone()),
+        )
+        .port("residual_in", link.residual.at(time))
+        .port("guessed_state_in", link.guessed_state.at(time))
+        .port("state_in", link.state.at(time + settled))
+        .port("residual_out", &next.residual)
+        .port("guessed_state_out", &next.guessed_state)
+        .port("state_out", &next.state)
+        .port("symbols", &chosen);
+        if exact.is_folded() {
+            instance = instance.port("starting", net.w.phase_is(time - 1));
+            roms = roms.port(format!("en_{number}"), enable);
+            for (port, width) in rom::encoder_ports(exact, stage) {
+                let wire = net.declare(format!("{port}_{number}"), width, time);
+                (instance, roms) = (instance.port(port, &wire), roms.port(&wire, &wire));
+            }
+        }
+        net.place(instance);
+        steps.extend((0..stage.positions.len()).map(|lap| step(number, stage, lap, time, settled)));
+        symbols.push((chosen, en));
+        (link, time) = (next, end);
+    }
+    net.ignore("results", &[&link.residual, &link.guessed_state, &link.state]);
+    if exact.is_folded() {
+        net.line("");
+        net.place(roms);
+    }
+    (waiting::gather(net, &symbols), steps)
+}
+
+fn parameters(exact: &Exact, stage: &Stage, instance: Instance) -> Instance {
+    let (machine, is_ring) = (exact.machine, exact.is_folded());
+    let estimates = Estimates::new(machine, &stage.positions);
+    let state_bits = machine.state_bits_from(stage.positions.start);
+    let instance = instance
+        .parameter_if(!is_ring, "POSITION", stage.positions.start)
+        .parameter_if(is_ring, "STEPS", stage.positions.len())
+        .parameter_if(state_bits != machine.recurring_state_bits(), "STATE_BITS", state_bits)
+        .parameter("IN_BITS", stage.input_bits)
+        .parameter_if(is_ring, "SUM_BITS", stage.sum_bits)
+        .parameter("OUT_BITS", stage.output_bits)
+        .parameter("CHUNK", stage.chunk_bits)
+        .parameter("ADDED", stage.added)
+        .parameter("CYCLES", stage.cycles)
+        .parameter("E", estimates.bits);
+    if !is_ring && machine.modes() == 1 {
+        return instance.parameter("LOW", estimates.lows[0][0]);
+    }
+    // Steps and modes that never occur repeat the first, which costs the least logic.
+    let low = |step: usize, mode: usize| {
+        let step = estimates.lows.get(step).unwrap_or(&estimates.lows[0]);
+        decimal(LOW_BITS, *step.get(mode).unwrap_or(&step[0]))
+    };
+    let of_step = |step| (0..1 << machine.mode_bits()).map(move |mode| low(step, mode));
+    instance.parameter("LOWS", join((0..1 << bits_for(exact.plan.steps)).flat_map(of_step)))
+}
+
+fn step(number: usize, stage: &Stage, lap: usize, start: usize, settled: usize) -> Step {
+    let time = start + lap * stage.cycles;
+    let probe = |signal, time| Probe::new(format!("stage_{number}.{signal}"), time);
+    let [residual, guessed_state, state] = match lap {
+        0 => ["residual_in", "guessed_state_in", "state_in"],
+        _ => ["sum", "guessed_state_out", "state_out"],
+    };
+    Step {
+        residual: Residual::Signed {
+            value: probe(residual, time),
+            guessed_state: probe(guessed_state, time),
+        },
+        state: probe(state, time + settled),
+        symbol: probe("symbol", time + stage.cycles + settled),
+    }
+}

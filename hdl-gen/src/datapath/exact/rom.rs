@@ -1,0 +1,167 @@
+//! The constants of a folded core. They are written out as `case` tables, since that is the one form
+//! which FPGA tools put in block RAM and ASIC tools take too.
+
+use locogen_model::{BigUint, bits_for};
+
+use super::{Exact, decoder, estimate::Estimates, plan::Stage, stage};
+use crate::{
+    datapath::common::{amounts::Amount, named, spans},
+    module::Wiring,
+    net::{Enable, Net},
+    signal::Signal,
+    table::{Form, Table},
+    verilog::{decimal, hex, join},
+    writer::Writer,
+};
+
+const COUNTS: &str = "Tk(n) is the number of ways to write n more symbols from a state with count \
+    table k. Each table takes a clock, and each further chunk of a number a clock more.";
+
+/// The names and widths of the ports between a ring and its ROMs.
+pub(super) fn encoder_ports(exact: &Exact, stage: &Stage) -> [(&'static str, usize); 4] {
+    let (machine, step_bits) = (exact.machine, bits_for(exact.plan.steps));
+    [
+        ("limits_at", step_bits + machine.state_bits()),
+        ("limits", (stage::ranks(machine) - 1) * Estimates::new(machine, &stage.positions).bits),
+        ("addend_at", step_bits + exact.amounts.code_bits()),
+        ("addend", stage.sum_bits),
+    ]
+}
+
+pub(super) fn write_for_encoder(exact: &Exact, w: &Writer) {
+    let machine = exact.machine;
+    let mut module = Wiring::new(
+        Net::new(w),
+        "enc_constants",
+        format!("The ROMs of the encoder's rings. {COUNTS}"),
+    );
+    module.preamble = machine.declarations_of(&machine.states_within(&(0..machine.length())));
+    for (number, stage) in exact.plan.stages.iter().enumerate() {
+        let [limits_at, _, addend_at, _] = encoder_ports(exact, stage);
+        module.control(format!("en_{number}"), "");
+        let address = module.input(&format!("limits_at_{number}"), limits_at.1, 0, "{step, state}");
+        module.net.comment(format!(
+            "{}: for each rank from 1 up, the top bits of its threshold, less one.",
+            named(&stage.positions)
+        ));
+        let limits =
+            limits(exact, stage, number, &address).place(&mut module.net, Enable::PortOf(number));
+        module.output(&format!("limits_{number}"), &limits, "");
+
+        let address = module.input(&format!("addend_at_{number}"), addend_at.1, 0, "{step, code}");
+        module.net.comment("What is added to the residual.");
+        let rom = Rom {
+            exact,
+            number,
+            positions: stage.positions.clone().collect(),
+            sign: Amount::negated,
+        };
+        let addend = rom.place(
+            &mut module.net,
+            &address,
+            Signal::new("", stage.sum_bits, 0).skewed(stage.chunk_bits),
+            |_| true,
+        );
+        module.output(&format!("addend_{number}"), &addend, "");
+    }
+    module.finish();
+}
+
+pub(super) fn write_for_decoder(exact: &Exact, w: &Writer) {
+    let (machine, chunk_bits) = (exact.machine, decoder::tree(exact).chunk_bits);
+    let mut module = Wiring::new(
+        Net::new(w),
+        "dec_constants",
+        format!("The ROMs of the decoder's thresholds. {COUNTS}"),
+    );
+    for (number, positions) in spans(machine.length(), exact.plan.steps).enumerate() {
+        module.control(format!("en_{number}"), "");
+        let bits = w.phase_bits() + exact.amounts.code_bits();
+        let address = module.input(&format!("address_{number}"), bits, 0, "{step, code}");
+        module.net.comment(format!("{}, the last first.", named(&positions)));
+        let shape =
+            Signal::new("", decoder::term_bits(&decoder::largest_term(machine, &positions)), 0);
+        let rom = Rom { exact, number, positions: positions.rev().collect(), sign: Amount::clone };
+        let term = rom.place(&mut module.net, &address, shape.skewed(chunk_bits), |amount| {
+            !amount.is_negative()
+        });
+        module.output(&format!("term_{number}"), &term, "");
+    }
+    module.finish();
+}
+
+/// For each rank from 1 up, the largest estimate that does not reach its threshold.
+fn limits(exact: &Exact, stage: &Stage, number: usize, address: &Signal) -> Table {
+    let (machine, Estimates { lows, bits }) =
+        (exact.machine, Estimates::new(exact.machine, &stage.positions));
+    let (ranks, never) = (stage::ranks(machine), (BigUint::from(1u8) << bits) - 1u8);
+    let keys = split(address, machine.state_bits());
+    let mut table =
+        Table::new(format!("limits_rom_{number}"), (ranks - 1) * bits, Form::Rom, &keys.each_ref());
+    for (step, position) in stage.positions.clone().enumerate() {
+        for &state in machine.states_before(position) {
+            let (thresholds, low) =
+                (Amount::thresholds(machine, state), lows[step][machine.mode_of(state)]);
+            let limit = |rank| {
+                let limit = thresholds
+                    .get(rank)
+                    .map(|amount: &Amount| (amount.magnitude(machine, position) >> low) - 1u8);
+                format!("{bits}'d{}", limit.as_ref().unwrap_or(&never).min(&never))
+            };
+            let key = vec![decimal(keys[0].width, step), machine.name(state).into()];
+            table.row_of_literals(key, join((1..ranks).map(limit)), format!("from bit {low} up"));
+        }
+    }
+    table
+}
+
+/// The step, and the `low_bits` below it.
+fn split(address: &Signal, low_bits: usize) -> [Signal; 2] {
+    [address.slice(low_bits, address.width - low_bits), address.slice(0, low_bits)]
+}
+
+/// A table of amounts by step and code.
+struct Rom<'a> {
+    exact: &'a Exact<'a>,
+    number: usize,
+    /// By step.
+    positions: Vec<usize>,
+    sign: fn(&Amount) -> Amount,
+}
+
+impl Rom<'_> {
+    /// `shape` has the width and the chunks of the result.
+    fn place(
+        &self,
+        net: &mut Net,
+        address: &Signal,
+        shape: Signal,
+        is_needed: fn(&Amount) -> bool,
+    ) -> Signal {
+        let (machine, number, en) = (self.exact.machine, self.number, Enable::PortOf(self.number));
+        let (mut address, mut parts) = (address.clone(), Vec::new());
+        for chunk in shape.chunks() {
+            let low = chunk.bits().start;
+            let name = format!("rom_{number}_from_bit_{low}");
+            address = net.delay(&format!("{name}_at"), &address, chunk.time - address.time, en);
+            let keys = split(&address, self.exact.amounts.code_bits());
+            let mut table = Table::new(name, chunk.width, Form::Rom, &keys.each_ref());
+            for (step, &position) in self.positions.iter().enumerate() {
+                let to_come = format!("({})", machine.remaining(position));
+                for (&code, amount) in
+                    self.exact.amounts.at(position).iter().filter(|(_, amount)| is_needed(amount))
+                {
+                    let amount = (self.sign)(amount);
+                    let value = amount.wrapped(machine, position, shape.width) >> low;
+                    table.row(
+                        &[step, code],
+                        hex(chunk.width, &value),
+                        amount.formula(machine, &to_come),
+                    );
+                }
+            }
+            parts.push(table.place(net, en).to_string());
+        }
+        shape.derive(join(parts), shape.width)
+    }
+}

@@ -1,0 +1,59 @@
+//! A datapath turns an index into a codeword, and back. Each is a folder behind [`Datapath`], and
+//! `common` has the parts that several use.
+
+mod bounded;
+mod common;
+mod exact;
+
+use crate::{
+    Options, Pipeline,
+    machine::Machine,
+    net::Net,
+    outline::{Step, Sum},
+    signal::Signal,
+    writer::Writer,
+};
+
+pub(crate) trait Datapath {
+    /// Clocks from one frame to the next.
+    fn period(&self) -> usize;
+
+    /// The depth that suits the logic around it.
+    fn pipeline(&self) -> Pipeline;
+
+    /// Wires an index to its codeword, and says where a proof can see each position's work.
+    fn encode(&self, net: &mut Net, index: &Entry) -> (Signal, Vec<Step>);
+
+    fn decode(&self, net: &mut Net, codeword: &Entry) -> Decoded;
+
+    /// Adds the modules that those two have placed.
+    fn write_modules(&self, w: &Writer);
+}
+
+/// What a lane gives its datapath.
+pub(crate) struct Entry {
+    /// These two come straight from the ports, so a register may take them only with `take`.
+    pub data: Signal,
+    pub mode_in: Signal,
+    /// The mode from clock 1 on.
+    pub mode: Signal,
+}
+
+pub(crate) struct Decoded {
+    /// With at least one bit more than any mode's message has for it.
+    pub index: Signal,
+    /// At the same clock: the codeword breaks the constraint.
+    pub forbidden: Signal,
+    pub sums: Vec<Sum>,
+}
+
+pub(crate) fn plan<'a>(machine: &'a Machine, options: &Options) -> Box<dyn Datapath + 'a> {
+    let (cycles, pipeline) = (options.cycles_per_frame, options.pipeline);
+    // One position is no use to fold.
+    let cycles = if machine.length() == 1 { 1 } else { cycles };
+    match machine.codec.spec().precision {
+        None => Box::new(exact::Exact::new(machine, cycles, pipeline)),
+        Some(_) if cycles == 1 => Box::new(bounded::Unrolled::new(machine, pipeline)),
+        Some(_) => Box::new(bounded::Serial::new(machine, cycles, pipeline)),
+    }
+}

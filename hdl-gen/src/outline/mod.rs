@@ -1,0 +1,113 @@
+//! Where and when a core's intermediate values can be seen, so that a proof can go in steps.
+//!
+//! A proof trusts none of this: a wrong name or time makes it fail.
+
+pub mod names;
+
+use std::ops::Range;
+
+use locogen_model::State;
+
+/// The words in one segment of a delay line in RAM.
+pub const RAM_WORDS: usize = 16;
+
+pub struct Outline {
+    /// The mode and the automaton's state that each state number stands for.
+    pub states: Vec<(usize, State)>,
+    pub period: usize,
+    /// The most transfers that wait in the output queue.
+    pub queue_words: usize,
+    pub encoder: EncoderOutline,
+    pub decoder: DecoderOutline,
+    /// The encoder's and the decoder's.
+    pub controls: [Control; 2],
+}
+
+/// What moves a unit's pipeline, named from the top of the unit.
+#[derive(Debug, Clone, Default)]
+pub struct Control {
+    /// Each bit of these is a copy of the enable.
+    pub enables: Vec<String>,
+    /// The read and write addresses of each segment of a delay line in RAM.
+    pub pointers: Vec<[String; 2]>,
+    /// All that the queues get from the depth of the pipeline.
+    pub results: Vec<String>,
+}
+
+/// A signal of a lane at a time. Chunk k of its bits is k clocks later.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Probe {
+    pub signal: String,
+    pub time: usize,
+    pub chunk_bits: usize,
+}
+
+pub struct EncoderOutline {
+    /// One for each position of the codeword.
+    pub steps: Vec<Step>,
+    pub codeword: Probe,
+    pub has_bridge: bool,
+    pub depth: usize,
+}
+
+/// What the encoder knows before a position, and the symbol that it chooses there.
+pub struct Step {
+    pub residual: Residual,
+    pub state: Probe,
+    pub symbol: Probe,
+}
+
+/// What is left of the index.
+pub enum Residual {
+    /// In two's complement. A negative one stands for itself plus the state's count, and otherwise
+    /// `guessed_state` is the state.
+    Signed { value: Probe, guessed_state: Probe },
+    /// Its top bits. Those below, so many in each mode, are still the index's own.
+    Window { value: Probe, low_bits: Vec<usize> },
+}
+
+pub struct DecoderOutline {
+    /// Each comes after its parts. The last is the index.
+    pub sums: Vec<Sum>,
+    pub depth: usize,
+}
+
+#[derive(Debug, Clone)]
+pub struct Sum {
+    /// For each mode, the pieces that make up the number. All its other bits are zero.
+    pub value: Vec<Vec<Piece>>,
+    pub parts: Parts,
+}
+
+/// Some bits of a signal, which stand in a number from bit `place` up.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Piece {
+    pub probe: Probe,
+    pub bits: Range<usize>,
+    pub place: usize,
+}
+
+#[derive(Debug, Clone)]
+pub enum Parts {
+    /// What the symbol at this position adds to the index.
+    Position(usize),
+    /// Earlier sums, by their places in the list. With none, the value is zero.
+    Sums(Vec<usize>),
+}
+
+impl Residual {
+    pub fn probes(&self) -> impl Iterator<Item = &Probe> {
+        match self {
+            Self::Signed { value, guessed_state } => [Some(value), Some(guessed_state)],
+            Self::Window { value, .. } => [Some(value), None],
+        }
+        .into_iter()
+        .flatten()
+    }
+}
+
+impl Probe {
+    pub fn new(signal: impl Into<String>, time: usize) -> Self {
+        Self { signal: signal.into(), time, chunk_bits: usize::MAX }
+    }
+}

@@ -1,0 +1,7 @@
+{{ crate::verilog::comment(purpose, "") }}
+module {{ net.w.name }}_{{ suffix }} (
+{{ self.port_list() }}
+);
+{{ preamble }}
+{{ net.text() }}
+endmodule
