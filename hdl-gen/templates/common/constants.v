@@ -39,6 +39,9 @@ module {{ w.name }}_constants #(
         endcase
     endfunction
     localparam [FULL-1:0] {{ table.name }} = NEGATED != 0 ? -{{ function }}(N) : {{ function }}(N);
+{%- if !table.is_used %}
+    wire unused_{{ function }} = &{{ table.name }};
+{%- endif %}
 {% endfor %}
     // Near the start, a code may stand for an amount that no later position needs.
 {%- for code in 0..codes %}

@@ -32,6 +32,8 @@ struct CountTable {
     name: String,
     /// How an entry follows from those for one symbol fewer.
     recurrence: String,
+    /// A table may count only towards other tables.
+    is_used: bool,
     /// Each entry with its remark.
     rows: Vec<(String, String)>,
 }
@@ -52,6 +54,7 @@ pub(crate) fn write(w: &Writer, scale: Scale, amounts: &Amounts, bits: usize, gi
         tables.extend(rows.into_iter().enumerate().map(|(table, rows)| CountTable {
             name: format!("{}T{table}", machine.prefix(mode)),
             recurrence: recurrence(machine, mode, table),
+            is_used: amounts.all().any(|amount| amount.mode == mode && amount.variables[table] > 0),
             rows,
         }));
     }
