@@ -21,7 +21,7 @@ struct Sent<'a> {
 impl Code {
     /// The mean number of wrong message bits after one wrong bit anywhere in a frame.
     ///
-    /// It is a mean over 32,768 flips in a fixed stream of random messages, and good to about 1%.
+    /// It is a mean over 32,768 flips in a fixed stream of random messages.
     pub fn mean_wrong_bits(&self) -> f64 {
         let mut random = Xorshift::new();
         let mut before = self.codeword(&random.bits(self.index_bits()));
