@@ -1,6 +1,6 @@
 //! The unit of work: a run of frames written on new grains, read back and decoded.
 
-use std::ops::AddAssign;
+use std::ops::{AddAssign, Range};
 
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 
@@ -8,12 +8,13 @@ use crate::{
     Geometry, Grain, Head, MIDDLE, Scheme, TRACKS, bit,
     medium::{self, REACH},
     rate::Count,
-    scheme::differing_bits,
+    scheme::{differing_bits, wrong_column_bits},
+    sector::{Histogram, SymbolCounter, frames_per_sample},
 };
 
 const MIDDLE_MASK: u8 = 0b010;
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Tally {
     pub frames: u64,
     pub bad_frames: Count,
@@ -25,6 +26,9 @@ pub(crate) struct Tally {
     pub plus: u64,
     /// The same, from three of them.
     pub incomplete_plus: u64,
+    /// Wrong Reed–Solomon symbols before the decoder and after it, if they were asked for.
+    pub column_symbols: Histogram,
+    pub message_symbols: Histogram,
 }
 
 impl AddAssign for Tally {
@@ -37,6 +41,8 @@ impl AddAssign for Tally {
         self.message_bits += other.message_bits;
         self.plus += other.plus;
         self.incomplete_plus += other.incomplete_plus;
+        self.column_symbols += other.column_symbols;
+        self.message_symbols += other.message_symbols;
     }
 }
 
@@ -52,10 +58,10 @@ pub(crate) fn context_columns(geometry: &Geometry) -> usize {
 }
 
 /// A medium and its head. The buffers last from one block to the next.
-pub(crate) struct Disk {
+pub struct Disk {
     geometry: Geometry,
     head: Head,
-    pub grains: Vec<Grain>,
+    pub(crate) grains: Vec<Grain>,
 }
 
 impl Disk {
@@ -75,13 +81,16 @@ impl Disk {
         self.head.read(&self.grains, columns.len()).into_iter().zip(columns).map(decide).collect()
     }
 
-    /// Tallies `frames` frames from the middle of a longer stream, so that all have neighbours.
-    pub fn run(
+    /// Tallies the frames with these numbers in a run. They are taken from the middle of a longer
+    /// stream, so that all have neighbours.
+    pub(crate) fn run(
         &mut self,
         scheme: &Scheme,
-        frames: usize,
+        numbers: Range<u64>,
+        symbol_bits: Option<usize>,
         random: &mut Xoshiro256PlusPlus,
     ) -> Tally {
+        let frames = (numbers.end - numbers.start) as usize;
         let (width, context) = (scheme.frame_columns(), context_columns(&self.geometry));
         let padding = context.div_ceil(width);
         let stream = scheme.random_stream(frames + 2 * padding, random);
@@ -89,13 +98,22 @@ impl Disk {
         let read = self.write_and_read(written, random);
 
         let mut tally = Tally { frames: frames as u64, ..Tally::default() };
+        let mut counters = symbol_bits.map(|symbol_bits| {
+            [scheme.frame_bits(), scheme.message_bits()].map(|frame_bits| {
+                SymbolCounter::new(symbol_bits, frame_bits, frames_per_sample(width), numbers.start)
+            })
+        });
         let mut middle_as_read = Vec::with_capacity(width);
         for frame in 0..frames {
             let start = context + frame * width;
             let (sent, received) = (&written[start..][..width], &read[start..][..width]);
             let verdict = scheme.judge(&stream, padding + frame, received);
             tally.bad_frames.add_frame(verdict.frame_error.into());
-            tally.message_bits.add_frame(verdict.wrong_message_bits);
+            tally.message_bits.add_frame(verdict.wrong_message_bits.len() as u64);
+            if let Some([columns, messages]) = &mut counters {
+                columns.add_frame(wrong_column_bits(sent, received));
+                messages.add_frame(verdict.wrong_message_bits.into_iter());
+            }
             if sent == received {
                 continue;
             }
@@ -120,6 +138,9 @@ impl Disk {
                     _ => {}
                 }
             }
+        }
+        if let Some(counters) = counters {
+            [tally.column_symbols, tally.message_symbols] = counters.map(|it| it.histogram);
         }
         tally
     }

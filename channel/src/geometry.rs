@@ -2,9 +2,13 @@
 
 use locogen_model::{BadRequest, refuse};
 
-/// The one fitted parameter: the grain size, in nm, that best gives the paper's plus-isolation
+/// The grain size, in nm, that best gives the paper's plus-isolation
 /// shares for uncoded data at densities 0.8, 1.1 and 1.6.
 pub const FITTED_GRAIN: f64 = 7.0;
+
+/// The outer margin that best gives the paper's gain of OT over uncoded data in bit errors on all
+/// tracks at density 0.8, which is 1.23 orders of magnitude.
+pub const PAPER_OUTER_MARGIN: f64 = 0.213;
 
 /// The paper's head in its density sweep.
 pub const DENSITY_SWEEP_HEAD: Size = Size { cross: 20.0, down: 14.0 };
@@ -70,7 +74,7 @@ impl Geometry {
     pub(crate) fn check(&self) -> Result<(), BadRequest> {
         let Self { cell, head, grain, outer_margin } = *self;
         if !(0.0..=1.0).contains(&outer_margin) {
-            refuse!("--outer-margin {outer_margin} is not between 0 and 1; try 0.2");
+            refuse!("--outer-margin {outer_margin} is not between 0 and 1; try 0.2 or paper");
         }
         let lengths = [
             ("grain size", grain, "--grain"),

@@ -5,6 +5,7 @@
 //!
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
+mod answer;
 mod block;
 pub mod charts;
 mod geometry;
@@ -15,18 +16,24 @@ mod point;
 mod rate;
 mod reconfiguration;
 mod scheme;
+mod sector;
 mod simulation;
 mod sweep;
 pub mod text;
 
-pub use geometry::{DENSITY_SWEEP_HEAD, ENERGY_SWEEP_PW50_DOWN, FITTED_GRAIN, Geometry, Size};
+pub use answer::{Answer, Edge, Lead, Peak, Ranking};
+pub use block::Disk;
+pub use geometry::{
+    DENSITY_SWEEP_HEAD, ENERGY_SWEEP_PW50_DOWN, FITTED_GRAIN, Geometry, PAPER_OUTER_MARGIN, Size,
+};
 pub use head::{Head, SAMPLES_PER_GRAIN};
 pub use medium::{Grain, write};
 pub use picture::grain_picture;
 pub use point::{Point, Tracks};
 pub use rate::Rate;
 pub use reconfiguration::{Outcome, Reach, Reconfiguration, Switch};
-pub use scheme::Scheme;
+pub use scheme::{Scheme, UNCODED};
+pub use sector::{ENOUGH_BAD_FRAMES, Ecc, Placement, Protection, Sector};
 pub use simulation::{DEFAULT_ERRORS, Effort};
 pub use sweep::{Sweep, Swept};
 

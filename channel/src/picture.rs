@@ -46,7 +46,7 @@ pub fn grain_picture(sweep: &Sweep) -> Result<String> {
         let mut top = 0;
         for (scheme, strip) in sweep.schemes.iter().zip(&strips) {
             let place = format!("{} {}", sweep.swept.name(), figure(value));
-            let caption = format!("Code {} at {place}: {}", scheme.name(), strip.describe());
+            let caption = format!("Code {} at {place}: {}", scheme.label(), strip.describe());
             root.draw_text(&caption, &font, (MARGIN as i32, top as i32 + 9))?;
             strip.draw(&root.margin(top + CAPTION, 0, MARGIN, 0))?;
             top += CAPTION + strip.size().1 + MARGIN;

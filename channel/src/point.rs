@@ -3,11 +3,14 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use crate::{Geometry, Rate, TRACKS, block::Tally, simulation::Simulation};
+use crate::{
+    Ecc, Geometry, Placement, Protection, Rate, block::Tally, scheme::label, simulation::Simulation,
+};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Point {
     pub code: &'static str,
+    pub precision: Option<usize>,
     pub length: usize,
     pub normalized_rate: f64,
     /// The sweep's density and energy, which are those of the cells before any scaling.
@@ -25,6 +28,7 @@ pub struct Point {
     pub pis_share: f64,
     pub ipis_share: f64,
     pub other_share: f64,
+    pub ecc: Option<Ecc>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -61,6 +65,7 @@ impl Point {
         let message_trials = if tally.message_bits.errors == 0 { 1 } else { scheme.message_bits() };
         Self {
             code: scheme.name(),
+            precision: scheme.precision(),
             length: scheme.length(),
             normalized_rate: scheme.normalized_rate(),
             density,
@@ -68,17 +73,28 @@ impl Point {
             geometry: simulation.geometry,
             frames,
             fer: tally.bad_frames.rate(frames, 1),
-            ber: tally.bits.rate(frames, TRACKS * scheme.frame_columns()),
+            ber: tally.bits.rate(frames, scheme.frame_bits()),
             middle_fer: tally.bad_middle_frames.rate(frames, 1),
             middle_ber: tally.middle_bits.rate(frames, scheme.frame_columns()),
             message_ber: tally.message_bits.rate(frames, message_trials),
             pis_share: share(tally.plus),
             ipis_share: share(tally.incomplete_plus),
             other_share: share(middle_errors - tally.plus - tally.incomplete_plus),
+            ecc: simulation.sector.map(|sector| Ecc::new(sector, scheme, density, &tally)),
         }
     }
 
-    /// The keys of the JSON form, which are also the columns of the CSV form.
+    /// Tells the schemes of a sweep apart, as in `ot` and `ot P=7`.
+    pub fn label(&self) -> String {
+        label(self.code, self.precision)
+    }
+
+    /// `None` if the sweep had no sector.
+    pub fn protection(&self, placement: Placement) -> Option<&Protection> {
+        Some(self.ecc.as_ref()?.on(placement))
+    }
+
+    /// The keys of the JSON form, from which the CSV form takes its columns.
     pub(crate) fn fields(&self) -> Map<String, Value> {
         let Geometry { cell, head, grain, outer_margin } = self.geometry;
         let plain = [
@@ -112,6 +128,8 @@ impl Point {
             fields.insert(format!("{key}_high"), json!(rate.high));
             fields.insert(format!("{key}_errors"), json!(rate.errors));
         }
+        fields.insert("precision".into(), json!(self.precision));
+        fields.extend(self.ecc.as_ref().map(|ecc| ("ecc".into(), json!(ecc))));
         fields
     }
 }

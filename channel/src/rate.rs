@@ -37,16 +37,20 @@ impl Count {
         let bunching =
             if if_independent > 0.0 { (variance / if_independent).max(1.0) } else { 1.0 };
 
-        let weight = Z * Z * bunching / (frames * per_frame);
-        let centre = value + weight / 2.0;
-        let radius = (weight * (value * (1.0 - value) + weight / 4.0)).sqrt();
-        Rate {
-            errors: self.errors,
-            value,
-            low: ((centre - radius) / (1.0 + weight)).clamp(0.0, value),
-            high: ((centre + radius) / (1.0 + weight)).clamp(value, 1.0),
-        }
+        let [low, high] = wilson(value, frames * per_frame / bunching);
+        Rate { errors: self.errors, value, low, high }
     }
+}
+
+/// Wilson's 95% interval for a share that was measured in independent trials.
+pub(crate) fn wilson(share: f64, trials: f64) -> [f64; 2] {
+    let weight = Z * Z / trials;
+    let centre = share + weight / 2.0;
+    let radius = (weight * (share * (1.0 - share) + weight / 4.0)).sqrt();
+    [
+        ((centre - radius) / (1.0 + weight)).clamp(0.0, share),
+        ((centre + radius) / (1.0 + weight)).clamp(share, 1.0),
+    ]
 }
 
 impl AddAssign for Count {

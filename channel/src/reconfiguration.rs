@@ -17,6 +17,9 @@ pub struct Reconfiguration {
     pub op_capacity_gain: f64,
     pub all_tracks: Switch,
     pub middle_track: Switch,
+    /// Those of OP and OT.
+    #[serde(skip)]
+    pub labels: [String; 2],
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -24,7 +27,10 @@ pub struct Switch {
     /// The end of OP's reach is the place to switch.
     pub op: Reach,
     pub ot: Reach,
+    /// OP meets the limit at first, and OT is shown to meet it for longer.
+    pub switch_advised: bool,
     /// The gain over OT throughout, averaged over the part of the sweep where the limit is met.
+    /// It is 0 where no switch is advised.
     pub capacity_saved: f64,
 }
 
@@ -75,8 +81,8 @@ impl Reconfiguration {
         let op_capacity_gain = op.normalized_rate() / ot.normalized_rate() - 1.0;
         let progress = Progress::new("finding crossings", 4);
         let reach = |scheme: &Scheme, tracks: Tracks| {
-            let own = points.iter().filter(|point| point.code == scheme.name());
-            let curve = own.map(|point| (sweep.swept.value(point), tracks.ber(point))).collect();
+            let own = sweep.swept.curve(points, &scheme.label());
+            let curve = own.into_iter().map(|(at, point)| (at, tracks.ber(point))).collect();
             let reach = Reach::find(sweep.swept, curve, ber_limit, |value| {
                 let simulation = sweep.simulation(scheme, value)?;
                 Ok(tracks.ber(&sweep.measure(&simulation, value, |_| progress.advance(0))?))
@@ -86,12 +92,11 @@ impl Reconfiguration {
         };
         let switch = |tracks: Tracks| -> Result<Switch> {
             let (op, ot) = (reach(op, tracks)?, reach(ot, tracks)?);
-            let [op_span, ot_span] = [op, ot].map(|reach| (reach.until - sweep.ends().0).abs());
-            let op_share = if op_span > 0.0 { op_span / op_span.max(ot_span) } else { 0.0 };
-            Ok(Switch { op, ot, capacity_saved: op_share * op_capacity_gain })
+            Ok(Switch::new(sweep.swept, sweep.ends().0, op, ot, op_capacity_gain))
         };
         let (all_tracks, middle_track) = (switch(Tracks::All)?, switch(Tracks::Middle)?);
-        Ok(Self { ber_limit, op_capacity_gain, all_tracks, middle_track })
+        let labels = [op, ot].map(Scheme::label);
+        Ok(Self { ber_limit, op_capacity_gain, all_tracks, middle_track, labels })
     }
 
     pub fn on(&self, tracks: Tracks) -> Switch {
@@ -99,6 +104,18 @@ impl Reconfiguration {
     }
 }
 
+impl Switch {
+    fn new(swept: Swept, mildest: f64, op: Reach, ot: Reach, op_capacity_gain: f64) -> Self {
+        let switch_advised = op.outcome == Outcome::Crosses
+            && ot.outcome != Outcome::TooFewFrames
+            && ot.outlasts(swept, op);
+        let op_share =
+            if switch_advised { (op.until - mildest) / (ot.until - mildest) } else { 0.0 };
+        Self { op, ot, switch_advised, capacity_saved: op_share * op_capacity_gain }
+    }
+}
+
+/// OP and OT, each at the first precision listed.
 fn both_codes(sweep: &Sweep) -> Result<(&Scheme, &Scheme), BadRequest> {
     match ["op", "ot"].map(|name| sweep.schemes.iter().find(|scheme| scheme.name() == name)) {
         [Some(op), Some(ot)] => Ok((op, ot)),
@@ -107,13 +124,20 @@ fn both_codes(sweep: &Sweep) -> Result<(&Scheme, &Scheme), BadRequest> {
 }
 
 impl Reach {
+    /// Whether it ends beyond `other`, with no overlap of their intervals.
+    fn outlasts(self, swept: Swept, other: Self) -> bool {
+        let [own, other] =
+            [self, other].map(|it| [it.until_low, it.until_high].map(|end| swept.harshness(end)));
+        own[0].min(own[1]) > other[0].max(other[1])
+    }
+
     fn find(
         swept: Swept,
         mut curve: Curve,
         limit: f64,
         measure: impl Fn(f64) -> Result<Rate>,
     ) -> Result<Self> {
-        curve.sort_by(|a, b| swept.harshness(a.0).total_cmp(&swept.harshness(b.0)));
+        curve.sort_by(|a, b| swept.order(a.0, b.0));
         let outcome = loop {
             match curve.iter().position(|(_, rate)| rate.or_bound() > limit) {
                 None => break Outcome::AlwaysMet,
@@ -179,6 +203,21 @@ mod tests {
         assert_eq!((found.outcome, found.until), (Outcome::AlwaysMet, 100.0));
         let found = reach(ENERGY, &[100.0, 200.0], 0.001, f64::recip);
         assert_eq!((found.outcome, found.until), (Outcome::NeverMet, 200.0));
+    }
+
+    #[test]
+    fn no_switch_is_advised_and_nothing_is_saved_for_a_gain_within_the_noise() {
+        let reach = |until: f64| Reach {
+            outcome: Outcome::Crosses,
+            until,
+            until_low: until - 10.0,
+            until_high: until + 10.0,
+        };
+        let switch = |ot| {
+            let switch = Switch::new(ENERGY, 800.0, reach(500.0), reach(ot), 0.5);
+            (switch.switch_advised, switch.capacity_saved)
+        };
+        assert_eq!([600.0, 490.0, 400.0].map(switch), [(false, 0.0), (false, 0.0), (true, 0.375)]);
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! What is written: a code's frames, or plain data.
 
-use locogen_model::{BadRequest, BigUint, BuiltIn, Codec, MAX_LENGTH, Spec, refuse};
+use locogen_model::{BadRequest, BigUint, BuiltIn, Codec, MAX_LENGTH, Source, Spec, refuse};
 use rand::Rng;
 
 use crate::TRACKS;
@@ -18,13 +18,15 @@ pub(crate) struct Stream {
 }
 
 /// What a frame's reader is left with.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Verdict {
     pub frame_error: bool,
-    pub wrong_message_bits: u64,
+    /// Their places, lowest first.
+    pub wrong_message_bits: Vec<u64>,
 }
 
-const UNCODED: &str = "none";
+/// The name of data without a constrained code.
+pub const UNCODED: &str = "none";
 
 impl Scheme {
     /// `none` or a built-in code. An uncoded frame has `length` columns.
@@ -38,13 +40,30 @@ impl Scheme {
         if name.parse::<BuiltIn>().is_err() {
             refuse!("{name:?} is not a code; choose none, ot, op, os, st or ot-all");
         }
-        Ok(Self { length, codec: Some(Codec::new(&Spec::built_in(name, length)?)?) })
+        Self::coded(&Spec::built_in(name, length)?)
     }
 
-    /// One scheme for each name in a list such as `none,op,ot`.
-    pub fn list(names: &str, length: usize) -> Result<Vec<Self>, BadRequest> {
+    /// One built-in code, or a constraint on whole columns.
+    pub fn coded(spec: &Spec) -> Result<Self, BadRequest> {
+        if let Source::Custom(constraint) = &spec.source
+            && constraint.alphabet() != 1 << TRACKS
+        {
+            refuse!(
+                "a column of three tracks is one of 8 symbols, not of {}; write the patterns in \
+                 the digits 0 to 7, with --alphabet 8",
+                constraint.alphabet()
+            );
+        }
+        Ok(Self { length: spec.length, codec: Some(Codec::new(spec)?) })
+    }
+
+    /// One scheme for each name.
+    pub fn list<'a>(
+        names: impl IntoIterator<Item = &'a str>,
+        length: usize,
+    ) -> Result<Vec<Self>, BadRequest> {
         let mut schemes: Vec<Self> = Vec::new();
-        for name in names.split(',') {
+        for name in names {
             let scheme = Self::new(name, length)?;
             if schemes.iter().any(|earlier| earlier.name() == scheme.name()) {
                 refuse!("code {} is listed twice; name each code once", scheme.name());
@@ -58,6 +77,21 @@ impl Scheme {
         self.codec.as_ref().map_or(UNCODED, |codec| codec.modes()[0].name())
     }
 
+    /// `None` for an exact code, and for plain data.
+    pub fn precision(&self) -> Option<usize> {
+        self.codec.as_ref()?.spec().precision
+    }
+
+    /// The same as its points' labels.
+    pub fn label(&self) -> String {
+        label(self.name(), self.precision())
+    }
+
+    /// `None` for plain data.
+    pub fn codec(&self) -> Option<&Codec> {
+        self.codec.as_ref()
+    }
+
     /// m.
     pub fn length(&self) -> usize {
         self.length
@@ -67,13 +101,17 @@ impl Scheme {
         self.codec.as_ref().map_or(self.length, |codec| codec.modes()[0].frame_symbols())
     }
 
+    pub fn frame_bits(&self) -> usize {
+        TRACKS * self.frame_columns()
+    }
+
     pub fn message_bits(&self) -> usize {
         self.codec.as_ref().map_or(TRACKS * self.length, Codec::message_bits)
     }
 
     /// Message bits for each written bit.
     pub fn normalized_rate(&self) -> f64 {
-        self.message_bits() as f64 / (TRACKS * self.frame_columns()) as f64
+        self.message_bits() as f64 / self.frame_bits() as f64
     }
 
     pub(crate) fn random_stream(&self, frames: usize, random: &mut impl Rng) -> Stream {
@@ -103,14 +141,31 @@ impl Scheme {
     /// range, or if its message or bridge bits are not the ones sent.
     pub(crate) fn judge(&self, stream: &Stream, frame: usize, read: &[u8]) -> Verdict {
         let (flagged, wrong_message_bits) = match &self.codec {
-            None => (false, differing_bits(&stream.columns[frame * self.length..], read)),
+            None => {
+                let sent = &stream.columns[frame * self.length..];
+                (false, Vec::from_iter(wrong_column_bits(sent, read)))
+            }
             Some(codec) => {
                 let decoded = codec.decode_columns(0, read);
-                (decoded.flags.any(), (decoded.message ^ &stream.messages[frame]).count_ones())
+                let wrong = decoded.message ^ &stream.messages[frame];
+                (decoded.flags.any(), (0..wrong.bits()).filter(|&at| wrong.bit(at)).collect())
             }
         };
-        Verdict { frame_error: flagged || wrong_message_bits > 0, wrong_message_bits }
+        Verdict { frame_error: flagged || !wrong_message_bits.is_empty(), wrong_message_bits }
     }
+}
+
+pub(crate) fn label(code: &str, precision: Option<usize>) -> String {
+    precision.map_or_else(|| code.into(), |bits| format!("{code} P={bits}"))
+}
+
+/// The places of the bits that differ, numbered as in a frame's `tdata`.
+pub(crate) fn wrong_column_bits(written: &[u8], read: &[u8]) -> impl Iterator<Item = u64> {
+    let wrong = written.iter().zip(read).map(|(a, b)| a ^ b).enumerate();
+    wrong.filter(|&(_, bits)| bits != 0).flat_map(|(column, bits)| {
+        let set = (0..TRACKS).filter(move |place| bits >> place & 1 == 1);
+        set.map(move |place| (TRACKS * column + place) as u64)
+    })
 }
 
 pub(crate) fn differing_bits(written: &[u8], read: &[u8]) -> u64 {
@@ -125,7 +180,7 @@ mod tests {
     fn judge_against_zero(read: [u8; 6]) -> (bool, u64) {
         let stream = Stream { columns: Vec::new(), messages: vec![BigUint::ZERO] };
         let verdict = Scheme::new("ot", 4).unwrap().judge(&stream, 0, &read);
-        (verdict.frame_error, verdict.wrong_message_bits)
+        (verdict.frame_error, verdict.wrong_message_bits.len() as u64)
     }
 
     #[test]

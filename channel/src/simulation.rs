@@ -1,14 +1,15 @@
 //! Runs the blocks of one point on several threads, with a result that does not depend on them.
 
-use std::{collections::BTreeMap, sync::Mutex};
+use std::{collections::BTreeMap, ops::Range, sync::Mutex};
 
 use anyhow::Result;
 use locogen_host::{cores, in_parallel};
 use locogen_model::{BadRequest, refuse};
 
 use crate::{
-    Geometry, Head, SAMPLES_PER_GRAIN, Scheme,
+    Geometry, Head, SAMPLES_PER_GRAIN, Scheme, Sector,
     block::{Disk, Tally, context_columns, generator},
+    sector::frames_per_sample,
 };
 
 pub const DEFAULT_ERRORS: u64 = 5000;
@@ -48,6 +49,7 @@ impl Default for Effort {
 pub(crate) struct Simulation<'a> {
     pub scheme: &'a Scheme,
     pub geometry: Geometry,
+    pub sector: Option<Sector>,
     pub frame_limit: u64,
     effort: Effort,
     block_frames: u64,
@@ -63,7 +65,12 @@ struct Ledger {
 }
 
 impl<'a> Simulation<'a> {
-    pub fn new(scheme: &'a Scheme, geometry: Geometry, effort: Effort) -> Result<Self, BadRequest> {
+    pub fn new(
+        scheme: &'a Scheme,
+        geometry: Geometry,
+        sector: Option<Sector>,
+        effort: Effort,
+    ) -> Result<Self, BadRequest> {
         geometry.check()?;
         let per_column = Head::samples_per_column(&geometry, effort.samples_per_grain);
         let per_frame = per_column * scheme.frame_columns() as f64;
@@ -85,8 +92,9 @@ impl<'a> Simulation<'a> {
         // Two digits are enough, and read better in a table.
         let unit = 10u64.pow(affordable.ilog10().saturating_sub(1));
         let frame_limit = effort.frames.unwrap_or(DEFAULT_FRAMES.min(affordable / unit * unit));
-        let block_frames = (BLOCK_SAMPLES / per_frame).ceil() as u64;
-        Ok(Self { scheme, geometry, frame_limit, effort, block_frames })
+        let together = sector.map_or(1, |_| frames_per_sample(scheme.frame_columns()) as u64);
+        let block_frames = ((BLOCK_SAMPLES / per_frame).ceil() as u64).max(together);
+        Ok(Self { scheme, geometry, sector, frame_limit, effort, block_frames })
     }
 
     /// Calls `advance` with steps that add up to the frame limit.
@@ -94,16 +102,18 @@ impl<'a> Simulation<'a> {
         let ledger = Mutex::new(Ledger::default());
         let lock = || ledger.lock().expect("no thread panics");
         let workers = vec![(); self.effort.threads.clamp(1, cores())];
+        let symbol_bits = self.sector.map(|sector| sector.symbol_bits);
         in_parallel(&workers, |()| {
             let mut disk = Disk::new(self.geometry, self.effort.samples_per_grain);
             loop {
                 let Some((block, frames)) = self.next_block(&mut lock()) else { return Ok(()) };
-                let tally = disk.run(self.scheme, frames, &mut generator(self.effort.seed, block));
+                let random = &mut generator(self.effort.seed, block);
+                let tally = disk.run(self.scheme, frames, symbol_bits, random);
                 let counted_frames = self.enter(&mut lock(), block, tally);
                 advance(counted_frames);
             }
         })?;
-        let total = lock().total;
+        let total = std::mem::take(&mut lock().total);
         advance(self.frame_limit - total.frames);
         Ok(total)
     }
@@ -112,12 +122,12 @@ impl<'a> Simulation<'a> {
         ledger.total.bad_middle_frames.errors >= self.effort.errors.max(1)
     }
 
-    fn next_block(&self, ledger: &mut Ledger) -> Option<(u64, usize)> {
+    fn next_block(&self, ledger: &mut Ledger) -> Option<(u64, Range<u64>)> {
         let block = ledger.handed_out;
-        let frames_left = self.frame_limit.saturating_sub(block * self.block_frames);
+        let first = block * self.block_frames;
+        let frames = first..self.frame_limit.min(first + self.block_frames);
         ledger.handed_out += 1;
-        (frames_left > 0 && !self.has_enough_errors(ledger))
-            .then(|| (block, frames_left.min(self.block_frames) as usize))
+        (!frames.is_empty() && !self.has_enough_errors(ledger)).then_some((block, frames))
     }
 
     /// Returns the number of frames that this adds to the total.

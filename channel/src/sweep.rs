@@ -1,10 +1,12 @@
 //! Several codes side by side, over a range of densities or energies.
 
+use std::cmp::Ordering;
+
 use anyhow::Result;
 use locogen_host::Progress;
 use locogen_model::{BadRequest, refuse};
 
-use crate::{Effort, Geometry, Point, Scheme, Size, simulation::Simulation};
+use crate::{Effort, Geometry, Point, Scheme, Sector, Size, simulation::Simulation};
 
 /// The quantity that varies, with what stays fixed meanwhile.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -22,6 +24,8 @@ pub struct Sweep {
     pub schemes: Vec<Scheme>,
     /// Whether a code's cells shrink until its message bits have an uncoded bit's area.
     pub equal_energy: bool,
+    /// With this, each point also gets the error correction that it needs.
+    pub sector: Option<Sector>,
     pub effort: Effort,
 }
 
@@ -38,6 +42,20 @@ impl Swept {
             Self::Density { .. } => point.density,
             Self::Energy { .. } => point.energy,
         }
+    }
+
+    /// The points of the scheme with this label, mildest first, each with its place in the sweep.
+    pub(crate) fn curve<'a>(self, points: &'a [Point], label: &str) -> Vec<(f64, &'a Point)> {
+        let own = points.iter().filter(|point| point.label() == label);
+        let mut curve: Vec<_> = own.map(|point| (self.value(point), point)).collect();
+        curve.sort_by(|a, b| self.order(a.0, b.0));
+        curve.dedup_by_key(|(value, _)| *value);
+        curve
+    }
+
+    /// The milder value comes first.
+    pub(crate) fn order(self, one: f64, other: f64) -> Ordering {
+        self.harshness(one).total_cmp(&self.harshness(other))
     }
 
     /// Grows as the disk gets harder to read.
@@ -70,6 +88,12 @@ impl Sweep {
         if self.values.is_empty() || self.schemes.is_empty() || self.effort.frames == Some(0) {
             refuse!("there is nothing to simulate; give at least one value, code and frame");
         }
+        if let Some(sector) = self.sector {
+            sector.check()?;
+            if self.equal_energy {
+                refuse!("user densities are compared on the same cells; give --same-cells");
+            }
+        }
         let pairs = self.values.iter().flat_map(|&at| self.schemes.iter().map(move |it| (at, it)));
         pairs.map(|(value, scheme)| Ok((value, self.simulation(scheme, value)?))).collect()
     }
@@ -87,10 +111,12 @@ impl Sweep {
         };
         let geometry = Geometry { outer_margin: self.outer_margin, ..geometry };
         let rate = if self.equal_energy { scheme.normalized_rate() } else { 1.0 };
-        Simulation::new(scheme, geometry.at_equal_energy(rate), self.effort).map_err(|reason| {
-            let (code, swept) = (scheme.name(), self.swept.name());
-            BadRequest::new(format!("for code {code} at {swept} {value:?}, {reason}"))
-        })
+        Simulation::new(scheme, geometry.at_equal_energy(rate), self.sector, self.effort).map_err(
+            |reason| {
+                let (code, swept) = (scheme.label(), self.swept.name());
+                BadRequest::new(format!("for code {code} at {swept} {value:?}, {reason}"))
+            },
+        )
     }
 
     pub(crate) fn measure(
@@ -108,8 +134,7 @@ impl Sweep {
 
     /// The mildest value and the harshest.
     pub(crate) fn ends(&self) -> (f64, f64) {
-        let order =
-            |a: &f64, b: &f64| self.swept.harshness(*a).total_cmp(&self.swept.harshness(*b));
+        let order = |a: &f64, b: &f64| self.swept.order(*a, *b);
         let values = || self.values.iter().copied();
         (values().min_by(order).unwrap_or(f64::NAN), values().max_by(order).unwrap_or(f64::NAN))
     }

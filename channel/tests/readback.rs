@@ -109,8 +109,9 @@ fn with_tiny_grains_the_patterns_that_fail_are_the_ones_a_convolution_gets_wrong
         values: vec![1.6],
         grain: geometry.grain,
         outer_margin: 0.0,
-        schemes: Scheme::list("none,op", 23).unwrap(),
+        schemes: Scheme::list(["none", "op"], 23).unwrap(),
         equal_energy: false,
+        sector: None,
         effort: Effort { frames: Some(600), ..Effort::default() },
     };
     let [uncoded, op] = &sweep.run().unwrap()[..] else { panic!("two codes give two points") };

@@ -174,8 +174,10 @@ fn marker(area: &Area, marker: Marker, (x, y): Pixel, colour: RGBColor) -> Drawn
         Marker::Square => {
             area.draw(&Rectangle::new([(x - 3, y - 3), (x + 3, y + 3)], colour.filled()))
         }
-        Marker::DownTriangle => {
-            let corners = [(x, y + 5), (x - 5, y - 4), (x + 5, y - 4), (x, y + 5)];
+        Marker::DownTriangle | Marker::UpTriangle => {
+            let down = if marker == Marker::DownTriangle { 1 } else { -1 };
+            let (tip, base) = (y + 5 * down, y - 4 * down);
+            let corners = [(x, tip), (x - 5, base), (x + 5, base), (x, tip)];
             area.draw(&PathElement::new(corners, colour))
         }
     }

@@ -65,6 +65,8 @@ pub enum Marker {
     Square,
     /// Hollow, and the usual sign of an upper bound.
     DownTriangle,
+    /// The same for a lower bound.
+    UpTriangle,
 }
 
 impl Figure {

@@ -1,33 +1,28 @@
-//! What the sample grid costs in accuracy, and what a column costs in time.
+//! What the sample grid costs in accuracy, and what a sweep costs in time.
 
 use anyhow::Result;
-use locogen_channel::{Effort, SAMPLES_PER_GRAIN, Sweep, text};
+use locogen_channel::{Effort, PAPER_OUTER_MARGIN, SAMPLES_PER_GRAIN, Sweep, charts, text};
+use locogen_plot::Figure;
 use rustix::time::{ClockId, clock_gettime};
 
-use super::{DENSITY, ENERGY, sweep};
+use super::{auto, exact, holdings::answer, sector_sweep, tenths};
 use crate::page::Page;
 
 const FINE_SAMPLES: f64 = 9.0;
 
 pub fn sampling(page: &mut Page) -> Result<()> {
     let mut rows = Vec::new();
-    for (swept, code, value) in [
-        (DENSITY, "none", 0.8),
-        (DENSITY, "none", 1.6),
-        (DENSITY, "ot", 1.1),
-        (ENERGY, "none", 888.6),
-        (ENERGY, "ot", 888.6),
-    ] {
-        let mut row = format!("`{code}` at {} {value}", swept.name());
+    for (code, density) in [("none", 1.0), ("ot", 1.3)] {
+        let mut row = format!("`{code}` at density {density}");
         for samples_per_grain in [SAMPLES_PER_GRAIN, FINE_SAMPLES] {
             let effort = Effort { samples_per_grain, frames: Some(100_000), ..Effort::default() };
-            let points = Sweep { effort, ..sweep(swept, code, &[value])? }.run()?;
-            row += &format!(" | {}", text::rate(points[0].middle_ber));
+            let sweep = sector_sweep(vec![exact(code, 23)?], &[density], PAPER_OUTER_MARGIN);
+            row += &format!(" | {}", text::rate(Sweep { effort, ..sweep }.run()?[0].ber));
         }
         rows.push(row);
     }
     let heading =
-        format!("middle-track BER | {SAMPLES_PER_GRAIN} samples a grain | {FINE_SAMPLES}");
+        format!("BER of the paper's disk | {SAMPLES_PER_GRAIN} samples a grain | {FINE_SAMPLES}");
     page.table("sampling", &heading, &rows)
 }
 
@@ -36,35 +31,19 @@ fn cpu_seconds() -> f64 {
     time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
 }
 
+/// Times and draws a sweep of three codes over ten densities, as `--sector-bytes 4096` runs them.
 pub fn speed(page: &mut Page) -> Result<()> {
-    let mut rows = Vec::new();
-    for (swept, code, value) in [
-        (DENSITY, "none", 0.8),
-        (DENSITY, "ot", 0.8),
-        (DENSITY, "ot", 1.1),
-        (DENSITY, "ot", 1.6),
-        (ENERGY, "ot", 395.0),
-        (ENERGY, "ot", 888.6),
-        (ENERGY, "ot", 3000.0),
-    ] {
-        let sweep = sweep(swept, code, &[value])?;
-        let (mut times, mut frames) = ([0.0; 3], 0);
-        for time in &mut times {
-            let start = cpu_seconds();
-            frames = sweep.run()?[0].frames;
-            *time = cpu_seconds() - start;
-        }
-        times.sort_by(f64::total_cmp);
-        let millions = frames as f64 * sweep.schemes[0].frame_columns() as f64 / 1e6;
-        let (place, seconds) = (swept.name(), times[1]);
-        rows.push(format!(
-            "`{code}` at {place} {value} | {frames} | {seconds:.1} | {:.2}",
-            millions / seconds
-        ));
-    }
-    page.table(
-        "speed",
-        "default point | frames | CPU seconds | million columns a CPU second",
-        &rows,
-    )
+    let schemes = vec![auto("op", 23)?, auto("ot", 23)?, auto("ot-all", 23)?];
+    let sweep = sector_sweep(schemes, &tenths([8, 17]), PAPER_OUTER_MARGIN);
+    let start = cpu_seconds();
+    let answer = answer(&sweep)?;
+    let seconds = cpu_seconds() - start;
+    page.picture("user-density", Figure::new(charts::user_density(&answer)).to_svg());
+    let frames: u64 = answer.points.iter().map(|point| point.frames).sum();
+    let build = if cfg!(debug_assertions) { "debug" } else { "release" };
+    let row = format!(
+        "`op`, `ot` and `ot-all` at `auto`, and `none`; ten densities from 0.8 | {frames} | {build} \
+         | {seconds:.0}"
+    );
+    page.table("speed", "sweep of the paper's disk | frames | build | CPU seconds", &[row])
 }

@@ -1,13 +1,17 @@
 //! The figures and tables of docs/channel.md.
 
 mod accuracy;
-mod coded;
-mod uncoded;
+mod check;
+mod fit;
+mod holdings;
+mod paper;
 
 use anyhow::{Result, ensure};
 use locogen_channel::{
-    DENSITY_SWEEP_HEAD, ENERGY_SWEEP_PW50_DOWN, Effort, FITTED_GRAIN, Scheme, Sweep, Swept,
+    DENSITY_SWEEP_HEAD, ENERGY_SWEEP_PW50_DOWN, Effort, FITTED_GRAIN, Scheme, Sector, Sweep, Swept,
+    grain_picture,
 };
+use locogen_model::Spec;
 
 use crate::page::Page;
 
@@ -21,21 +25,54 @@ fn sweep(swept: Swept, codes: &str, values: &[f64]) -> Result<Sweep> {
         values: values.to_vec(),
         grain: FITTED_GRAIN,
         outer_margin: 0.0,
-        schemes: Scheme::list(codes, if swept == DENSITY { 23 } else { 14 })?,
+        schemes: Scheme::list(codes.split(','), if swept == DENSITY { 23 } else { 14 })?,
         equal_energy: true,
+        sector: None,
         effort: Effort::default(),
     })
 }
 
+/// The sweep of `--sector-bytes 4096`.
+fn sector_sweep(schemes: Vec<Scheme>, densities: &[f64], outer_margin: f64) -> Sweep {
+    Sweep {
+        swept: DENSITY,
+        values: densities.to_vec(),
+        grain: FITTED_GRAIN,
+        outer_margin,
+        schemes,
+        equal_energy: false,
+        sector: Some(Sector::of(4096)),
+        effort: Effort::default(),
+    }
+}
+
+fn exact(code: &str, length: usize) -> Result<Scheme> {
+    Ok(Scheme::new(code, length)?)
+}
+
+fn auto(code: &str, length: usize) -> Result<Scheme> {
+    Ok(Scheme::coded(&Spec::built_in(code, length)?.with_auto_precision()?)?)
+}
+
+fn tenths([first, last]: [u32; 2]) -> Vec<f64> {
+    (first..=last).map(|tenths| f64::from(tenths) / 10.0).collect()
+}
+
+fn grains(page: &mut Page) -> Result<()> {
+    page.picture("grains", grain_picture(&sweep(DENSITY, "none", &[1.6])?)?);
+    Ok(())
+}
+
 type Part = (&'static str, fn(&mut Page) -> Result<()>);
 
-const PARTS: [Part; 8] = [
-    ("grains", uncoded::grains),
-    ("fit", uncoded::fit),
-    ("profile", uncoded::profile),
-    ("gains", coded::gains),
-    ("clean", coded::clean_frames),
-    ("switching", coded::switching),
+const PARTS: [Part; 9] = [
+    ("short", holdings::short_codes),
+    ("long", holdings::long_codes),
+    ("decoded", check::decoded_sectors),
+    ("grains", grains),
+    ("grain-fit", fit::grain_size),
+    ("margin-fit", fit::outer_margin),
+    ("paper", paper::predictions),
     ("sampling", accuracy::sampling),
     ("speed", accuracy::speed),
 ];

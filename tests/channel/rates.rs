@@ -1,33 +1,11 @@
-//! `locogen channel`, as a user runs it.
+//! Error rates, the switch under a limit, files and refusals.
 
-use std::{
-    fs,
-    path::Path,
-    process::{Command, Output},
-};
+use std::fs;
 
 use locogen_host::Scratch;
 use serde_json::Value;
 
-fn channel_in(folder: &Path, flags: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_locogen"));
-    command.current_dir(folder).arg("channel").args(flags.split_whitespace()).output().unwrap()
-}
-
-fn printed(flags: &str) -> String {
-    let output = channel_in(Path::new("."), flags);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
-
-fn json(flags: &str) -> Value {
-    serde_json::from_str(&printed(&format!("{flags} --json"))).unwrap()
-}
-
-fn column(results: &Value, key: &str) -> String {
-    let points = results["points"].as_array().unwrap();
-    points.iter().map(|point| point[key].to_string()).collect::<Vec<_>>().join(" ")
-}
+use crate::{channel_in, column, json, printed};
 
 #[test]
 fn points_come_in_sweep_order() {
@@ -99,6 +77,9 @@ fn advice_says_so_when_there_is_no_switch_to_make() {
     ] {
         let text = printed(&format!("{flags} --frames 300"));
         assert_eq!(text.lines().last().unwrap().trim(), advice);
+        let switch = &json(&format!("{flags} --frames 300"))["reconfiguration"]["middle_track"];
+        assert!(switch["switch_advised"] == false && switch["capacity_saved"] == 0.0, "{flags}");
+        assert_eq!(text.contains("more than under ot"), text.contains("Switch from"), "{text}");
     }
 }
 
@@ -157,6 +138,23 @@ fn impossible_requests_are_refused_with_a_reason_and_write_nothing() {
         ("--grain 100", "smaller --grain"),
         ("--grain 0.01", "larger --grain"),
         ("--outer-margin nan", "between 0 and 1"),
+        ("--outer-margin book", "or paper"),
+        ("--sector-bytes 0", "try 4096"),
+        (
+            "--sector-bytes 4096 --symbol-bits 8",
+            "at most 253 bytes, not 4096; give --symbol-bits 12",
+        ),
+        ("--sector-bytes 18446744073709551615", "give a smaller --sector-bytes"),
+        ("--sector-bytes 4096 --symbol-bits 64", "from 3 to 16"),
+        ("--sector-bytes 4096 --sector-failure 0", "from 1e-30 to 0.5"),
+        ("--sector-bytes 4096 --sector-failure nan", "from 1e-30 to 0.5"),
+        ("--sector-failure 1e-6", "--sector-bytes"),
+        ("--precision fine", "exact, auto or a number"),
+        ("--precision 0", "op: precision 0 is too small"),
+        ("--alphabet 4 --forbid 010", "one of 8 symbols"),
+        ("--forbid 080", "--forbid"),
+        ("--forbid-file missing", "cannot read"),
+        ("--code custom", "no pattern is forbidden"),
         ("--code ot,xx", "choose none, ot"),
         ("--code ot,OT", "twice"),
         ("--code none -m 0", "from 1 to 1024"),

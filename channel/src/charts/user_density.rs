@@ -1,0 +1,57 @@
+//! What the disk holds for its user, against density.
+
+use locogen_plot::{Axis, Marker, Panel, Series};
+
+use super::{BLACK, colour, line, x_axis};
+use crate::{
+    Answer, Placement, Point, Swept, UNCODED,
+    answer::{Held, labels},
+};
+
+/// One panel for each placement, on the same scale, with the best point ringed.
+pub fn user_density(answer: &Answer) -> Vec<Panel> {
+    let Answer { swept, ref points, .. } = *answer;
+    let amounts =
+        Placement::BOTH.map(|it| points.iter().flat_map(move |at| Held::at(swept, at, it)));
+    let values = amounts.into_iter().flatten().map(|held| held.value);
+    let y = Axis::linear(match swept {
+        Swept::Density { .. } => "user density",
+        Swept::Energy { .. } => "user bits a µm²",
+    });
+    let y = match values.clone().reduce(f64::min).zip(values.reduce(f64::max)) {
+        Some((least, most)) => y.range(least, most),
+        None => y,
+    };
+
+    let panel = |placement: Placement| {
+        let title = format!("Error correction {}", placement.name());
+        let mut panel = Panel::new(title, x_axis(swept), y.clone());
+        let is_bound = |point: &Point| point.protection(placement).is_some_and(|it| it.bound);
+        for label in labels(points) {
+            let curve = swept.curve(points, &label);
+            let held = |&(x, point): &(f64, &Point)| Some((x, Held::at(swept, point, placement)?));
+            let value = |it: &(f64, &Point)| (it.0, held(it).map_or(f64::NAN, |it| it.1.value));
+            let (bounds, measured): (Vec<_>, Vec<_>) = curve.iter().partition(|it| is_bound(it.1));
+            // An interval has no low end where the code might not be enough.
+            let closed = measured.iter().filter_map(held).filter(|(_, it)| it.low > 0.0);
+            let bars = closed.map(|(x, it)| (x, it.low, it.high));
+            let own = curve[0].1;
+            panel =
+                panel.series(line(points, own, curve.iter().map(value)).error_bars(bars)).series(
+                    Series::scatter("", bounds.iter().map(value))
+                        .marker(Marker::UpTriangle)
+                        .colour(colour(own.code)),
+                );
+        }
+        let ranking = answer.on(placement);
+        if let Some(plain) = ranking.peak_of(UNCODED) {
+            panel = panel.horizontal_guide(plain.held.value, "");
+        }
+        let best = ranking.best.first().map(|peak| (peak.place(swept), peak.held.value));
+        let key = Series::scatter("few errors: bound", []).marker(Marker::UpTriangle).colour(BLACK);
+        panel
+            .series(Series::scatter("the most", best).marker(Marker::Ring).colour(BLACK))
+            .all_series(points.iter().any(is_bound).then_some(key))
+    };
+    Placement::BOTH.map(panel).into()
+}

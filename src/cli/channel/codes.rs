@@ -1,0 +1,111 @@
+//! The flags that list the codes to compare.
+
+use std::{
+    ffi::{OsStr, OsString},
+    path::PathBuf,
+};
+
+use anyhow::Result;
+use clap::{Args, Command, FromArgMatches};
+use locogen_channel::Scheme;
+use locogen_model::{BadRequest, Source, Spec};
+
+use crate::cli::code_args::{Precision, SourceArgs};
+
+#[derive(Args)]
+#[command(next_help_heading = "Code")]
+pub struct CodeListArgs {
+    /// Codes to run side by side: none (uncoded), ot, op, os, st, ot-all, custom [default:
+    /// none,op,ot; also ot-all with --sector-bytes; op,ot with --ber-limit]
+    #[arg(long, value_name = "NAMES")]
+    code: Option<String>,
+    /// Adds the code `custom`, which forbids these patterns. A digit from 0 to 7 is a column: 4 is
+    /// the upper track, 2 the middle and 1 the lower
+    #[arg(long, value_name = "PATTERNS")]
+    forbid: Vec<String>,
+    /// The same from a file, one a line or separated by commas, with # comments
+    #[arg(long, value_name = "FILE")]
+    forbid_file: Vec<PathBuf>,
+    /// The number of symbols in those patterns, which must be 8
+    #[arg(long, value_name = "Q", conflicts_with = "symbols")]
+    alphabet: Option<usize>,
+    /// Eight names for the symbols, in place of the digits
+    #[arg(long, value_name = "NAMES")]
+    symbols: Option<String>,
+    /// Codeword length in symbols, and the columns of an uncoded frame
+    #[arg(short = 'm', long, value_name = "M", default_value_t = 23)]
+    length: usize,
+    /// Run each code at each of these: exact, a number of bits, or auto for the fewest that lose no
+    /// message bit
+    #[arg(long, value_name = "LIST", default_value = "exact", value_delimiter = ',', value_parser = rounding)]
+    precision: Vec<Rounding>,
+}
+
+/// `None` keeps the exact counts.
+#[derive(Clone, Copy)]
+struct Rounding(Option<Precision>);
+
+const CUSTOM: &str = "custom";
+
+impl CodeListArgs {
+    /// Each code in turn, at each precision in turn.
+    pub fn schemes(&self, default_codes: &str) -> Result<Vec<Scheme>> {
+        let mut schemes: Vec<Scheme> = Vec::new();
+        for exact in self.exact_schemes(default_codes)? {
+            for Rounding(precision) in &self.precision {
+                let scheme = match precision.zip(exact.codec()) {
+                    None => exact.clone(),
+                    Some((precision, codec)) => {
+                        Scheme::coded(&precision.apply(codec.spec().clone())?).map_err(|cause| {
+                            BadRequest::new(format!("{}: {cause}", exact.name()))
+                        })?
+                    }
+                };
+                // Plain data has no precision, and `auto` may come to one that is listed.
+                if schemes.iter().all(|earlier| earlier.label() != scheme.label()) {
+                    schemes.push(scheme);
+                }
+            }
+        }
+        Ok(schemes)
+    }
+
+    fn exact_schemes(&self, default_codes: &str) -> Result<Vec<Scheme>> {
+        let mut names: Vec<_> = self.code.as_deref().unwrap_or(default_codes).split(',').collect();
+        let place = names.iter().position(|name| name.trim().eq_ignore_ascii_case(CUSTOM));
+        names.retain(|name| !name.trim().eq_ignore_ascii_case(CUSTOM));
+        let mut schemes = Scheme::list(names, self.length)?;
+        let has_patterns = !(self.forbid.is_empty() && self.forbid_file.is_empty());
+        if has_patterns || place.is_some() || self.alphabet.is_some() || self.symbols.is_some() {
+            let source = self.own_source()?;
+            let custom = Scheme::coded(&Spec { source, length: self.length, precision: None })?;
+            schemes.insert(place.unwrap_or(schemes.len()), custom);
+        }
+        Ok(schemes)
+    }
+
+    /// Reads the patterns as every other command does, where they cannot stand beside `--code`.
+    fn own_source(&self) -> Result<Source> {
+        let alphabet = match &self.symbols {
+            Some(names) => format!("--symbols={names}"),
+            None => format!("--alphabet={}", self.alphabet.unwrap_or(8)),
+        };
+        let lists = self.forbid.iter().map(|list| format!("--forbid={list}"));
+        let mut words: Vec<OsString> =
+            [alphabet].into_iter().chain(lists).map(Into::into).collect();
+        for path in &self.forbid_file {
+            words.push([OsStr::new("--forbid-file="), path.as_os_str()].into_iter().collect());
+        }
+        let parser = SourceArgs::augment_args(Command::new("channel").no_binary_name(true));
+        SourceArgs::from_arg_matches(&parser.try_get_matches_from(words)?)?.source()
+    }
+}
+
+fn rounding(text: &str) -> Result<Rounding, &'static str> {
+    if text.trim().eq_ignore_ascii_case("exact") {
+        return Ok(Rounding(None));
+    }
+    let precision =
+        text.trim().parse().map_err(|_| "give exact, auto or a number of bits, such as 7");
+    precision.map(|precision| Rounding(Some(precision)))
+}

@@ -1,0 +1,187 @@
+mod codes;
+mod disk;
+mod numbers;
+
+use std::{
+    fs,
+    io::Write,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result};
+use locogen_channel::{
+    Answer, DEFAULT_ERRORS, Effort, Point, Reconfiguration, Sector, Sweep, charts, grain_picture,
+    text,
+};
+use locogen_host::{OutputFile, Scratch, cores, write_file};
+use locogen_plot::Figure;
+
+use super::{print, print_json};
+use codes::CodeListArgs;
+use disk::DiskArgs;
+use numbers::{Values, count};
+
+/// Simulate a TDMR disk, to find which code and density hold the most data
+///
+/// The disk has Voronoi grains, a Gaussian head over three tracks, and hard decisions. It is a
+/// reconstruction of the paper's model, which is not public.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub struct Args {
+    #[command(flatten)]
+    codes: CodeListArgs,
+    /// Give every code the same cells, instead of the same energy per message bit
+    #[arg(long, help_heading = "Code")]
+    same_cells: bool,
+    /// Find where to switch from op to ot to keep the bit error rate under this; implies
+    /// --same-cells
+    #[arg(long, value_name = "BER", help_heading = "Code")]
+    ber_limit: Option<f64>,
+    #[command(flatten)]
+    sector: SectorArgs,
+    #[command(flatten)]
+    disk: DiskArgs,
+    #[command(flatten)]
+    effort: EffortArgs,
+    /// Print JSON instead of a table
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+    /// Also write the points as CSV
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    csv: Option<PathBuf>,
+    /// Also draw profile.svg, rates.svg, grains.svg, with --sector-bytes user-density.svg, and with
+    /// --ber-limit reconfiguration.svg
+    #[arg(long, value_name = "DIR", help_heading = "Output")]
+    plots: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Error correction")]
+struct SectorArgs {
+    /// Find the Reed–Solomon parity and user density for sectors of this size, such as 4096;
+    /// implies --same-cells
+    #[arg(long, value_name = "N")]
+    sector_bytes: Option<usize>,
+    /// The share of sectors that may be lost
+    #[arg(long, value_name = "RATE", default_value = "1e-9", requires = "sector_bytes")]
+    sector_failure: f64,
+    /// The bits of a Reed–Solomon symbol, 3 to 16
+    #[arg(long, value_name = "B", default_value_t = Sector::DEFAULT_SYMBOL_BITS, requires = "sector_bytes")]
+    symbol_bits: usize,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Effort")]
+struct EffortArgs {
+    /// The most frames for a point [default: 100000, or fewer if they are large]
+    #[arg(long, value_name = "N", value_parser = count)]
+    frames: Option<u64>,
+    /// End a point once this many frames have failed on the middle track
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_ERRORS, value_parser = count)]
+    errors: u64,
+    /// The same seed gives the same result on any number of threads
+    #[arg(long, value_name = "N", default_value_t = Effort::default().seed)]
+    seed: u64,
+    /// The most threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = count)]
+    threads: Option<u64>,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  locogen channel --sector-bytes 4096 --outer-margin paper --precision exact,auto --plots plots
+  locogen channel --sector-bytes 512 --symbol-bits 10 --code none,ot --forbid 020,757
+  locogen channel --code none --density 0.8,1.1,1.6
+  locogen channel --code none,op,ot --density 0.8:1.6:0.1 --csv points.csv --plots plots
+  locogen channel --code none,ot -m 14 --energy 78,395,2000 --json
+  locogen channel --ber-limit 1e-3";
+
+#[derive(serde::Serialize)]
+struct Results {
+    points: Vec<Point>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reconfiguration: Option<Reconfiguration>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answer: Option<Answer>,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let sweep = args.sweep()?;
+    sweep.check()?;
+    args.ber_limit.map(|limit| Reconfiguration::check(&sweep, limit)).transpose()?;
+    // A bad path should not cost a long run.
+    args.plots.as_deref().map(prepare_folder).transpose()?;
+    let csv = args.csv.as_deref().map(OutputFile::create).transpose()?;
+
+    let points = sweep.run()?;
+    let reconfiguration = args.ber_limit.map(|limit| Reconfiguration::find(&sweep, &points, limit));
+    let (reconfiguration, answer) = (reconfiguration.transpose()?, Answer::find(&sweep, &points)?);
+    let results = Results { points, reconfiguration, answer };
+
+    // Nor should one output that fails take the others with it.
+    let printed = if args.json { print_json(&results) } else { print(describe(&sweep, &results)) };
+    let saved = csv.map_or(Ok(()), |mut file| {
+        let written = file.write_all(text::csv(&results.points).as_bytes());
+        written.context("cannot write the CSV file; check that its disk has room")?;
+        file.finish()
+    });
+    let drawn = args.plots.map_or(Ok(()), |folder| draw(&folder, &sweep, &results));
+    printed.and(saved).and(drawn)
+}
+
+impl Args {
+    fn sweep(&self) -> Result<Sweep> {
+        let SectorArgs { sector_bytes, sector_failure: failure, symbol_bits } = self.sector;
+        let sector = sector_bytes.map(|bytes| Sector { bytes, failure, symbol_bits });
+        // The strongest codes hold the most at densities beyond the paper's.
+        let (default_codes, default_densities) = match (sector, self.ber_limit) {
+            (Some(_), _) => ("none,op,ot,ot-all", "0.8:1.8:0.1"),
+            (None, Some(_)) => ("op,ot", "0.8:1.6:0.1"),
+            (None, None) => ("none,op,ot", "0.8:1.6:0.1"),
+        };
+        let (swept, Values(values)) = self.disk.swept(default_densities)?;
+        let EffortArgs { frames, errors, seed, threads } = self.effort;
+        let threads = threads.and_then(|threads| threads.try_into().ok()).unwrap_or_else(cores);
+        Ok(Sweep {
+            swept,
+            values,
+            grain: self.disk.grain,
+            outer_margin: self.disk.outer_margin,
+            schemes: self.codes.schemes(default_codes)?,
+            equal_energy: !self.same_cells && self.ber_limit.is_none() && sector.is_none(),
+            sector,
+            effort: Effort { frames, errors, seed, threads, ..Effort::default() },
+        })
+    }
+}
+
+fn describe(sweep: &Sweep, results: &Results) -> String {
+    let mut parts = vec![text::table(sweep, &results.points)];
+    parts.extend(results.reconfiguration.iter().map(|found| text::advice(sweep.swept, found)));
+    parts.extend(results.answer.iter().flat_map(|it| [text::parity_table(it), text::answer(it)]));
+    parts.join("\n")
+}
+
+fn prepare_folder(folder: &Path) -> Result<()> {
+    let writable = || -> Result<Scratch> {
+        fs::create_dir_all(folder)?;
+        Scratch::inside(folder)
+    };
+    writable().map(drop).with_context(|| {
+        format!("cannot write plots to {}; name a folder that you can write to", folder.display())
+    })
+}
+
+fn draw(folder: &Path, sweep: &Sweep, results: &Results) -> Result<()> {
+    let Results { points, reconfiguration, answer } = results;
+    let save = |name: &str, panels| write_file(&folder.join(name), Figure::new(panels).to_svg());
+    save("profile.svg", charts::error_profile(sweep, points))?;
+    save("rates.svg", charts::error_rates(sweep, points))?;
+    if let Some(found) = reconfiguration {
+        save("reconfiguration.svg", charts::reconfiguration(sweep.swept, points, found))?;
+    }
+    if let Some(answer) = answer {
+        save("user-density.svg", charts::user_density(answer))?;
+    }
+    write_file(&folder.join("grains.svg"), grain_picture(sweep)?)
+}

@@ -1,0 +1,115 @@
+//! Parity, user density and the answer in words.
+
+use std::fs;
+
+use locogen_host::Scratch;
+use serde_json::Value;
+
+use crate::{channel_in, column, json, printed};
+
+const SECTORS: &str = "--sector-bytes 4096 --outer-margin paper";
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+}
+
+#[test]
+fn a_sector_adds_parity_and_user_density_and_changes_no_rate() {
+    let flags = "--code ot --precision exact,auto,7 --density 1.3,2.5 --frames 2000";
+    let results = json(&format!("{SECTORS} {flags}"));
+    assert_eq!(column(&results, "precision"), "null 7 null 7");
+    let plain = json(&format!("--outer-margin paper --same-cells {flags}"));
+    assert_eq!(column(&results, "message_ber"), column(&plain, "message_ber"));
+    assert!(plain["points"][0].get("ecc").is_none() && plain.get("answer").is_none());
+
+    let parity = [0, 1].map(|point| {
+        ["outside", "inside"].map(|placement| {
+            let found = &results["points"][point]["ecc"][placement];
+            let parity = number(&found["parity_symbols"]);
+            let expected = 1.3 * 62.0 / 75.0 * 2731.0 / (2731.0 + parity);
+            assert!((number(&found["user_density"]) - expected).abs() < 1e-9);
+            assert!(number(&found["failure"]) <= 1e-9 && number(&found["failure_high"]) > 1e-9);
+            let hopeless = &results["points"][point + 2]["ecc"][placement];
+            assert!(hopeless["parity_symbols"].is_null() && hopeless["user_density"].is_null());
+            parity
+        })
+    });
+    let [[exact_outside, exact_inside], [bounded_outside, bounded_inside]] = parity;
+    assert!(exact_outside > 2.0 * exact_inside.max(bounded_outside), "{parity:?}");
+    assert!(bounded_inside < exact_inside.min(bounded_outside), "{parity:?}");
+}
+
+#[test]
+fn a_higher_failure_rate_takes_less_parity() {
+    let parity = |failure: &str| {
+        let flags = format!("--code none --density 1 --frames 1000 --sector-failure {failure}");
+        number(&json(&format!("{SECTORS} {flags}"))["points"][0]["ecc"]["inside"]["parity_symbols"])
+    };
+    assert!(parity("1e-3") < parity("1e-9") && parity("1e-9") < parity("1e-30"));
+}
+
+#[test]
+fn the_answer_names_the_highest_point_and_its_gain_over_uncoded_data() {
+    let flags = format!("{SECTORS} --precision 7 --density 0.9,1,1.15,1.4 --frames 3000");
+    let results = json(&format!("{flags} --code none,op,ot"));
+    let most = |code: &str| {
+        let own = results["points"].as_array().unwrap().iter().filter(|it| it["code"] == code);
+        own.filter_map(|it| it["ecc"]["inside"]["user_density"].as_f64()).fold(0.0, f64::max)
+    };
+    let (inside, gain) = (&results["answer"]["inside"], most("ot") / most("none") - 1.0);
+    assert!((number(&inside["best"][0]["gain"]) - gain).abs() < 1e-9);
+    let [.., op, ot] = &inside["ranges"].as_array().unwrap()[..] else { panic!("{inside}") };
+    assert!(op["code"] == "op" && ot["code"] == "ot" && op["to"] == ot["from"], "{inside}");
+    assert!((1.15..1.4).contains(&number(&op["to"])));
+
+    // Uncoded data is simulated for the answer even if it is not listed.
+    let text = printed(&format!("{flags} --code op,ot"));
+    let ending = format!(
+        "The disk holds the most under ot P=7 with error correction inside:\nuser density {:.3} at \
+         density 1.4, {:.1}% more than with no constrained code.\n",
+        most("ot"),
+        100.0 * gain
+    );
+    assert!(text.ends_with(&ending) && text.contains("to 1.4, use ot P=7."), "{text}");
+    assert!(text.contains("May hold more past the ends of --density: ot P=7"), "{text}");
+}
+
+#[test]
+fn the_answer_says_when_no_core_pays_or_too_little_is_known() {
+    for (flags, words) in [
+        ("--code ot --density 0.8,0.9,1 --frames 3000", "No core is shown to pay on this disk."),
+        ("--code ot --density 3 --frames 200", "No code is shown to be enough."),
+        ("--code ot --density 0.5 --frames 1", "?"),
+        ("--code none -m 1 --density 0.5 --frames 1", "No code is shown to be enough."),
+        ("--code none --density 0.5 --frames 1000", "than the bound from so few --frames: none."),
+        ("--code none --energy 500,900,2000 --grain 4 --frames 300", " at energy 500."),
+    ] {
+        let text = printed(&format!("--sector-bytes 4096 {flags}"));
+        let (_, sectors) = text.split_once("Sectors of 4096").unwrap();
+        let found = sectors.lines().any(|line| line.contains(words) && !line.contains("to tell"));
+        assert!(found, "{flags}: {text}");
+    }
+}
+
+#[test]
+fn a_users_patterns_run_beside_the_built_in_codes() {
+    let folder = Scratch::new().unwrap();
+    fs::write(folder.join("os.txt"), "# square isolation\n020\n757\n").unwrap();
+    let flags = "--code os --alphabet 8 --forbid-file os.txt --precision auto --density 1.1 \
+                 --frames 500 --sector-bytes 512 --json --csv a.csv --plots .";
+    let results: Value = serde_json::from_slice(&channel_in(folder.path(), flags).stdout).unwrap();
+    assert_eq!(column(&results, "code"), r#""os" "custom""#);
+    assert_eq!(results["points"][0]["ecc"], results["points"][1]["ecc"]);
+    let results_in_order = json("--code custom,none --forbid 020,757 --density 1 --frames 1");
+    assert_eq!(column(&results_in_order, "code"), r#""custom" "none""#);
+
+    let csv = fs::read_to_string(folder.join("a.csv")).unwrap();
+    let [header, _, row] = csv.lines().collect::<Vec<_>>()[..] else { panic!("{csv}") };
+    let cell = |key| header.split(',').zip(row.split(',')).find(|it| it.0 == key).unwrap().1;
+    let point = &results["points"][1];
+    assert_eq!(cell("precision"), point["precision"].to_string());
+    let parity = &point["ecc"]["inside"]["parity_symbols"];
+    assert_eq!(cell("ecc_inside_parity_symbols"), parity.to_string());
+    let svg = fs::read_to_string(folder.join("user-density.svg")).unwrap();
+    assert!(svg.contains("Error correction inside") && svg.contains("custom P="));
+}
