@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use crate::{net::Net, signal::Signal, verilog::range};
+use crate::{net::Net, signal::Signal, verilog::range_if_wide};
 
 #[derive(Template)]
 #[template(path = "module.v", escape = "none")]
@@ -34,14 +34,14 @@ impl<'a> Wiring<'a> {
 
     pub fn input(&mut self, name: &str, width: usize, time: usize, remark: &str) -> Signal {
         if width > 0 {
-            self.port("input", &range(width), name.into(), remark);
+            self.port("input", &range_if_wide(width), name.into(), remark);
         }
         Signal::new(name, width, time)
     }
 
     pub fn output(&mut self, name: &str, value: &Signal, remark: &str) {
         if value.width > 0 {
-            self.port("output", &range(value.width), name.into(), remark);
+            self.port("output", &range_if_wide(value.width), name.into(), remark);
             self.net.assign(name, value);
         }
     }

@@ -2,7 +2,7 @@
 //! clocks call for.
 
 use crate::{
-    outline::RAM_WORDS,
+    outline::{Memory, RAM_WORDS},
     signal::Signal,
     verilog::{self, Instance, range},
     writer::{Block, Writer},
@@ -16,8 +16,10 @@ pub(crate) struct Net<'a> {
     lines: Vec<String>,
     /// For each enable asked for, its place in `en` once something uses it.
     enables: Vec<Option<usize>>,
-    /// Every segment of a delay line in RAM, as a path from this module.
-    pub segments: Vec<String>,
+    /// Every memory of a delay line, named from this module.
+    pub memories: Vec<Memory>,
+    /// Whether a long delay is one deep memory. That spares logic, but block RAM is slow.
+    pub uses_block_ram: bool,
 }
 
 /// One copy of the pipeline's enable, for registers that lie near each other.
@@ -30,9 +32,22 @@ pub(crate) enum Enable {
     Copy(usize),
 }
 
+fn declaration(kind: &str, signal: &Signal) -> String {
+    match signal.width {
+        1 => format!("{kind} {signal}"),
+        width => format!("{kind} {} {signal}", range(width)),
+    }
+}
+
 impl<'a> Net<'a> {
     pub fn new(w: &'a Writer) -> Self {
-        Self { w, lines: Vec::new(), enables: Vec::new(), segments: Vec::new() }
+        Self {
+            w,
+            lines: Vec::new(),
+            enables: Vec::new(),
+            memories: Vec::new(),
+            uses_block_ram: false,
+        }
     }
 
     pub fn text(&self) -> String {
@@ -77,7 +92,7 @@ impl<'a> Net<'a> {
     pub fn declare(&mut self, name: impl Into<String>, width: usize, time: usize) -> Signal {
         let signal = Signal::new(name, width, time);
         if width > 0 {
-            self.line(format!("    wire {} {signal};", range(width)));
+            self.line(format!("    {};", declaration("wire", &signal)));
         }
         signal
     }
@@ -86,7 +101,7 @@ impl<'a> Net<'a> {
     pub fn wire(&mut self, name: impl Into<String>, value: &Signal) -> Signal {
         let signal = value.derive(name, value.width);
         if value.width > 0 {
-            self.statement(format!("wire {} {signal} = {value};", range(value.width)));
+            self.statement(format!("{} = {value};", declaration("wire", &signal)));
         }
         signal
     }
@@ -123,7 +138,7 @@ impl<'a> Net<'a> {
     /// does not follow `tdata`.
     pub fn capture(&mut self, name: &str, value: &Signal) -> Signal {
         if value.width > 0 {
-            self.line(format!("    reg  {} {name};", range(value.width)));
+            self.line(format!("    {};", declaration("reg ", &value.derive(name, value.width))));
             self.statement(format!("always @(posedge clk) if (take) {name} <= {};", value.at(0)));
         }
         Signal::new(name, value.width, 1).lasting(self.w.period)
@@ -153,15 +168,22 @@ impl<'a> Net<'a> {
             return self.delay(name, &source.at(from), time - from, en);
         }
         let steps = (time - from).div_ceil(period);
-        let segments = if source.width < MIN_RAM_WIDTH { 0 } else { steps / RAM_WORDS };
+        let (segments, depth) = match steps / RAM_WORDS {
+            _ if source.width < MIN_RAM_WIDTH => (0, RAM_WORDS),
+            // A register follows it, since block RAM leaves no time for anything else.
+            3.. if self.uses_block_ram => (1, steps - 1),
+            segments => (segments, RAM_WORDS),
+        };
         let late = self.declare(name, source.width, from + (steps - 1) * period + 1);
         let (enable, module) = (self.w.at(from, self.enable(en)), self.w.block(Block::DelayLine));
         let (instance, reset) = (format!("{name}_delay"), self.w.reset);
-        self.segments.extend((0..segments).map(|k| format!("{instance}.segment[{k}]")));
+        let memory = |k| Memory { scope: format!("{instance}.segment[{k}].ram"), depth };
+        self.memories.extend((0..segments).map(memory));
         let instance = (self.instance(module, instance, enable).port(reset, reset))
             .parameter("WIDTH", source.width)
             .parameter("CYCLES", steps)
-            .parameter_if(segments > 0, "SEGMENTS", segments);
+            .parameter_if(segments > 0, "SEGMENTS", segments)
+            .parameter_if(depth != RAM_WORDS, "DEPTH", depth);
         self.place(instance.port("d", source).port("q", &late));
         late.lasting(period).skewed(source.chunk_bits).at(time)
     }

@@ -6,7 +6,7 @@ use crate::{
     Unit,
     lane::Lane,
     machine::Machine,
-    outline::{Control, names},
+    outline::{Control, Memory, names},
     ports::FLAG_BITS,
     verilog::{Number, decimal, join, range, slice},
     writer::{Block, Writer},
@@ -88,22 +88,33 @@ impl<'a> Shell<'a> {
     pub fn control(&self) -> Control {
         let mut control = Control {
             enables: vec![names::ENABLE.into()],
-            pointers: Vec::new(),
             results: vec![names::IN_FLIGHT.into(), names::PUSHED_LAST.into()],
+            ..Control::default()
         };
         for lane in 0..self.lanes {
             let (inside, beside) =
                 (|name: &str| names::in_lane(lane, name), |name| names::beside_lane(lane, name));
             control.enables.push(inside(names::ENABLE));
             control.enables.extend(self.copies_valid().then(|| beside("near")));
-            let pointers =
-                |segment| ["read_at", "write_at"].map(|at| inside(&format!("{segment}.{at}")));
-            control.pointers.extend(self.lane.segments.iter().map(pointers));
+            let placed = |memory: &Memory| Memory { scope: inside(&memory.scope), ..*memory };
+            control.memories.extend(self.lane.memories.iter().map(placed));
+            let twin = |name| [lane, 0].map(|lane| names::beside_lane(lane, name));
+            control.twins.extend(self.queue_registers().into_iter().filter(|_| lane > 0).map(twin));
             control.results.push(inside(&self.lane.output.to_string()));
             control.results.extend((self.mode_bits > 0).then(|| inside(names::MODE_OUT)));
             control.results.extend((self.flag_bits > 0).then(|| inside(names::FLAGS)));
         }
         control
+    }
+
+    /// Those that decide which word a lane offers.
+    fn queue_registers(&self) -> Vec<&'static str> {
+        let mut registers = vec!["queue.m_valid"];
+        if ram_words(self.w.period) > 0 {
+            registers.extend(names::QUEUE_POINTERS.into_iter().chain(["queue.filled"]));
+        }
+        registers.extend(self.copies_valid().then_some("due"));
+        registers
     }
 
     fn block(&self, block: Block) -> String {

@@ -59,6 +59,9 @@ impl Signal {
     #[track_caller]
     pub fn slice(&self, low: usize, width: usize) -> Self {
         assert!(low + width <= self.width, "{self} has no {width} bits from bit {low}");
+        if width == self.width && width <= self.chunk_bits {
+            return Self { chunk_bits: usize::MAX, ..self.clone() };
+        }
         Self {
             low: Some(self.low.unwrap_or(0) + low),
             width,

@@ -29,6 +29,11 @@ pub fn range(width: impl Number) -> String {
     format!("[{}:0]", width.get() - 1)
 }
 
+/// The same for a declaration, in which a single bit has none.
+pub(crate) fn range_if_wide(width: usize) -> String {
+    if width > 1 { range(width) } else { String::new() }
+}
+
 pub fn slice(vector: impl AsRef<str>, low: impl Number, width: impl Number) -> String {
     let (vector, low) = (vector.as_ref(), low.get());
     match width.get() {
@@ -50,7 +55,16 @@ pub fn hex(width: usize, value: &BigUint) -> String {
 pub fn join(parts: impl IntoIterator<Item = String>) -> String {
     let mut parts: Vec<String> = parts.into_iter().collect();
     parts.reverse();
-    if parts.len() == 1 { parts.remove(0) } else { format!("{{{}}}", parts.join(", ")) }
+    if parts.len() == 1 {
+        return parts.remove(0);
+    }
+    format!("{{{}}}", parts.iter().map(|part| unbraced(part)).collect::<Vec<_>>().join(", "))
+}
+
+/// The inside of a plain concatenation, which needs no braces within another.
+fn unbraced(part: &str) -> &str {
+    let inside = part.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+    inside.filter(|inside| !inside.contains(['{', '}'])).unwrap_or(part)
 }
 
 /// Puts zeros above an expression of `width` bits, up to `total`.

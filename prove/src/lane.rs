@@ -38,7 +38,9 @@ impl<'a> Lane<'a> {
             _ => format!("lane {}, {case}", self.number),
         };
         // With known addresses a RAM folds to wires. With unknown ones it swamps the solver.
-        let addresses = if self.subject.control.pointers.is_empty() { 1 } else { RAM_WORDS };
+        // With a period of 1 a lemma of its own shows that, once for each RAM.
+        let has_rams = self.outline.period > 1 && !self.subject.control.memories.is_empty();
+        let addresses = if has_rams { RAM_WORDS } else { 1 };
         let build =
             move |g: &_, address| claim(self, &Run::with_transfer(g, self.subject, Some(address))?);
         Lemma::in_variants(self.subject.unit.role, property, case, addresses, build)

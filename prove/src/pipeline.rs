@@ -1,7 +1,7 @@
 //! Why time can be counted in enabled clocks, and how transfers move through those clocks.
 
 use anyhow::Result;
-use locogen_hdl::outline::{Probe, RAM_WORDS};
+use locogen_hdl::outline::{Memory, Probe};
 
 use crate::{
     Property,
@@ -18,11 +18,28 @@ pub fn lemmas(lane: Lane) -> Vec<Lemma> {
         Lemma::new(lane.subject.unit.role, property, case, move |g| claim(g, lane))
     };
     let mut lemmas = vec![
-        lemma(Property::Control, "the enable's copies and the RAM addresses", control),
+        lemma(Property::Control, "the enable's copies and the queues", control),
         lemma(Property::Stall, "the pipeline's registers", stall),
         lemma(Property::Slots, "after reset", first_slot),
         lemma(Property::Slots, "each transfer", slot),
     ];
+    let role = lane.subject.unit.role;
+    for memory in &lane.subject.control.memories {
+        let case = format!("the addresses of {}", memory.scope);
+        lemmas.push(Lemma::new(role, Property::Control, case, move |g| addresses(g, lane, memory)));
+        if lane.outline.period == 1 {
+            let (case, claim) = (format!("the delay of {}", memory.scope), move |g: &_, at| {
+                delay(g, lane, memory, at)
+            });
+            lemmas.push(Lemma::in_variants(
+                role,
+                Property::Control,
+                case,
+                memory.addresses(),
+                claim,
+            ));
+        }
+    }
     if lane.is_encoder() && lane.outline.encoder.has_bridge {
         lemmas.push(lemma(Property::Tails, "after reset", first_tail));
         lemmas.push(lemma(Property::Tails, "from frame to frame", tails));
@@ -30,26 +47,43 @@ pub fn lemmas(lane: Lane) -> Vec<Lemma> {
     lemmas
 }
 
-/// All copies of the enable agree, nothing enters or leaves the pipeline without it, and each RAM
-/// reads one word ahead of where it writes. In phase 0 all RAMs write at the same address, and the
-/// phase stays below the period.
+/// All copies of the enable agree, nothing enters or leaves the pipeline without it, the lanes'
+/// queues are in step, and the phase stays below the period.
 fn control(g: &Graph, lane: Lane) -> Result<Claim> {
-    let ports = Ports::new(g, lane.subject)?;
+    let ports = Ports::with_each_queue(g, lane.subject)?;
     let run = &ports.run;
     let (enable, push) = (run.bit(names::ENABLE, 0)?, run.bit(&lane.beside(names::PUSH), 0)?);
     let mut holds = vec![g.implies(g.or(ports.s_ready, push), enable), phase_is_in_range(run)?];
     for copy in &lane.subject.control.enables {
         holds.extend(run.at(copy, 0)?.into_iter().map(|bit| !g.xor(bit, enable)));
     }
-    for [read_at, write_at] in &lane.subject.control.pointers {
-        let (read_at, write_at) = (run.at(read_at, 0)?, run.at(write_at, 0)?);
-        holds.push(g.equal(&read_at, &resized(&g.add(&write_at, &number(1)), read_at.len())));
-        let in_step = g.equal(&write_at, &run.at(&lane.subject.control.pointers[0][1], 0)?);
-        holds.push(g.implies(in_phase_0(run, 0)?, in_step));
-        holds.push(g.less(&write_at, &number(RAM_WORDS)));
+    for [twin, first] in &lane.subject.control.twins {
+        holds.push(g.equal(&run.at(twin, 0)?, &run.at(first, 0)?));
     }
     let claim = Claim::new(run, !ports.in_reset, holds);
     Ok(claim.covering("an enabled clock", g.and(!ports.in_reset, enable)))
+}
+
+/// A RAM reads a fixed distance ahead of where it writes. With a period above 1, all RAMs write at
+/// the same address in phase 0.
+fn addresses(g: &Graph, lane: Lane, memory: &Memory) -> Result<Claim> {
+    let ports = Ports::new(g, lane.subject)?;
+    let (run, [read_at, write_at]) = (&ports.run, memory.pointers());
+    let (read_at, write_at) = (run.at(&read_at, 0)?, run.at(&write_at, 0)?);
+    let ahead = resized(&g.add(&write_at, &number(memory.ahead())), read_at.len());
+    let mut holds = vec![g.equal(&read_at, &ahead), g.less(&write_at, &number(memory.addresses()))];
+    if lane.outline.period > 1 {
+        let [_, first] = lane.subject.control.memories[0].pointers();
+        holds.push(g.implies(in_phase_0(run, 0)?, g.equal(&write_at, &run.at(&first, 0)?)));
+    }
+    Ok(Claim::new(run, !ports.in_reset, holds))
+}
+
+/// The word that a RAM takes at this address comes out after its delay.
+fn delay(g: &Graph, lane: Lane, memory: &Memory, address: usize) -> Result<Claim> {
+    let (run, [d, q]) = (Run::enabled(g, lane.subject, Some(address))?, memory.words());
+    let word = run.cut(&Probe::new(d, 0))?;
+    Ok(Claim::new(&run, Bit::ONE, [run.has(&Probe::new(q, memory.depth), &word)?]))
 }
 
 /// No register of the pipeline changes while the enable is low.

@@ -39,13 +39,23 @@ pub struct Run<'a> {
     kind: Kind,
     /// The nodes that have one value at all times.
     fixed: HashMap<usize, Bit>,
+    /// Whether a delay line's memory stands for the plain delay that it is proved to be.
+    skips_memories: bool,
     copies: RefCell<HashMap<(usize, isize), Bit>>,
     samples: RefCell<Vec<Sample>>,
 }
 
 impl<'a> Run<'a> {
     fn new(g: &'a Graph, subject: &'a Subject, kind: Kind, fixed: HashMap<usize, Bit>) -> Self {
-        Self { g, subject, kind, fixed, copies: RefCell::default(), samples: RefCell::default() }
+        Self {
+            g,
+            subject,
+            kind,
+            fixed,
+            skips_memories: false,
+            copies: RefCell::default(),
+            samples: RefCell::default(),
+        }
     }
 
     /// The enabled clocks from one in phase 0 on. The registers start at any values that the
@@ -55,12 +65,13 @@ impl<'a> Run<'a> {
         if subject.period > 1 {
             run.bind(names::PHASE, 0, &number(0))?;
         }
-        for [read_at, write_at] in &subject.control.pointers {
+        for memory in &subject.control.memories {
+            let [read_at, write_at] = memory.pointers();
             if let Some(address) = address {
-                run.bind(write_at, 0, &number(address))?;
+                run.bind(&write_at, 0, &number(address))?;
             }
-            let written = run.copy_all(subject.netlist.wire(write_at)?, 0);
-            run.bind(read_at, 0, &g.add(&written, &number(1)))?;
+            let written = run.copy_all(subject.netlist.wire(&write_at)?, 0);
+            run.bind(&read_at, 0, &g.add(&written, &number(memory.ahead())))?;
         }
         Ok(run)
     }
@@ -71,7 +82,7 @@ impl<'a> Run<'a> {
         subject: &'a Subject,
         address: Option<usize>,
     ) -> Result<Self> {
-        let run = Self::enabled(g, subject, address)?;
+        let run = Self { skips_memories: true, ..Self::enabled(g, subject, address)? };
         run.bind(names::S_VALID, 0, &[Bit::ONE])?;
         Ok(run)
     }
@@ -214,6 +225,10 @@ impl<'a> Run<'a> {
     ) -> Result<Bit, (usize, isize)> {
         let (g, subject) = (self.g, self.subject);
         let first_time = if self.kind == Kind::UnrolledFromReset { IN_RESET } else { 0 };
+        let delayed = subject.delayed.get(&node).filter(|_| self.skips_memories);
+        if let Some(&(source, clocks)) = delayed.filter(|(_, clocks)| time >= *clocks as isize) {
+            return self.known(source, time - clocks as isize);
+        }
         Ok(match (subject.netlist.nodes[node], self.kind) {
             (Node::Zero, _) => Bit::ZERO,
             (Node::And(a, b), _) => {

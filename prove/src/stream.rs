@@ -41,12 +41,25 @@ pub struct Ports<'a> {
 }
 
 impl<'a> Ports<'a> {
-    /// The pipelines' valid bits and results are cut, so the pipelines' depth costs nothing.
+    /// The lanes' queues are proved to be in step, so the first one's registers serve for all.
     pub fn new(g: &'a Graph, subject: &'a Subject) -> Result<Self> {
+        Self::open(g, subject, &subject.control.twins)
+    }
+
+    pub fn with_each_queue(g: &'a Graph, subject: &'a Subject) -> Result<Self> {
+        Self::open(g, subject, &[])
+    }
+
+    /// The pipelines' valid bits and results are cut, so the pipelines' depth costs nothing.
+    fn open(g: &'a Graph, subject: &'a Subject, twins: &[[String; 2]]) -> Result<Self> {
         let (run, in_reset) = Run::endless(g, subject)?;
         let core = names::core_in(subject.unit.role);
         for signal in &subject.control.results {
             run.cut(&Probe::new(format!("{core}{signal}"), 0))?;
+        }
+        // Only the encoder's and the decoder's own lemmas prove that of their queues.
+        for [twin, first] in twins.iter().filter(|_| subject.inner.is_none()) {
+            run.bind(twin, 0, &run.at(first, 0)?)?;
         }
         let port = |side, signal| run.bit(&format!("{side}{signal}"), 0);
         Ok(Self {

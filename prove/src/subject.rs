@@ -30,6 +30,8 @@ pub struct Subject {
     pub period: usize,
     /// That of the encoder or decoder, which may lie within it.
     pub control: Control,
+    /// With a period of 1: for each output of a delay line's memory, its input and the clocks between.
+    pub delayed: HashMap<usize, (Bit, usize)>,
     /// For each node, whether it is a register that a stall must hold.
     pub in_pipeline: Vec<bool>,
     /// For each node, whether `s_axis_tdata` reaches it while the pipeline runs.
@@ -65,12 +67,21 @@ impl Subject {
             period: outline.period,
             control: outline.controls[usize::from(matches!(unit.role, "decoder" | "reader"))]
                 .clone(),
+            delayed: HashMap::default(),
             in_pipeline: Vec::new(),
             carries_data: Vec::new(),
             netlist,
         };
         if subject.inner.is_none() {
             subject.find_pipeline(outline, core.options.lanes)?;
+            for memory in subject.control.memories.iter().filter(|_| outline.period == 1) {
+                let [d, q] = memory.words();
+                let pairs = subject.netlist.wire(&q)?.iter().zip(subject.netlist.wire(&d)?);
+                let delay = |(q, d): (&Bit, &Bit)| {
+                    (q.node(), (d.inverted_if(q.is_inverted()), memory.depth))
+                };
+                subject.delayed.extend(pairs.map(delay));
+            }
         }
         Ok(subject)
     }

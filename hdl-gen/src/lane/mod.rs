@@ -13,7 +13,7 @@ use crate::{
     machine::Machine,
     module::Wiring,
     net::{Enable, Net},
-    outline::names,
+    outline::{Memory, names},
     signal::Signal,
     verilog::{Instance, range},
     writer::{Block, Writer},
@@ -26,8 +26,7 @@ pub(crate) struct Lane {
     /// Its time is the lane's depth.
     pub output: Signal,
     pub tail: Option<Tail>,
-    /// Every segment of a delay line in RAM.
-    pub segments: Vec<String>,
+    pub memories: Vec<Memory>,
 }
 
 /// The last columns of a frame, which an encoder lane passes to the next frame's bridge.
@@ -70,6 +69,7 @@ impl<'a> Frame<'a> {
         let net = &mut module.net;
         let taking = net.new_enable();
         let taking = w.at(0, net.enable(taking) + " && offered");
+        net.comment("The fields of the word that is taken.");
         let known = machine.by_mode(&mode_in, |mode, _| Signal::constant(mode_in.width, mode));
         let mode = net.capture("mode", &known);
         Self { en: net.new_enable(), module, suffix, taking, input, mode_in, mode }
@@ -107,7 +107,7 @@ impl<'a> Frame<'a> {
             input: self.input,
             output: output.derive(name, output.width),
             tail,
-            segments: self.module.net.segments,
+            memories: self.module.net.memories,
         }
     }
 }

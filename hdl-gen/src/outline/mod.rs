@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use locogen_model::State;
 
-/// The words in one segment of a delay line in RAM.
+/// The words in each memory of a delay line, unless it is one deep memory.
 pub const RAM_WORDS: usize = 16;
 
 pub struct Outline {
@@ -28,10 +28,39 @@ pub struct Outline {
 pub struct Control {
     /// Each bit of these is a copy of the enable.
     pub enables: Vec<String>,
-    /// The read and write addresses of each segment of a delay line in RAM.
-    pub pointers: Vec<[String; 2]>,
+    pub memories: Vec<Memory>,
+    /// Each register of a lane's queue, with that of the first lane's, which it follows.
+    pub twins: Vec<[String; 2]>,
     /// All that the queues get from the depth of the pipeline.
     pub results: Vec<String>,
+}
+
+/// A RAM that delays its words by `depth` of the clocks in which it moves.
+#[derive(Debug, Clone)]
+pub struct Memory {
+    pub scope: String,
+    pub depth: usize,
+}
+
+impl Memory {
+    pub fn addresses(&self) -> usize {
+        self.depth.next_power_of_two()
+    }
+
+    /// How far the read address is ahead of the write address.
+    pub fn ahead(&self) -> usize {
+        self.addresses() - (self.depth - 1)
+    }
+
+    /// The read and the write address.
+    pub fn pointers(&self) -> [String; 2] {
+        ["read_at", "write_at"].map(|port| format!("{}.{port}", self.scope))
+    }
+
+    /// The word that goes in, and the one that comes out.
+    pub fn words(&self) -> [String; 2] {
+        ["d", "q"].map(|port| format!("{}.{port}", self.scope))
+    }
 }
 
 /// A signal of a lane at a time. Chunk k of its bits is k clocks later.

@@ -25,6 +25,9 @@ use crate::{
     writer::{Block, Writer},
 };
 
+/// In a longer pipeline, small memories for the bits that wait would outgrow the stages.
+const LONGEST_IN_SMALL_RAMS: usize = 160;
+
 pub(crate) struct Unrolled<'a> {
     windows: Windows<'a>,
     pipeline: Pipeline,
@@ -105,6 +108,8 @@ impl Datapath for Unrolled<'_> {
         // Where the bits join depends on the mode, and that takes a clock of its own.
         let joined = usize::from(machine.modes() > 1) * self.pipeline.register_from(Pipeline::Deep);
 
+        net.uses_block_ram =
+            machine.length() * (joined + self.schedule.cycles) > LONGEST_IN_SMALL_RAMS;
         let (mut rest, mut state) = (index.slice(0, 0), machine.start_state(&mode).at(index.time));
         let (mut symbols, mut steps) = (Vec::new(), Vec::new());
         for position in 0..machine.length() {

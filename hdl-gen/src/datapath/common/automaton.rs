@@ -1,17 +1,24 @@
 //! The automaton as a table by state and column.
 
+use askama::Template;
 use locogen_model::Symbol;
 
 use super::amounts::Amount;
 use crate::{
     machine::Machine,
-    module::Wiring,
-    net::{Enable, Net},
-    signal::Signal,
-    table::{Form, Table},
-    verilog::{decimal, join},
+    verilog::{decimal, join, range},
     writer::Writer,
 };
+
+#[derive(Template)]
+#[template(path = "common/automaton.v", escape = "none")]
+struct Automaton<'a> {
+    w: &'a Writer,
+    machine: &'a Machine<'a>,
+    code_bits: usize,
+    /// For each state, each column with its outputs and a remark.
+    rows: Vec<(&'a str, Vec<(String, String, String)>)>,
+}
 
 /// The threshold of a received column. Past a forbidden one an exact index does not matter, so
 /// that takes the first symbol's.
@@ -34,32 +41,21 @@ pub(crate) fn write(
     code_bits: usize,
     code: impl Fn(&Amount) -> String,
 ) {
-    let purpose = "The code's automaton: what a symbol means in each state. A state is named after \
-        the shortest word that leads to it. Each remark is the symbol's threshold, which is what it \
-        adds to the index.";
-    let mut module = Wiring::combinational(Net::new(w), "automaton", purpose);
-    module.preamble = machine.declarations();
-    let (state_bits, column_bits) = (machine.state_bits(), machine.column_bits());
-    let state = module.input("state", state_bits, 0, "");
-    let symbol = module.input("symbol", column_bits, 0, "");
-    let mut table =
-        Table::new("row", 1 + state_bits + code_bits, Form::Combinational, &[&state, &symbol]);
-    for state in 0..machine.states().len() {
-        let usual = machine.choices(state)[0].next;
-        for column in 0..1 << column_bits {
-            let (read, threshold) =
-                (machine.read(state, column), threshold_of(machine, state, column));
-            let next = machine.name(read.map_or(usual, |choice| choice.next));
-            table.row_of_literals(
-                vec![machine.name(state).into(), decimal(column_bits, column)],
-                join([code(&threshold), next.into(), format!("1'b{}", u8::from(read.is_none()))]),
-                read.map_or("forbidden".into(), |_| threshold.formula(machine, "")),
-            );
-        }
-    }
-    let row: Signal = table.place(&mut module.net, Enable::Port);
-    module.output("forbidden", &row.slice(row.width - 1, 1), "the state does not allow the symbol");
-    module.output("next", &row.slice(code_bits, state_bits), "");
-    module.output("code", &row.slice(0, code_bits), "selects the threshold");
-    module.finish();
+    let row = |state: usize, column: usize| {
+        let (read, threshold) = (machine.read(state, column), threshold_of(machine, state, column));
+        let next = machine.name(read.unwrap_or(machine.choices(state)[0]).next);
+        (
+            decimal(machine.column_bits(), column),
+            join([code(&threshold), next.into(), format!("1'b{}", u8::from(read.is_none()))]),
+            read.map_or("forbidden".into(), |_| threshold.formula(machine, "")),
+        )
+    };
+    let of_state = |state| {
+        (
+            machine.name(state),
+            (0..1 << machine.column_bits()).map(|column| row(state, column)).collect(),
+        )
+    };
+    let rows = (0..machine.states().len()).map(of_state).collect();
+    w.module("automaton", &Automaton { w, machine, code_bits, rows });
 }
