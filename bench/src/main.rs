@@ -11,7 +11,7 @@ use clap::Parser;
 
 #[derive(Parser)]
 enum Benchmark {
-    /// Area and clock rate. With words, only the cases whose titles hold one, and no docs
+    /// Area and clock rate. With names, only those parts of the page
     Cores { only: Vec<String> },
     /// The channel's figures and tables, or one part of them
     Channel { only: Option<String> },

@@ -9,6 +9,7 @@ mod classifier;
 mod datapath;
 mod design;
 mod lane;
+mod layout;
 mod machine;
 mod module;
 mod name;

@@ -47,14 +47,13 @@ impl<'a> Wiring<'a> {
     }
 
     fn port(&mut self, direction: &str, range: &str, name: String, remark: &str) {
-        self.ports.push((format!("    {direction:6} wire {range:8} {name}"), remark.into()));
+        self.ports.push((format!("    {direction} wire {range} {name}"), remark.into()));
     }
 
     fn port_list(&self) -> String {
-        let widest = self.ports.iter().map(|(port, _)| port.len() + 1).max().unwrap_or(0);
         let line = |(number, (port, remark)): (usize, &(String, String))| {
-            let port = format!("{port}{}", if number + 1 < self.ports.len() { "," } else { "" });
-            if remark.is_empty() { port } else { format!("{port:widest$}  // {remark}") }
+            let comma = if number + 1 < self.ports.len() { "," } else { "" };
+            format!("{port}{comma}{}{remark}", if remark.is_empty() { "" } else { " // " })
         };
         self.ports.iter().enumerate().map(line).collect::<Vec<_>>().join("\n")
     }

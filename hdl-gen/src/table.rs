@@ -28,8 +28,6 @@ pub(crate) struct Table {
     keys: Vec<Signal>,
     rows: Vec<Row>,
     default: String,
-    /// A signal that the values are made of, and its name in them.
-    source: Option<(Signal, &'static str)>,
 }
 
 struct Row {
@@ -56,17 +54,11 @@ impl Table {
             keys: keys.iter().map(|&key| key.clone()).collect(),
             rows: Vec::new(),
             default: decimal(width, 0),
-            source: None,
         }
     }
 
     pub fn with_default(self, default: String) -> Self {
         Self { default, ..self }
-    }
-
-    /// Lets a combinational table's values be bits of `source`, which they call `name`.
-    pub fn reading(self, source: &Signal, name: &'static str) -> Self {
-        Self { source: Some((source.clone(), name)), ..self }
     }
 
     pub fn number(&mut self, key: &[usize], value: usize) {

@@ -135,7 +135,16 @@ pub(crate) fn wrapped(statement: impl AsRef<str>) -> String {
 }
 
 pub(crate) fn wrapped_at(statement: impl AsRef<str>, indent: usize) -> String {
-    fill(statement.as_ref().split(' '), &" ".repeat(indent), &" ".repeat(indent + 4))
+    fill(breakable(statement.as_ref()), &" ".repeat(indent), &" ".repeat(indent + 4))
+}
+
+/// Cuts at the spaces that lie outside square brackets.
+fn breakable(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    text.split(move |c| {
+        depth += i32::from(c == '[') - i32::from(c == ']');
+        c == ' ' && depth == 0
+    })
 }
 
 pub(crate) fn comment(text: impl AsRef<str>, indent: &str) -> String {
@@ -182,7 +191,7 @@ impl Display for Instance {
         let list = |items: &[String]| {
             let text = items.join(",\n");
             let pieces = text.lines().flat_map(|item| {
-                item.splitn(if item.len() + 8 > LINE_WIDTH { usize::MAX } else { 1 }, ' ')
+                if item.len() + 8 > LINE_WIDTH { breakable(item).collect() } else { vec![item] }
             });
             fill(pieces, "        ", "        ")
         };

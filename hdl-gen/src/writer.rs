@@ -6,6 +6,7 @@ use askama::Template;
 
 use crate::{
     Options, Reset,
+    layout::tidy,
     outline::RAM_WORDS,
     verilog::{self, Instance, Number, decimal, range},
 };
@@ -151,16 +152,4 @@ impl Writer {
         let delay = delay.port("clk", "clk").port("en", "en").port("d", source).port("q", name);
         format!("    {declaration};\n{delay}")
     }
-}
-
-/// Leaves single blank lines and no trailing space, whatever parts a template left out.
-fn tidy(text: &str) -> String {
-    let mut tidied = String::with_capacity(text.len());
-    for line in text.trim().lines().map(str::trim_end) {
-        if !(line.is_empty() && (tidied.ends_with("\n\n") || tidied.ends_with("\n);\n"))) {
-            tidied.push_str(line);
-            tidied.push('\n');
-        }
-    }
-    tidied.replace("\n\nendmodule", "\nendmodule")
 }

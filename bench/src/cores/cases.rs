@@ -1,10 +1,10 @@
-//! What the benchmark measures.
+//! What the benchmark measures: one list of cases for each table.
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use locogen_constraints::{Device, Family};
-use locogen_hdl::{Core, Options};
+use locogen_hdl::{Core, Options, Pipeline};
 use locogen_model::{BuiltIn, Code, Codec, Spec};
 use locogen_synth::{Subject, Target};
 
@@ -13,99 +13,148 @@ use super::baseline;
 const LIBERTY: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 
 pub struct Case {
-    /// The table that it goes into.
-    pub table: &'static str,
     pub title: String,
-    /// Its m, if it is a point of the plot.
-    pub plotted: Option<usize>,
+    /// Absent from a bare datapath.
+    pub core: Option<Core>,
     pub subjects: Vec<Subject>,
     pub target: Target,
 }
 
-fn core(codes: &str, length: usize, cycles_per_frame: usize, lanes: usize) -> Result<Vec<Subject>> {
-    let spec = Spec::built_in(codes, length)?;
-    let options = Options { cycles_per_frame, lanes, ..Options::default_for(&spec) };
-    Ok(Subject::units_of(&Core::generate(Codec::new(&spec)?, options)?))
+/// A core to generate.
+#[derive(Clone, Copy)]
+struct Design {
+    codes: &'static str,
+    length: usize,
+    precision: Option<usize>,
+    pipeline: Pipeline,
+    cycles_per_frame: usize,
+    lanes: usize,
 }
 
-pub fn all() -> Result<Vec<Case>> {
-    let fpga = |family, part, seeds| {
-        anyhow::Ok(Target::Fpga { device: Device::named(family, Some(part))?, seeds })
-    };
-    let mut cases = Vec::new();
-    let mut add = |table, title: String, plotted, subjects, target| {
-        cases.push(Case { table, title, plotted, subjects, target })
-    };
+const OT: Design = Design {
+    codes: "ot",
+    length: 23,
+    precision: None,
+    pipeline: Pipeline::Deep,
+    cycles_per_frame: 1,
+    lanes: 1,
+};
+const OT_P7: Design = Design { precision: Some(7), ..OT };
+const OT_81: Design = Design { length: 81, precision: Some(8), ..OT };
 
-    let ot = Code::built_in(BuiltIn::Ot, 23)?;
-    let adder = format!("one {}-bit adder", ot.index_bits());
-    add("ecp5", adder, None, vec![baseline::adder(ot.index_bits())], fpga(Family::Ecp5, "45k", 3)?);
-    add(
-        "ecp5",
-        "textbook `ot`, m = 23".into(),
-        None,
-        baseline::textbook(&ot),
-        fpga(Family::Ecp5, "45k", 1)?,
-    );
-    for (length, part, seeds) in
-        [(6, "45k", 1), (14, "45k", 1), (23, "45k", 3), (40, "45k", 1), (81, "85k", 1)]
-    {
-        add(
-            "ecp5",
-            format!("`ot`, m = {length}"),
-            Some(length),
-            core("ot", length, 1, 1)?,
-            fpga(Family::Ecp5, part, seeds)?,
-        );
-    }
-    for (codes, seeds) in [("op", 3), ("op,ot", 3), ("st", 1), ("os", 1), ("ot-all", 1)] {
-        add(
-            "ecp5",
-            format!("`{codes}`, m = 23"),
-            None,
-            core(codes, 23, 1, 1)?,
-            fpga(Family::Ecp5, "45k", seeds)?,
-        );
-    }
-    for lanes in [4, 7] {
-        let encoder = core("ot", 23, 1, lanes)?.drain(..1).collect();
-        add(
-            "ecp5",
-            format!("`ot`, m = 23, {lanes} lanes"),
-            None,
-            encoder,
-            fpga(Family::Ecp5, "85k", 1)?,
-        );
+impl Design {
+    fn folded(self, cycles_per_frame: usize) -> Self {
+        Self { cycles_per_frame, ..self }
     }
 
-    for (length, cycles, seeds) in [
-        (23, 1, 0),
-        (23, 2, 0),
-        (23, 4, 0),
-        (23, 8, 0),
-        (23, 12, 0),
-        (23, 25, 3),
-        (46, 48, 0),
-        (92, 94, 0),
-    ] {
-        let title = format!("`ot`, m = {length}, C = {cycles}");
-        add(
-            "ice40",
-            title,
-            None,
-            core("ot", length, cycles, 1)?,
-            fpga(Family::Ice40, "hx8k", seeds)?,
-        );
+    fn title(self) -> String {
+        let parts = [
+            Some(format!("`{}`, m = {}", self.codes, self.length)),
+            self.precision.map(|bits| format!("P = {bits}")),
+            (self.cycles_per_frame > 1).then(|| format!("C = {}", self.cycles_per_frame)),
+            (self.lanes > 1).then(|| format!("{} lanes", self.lanes)),
+            (self.pipeline != Pipeline::Deep).then(|| format!("`{}`", self.pipeline)),
+        ];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
+
+    fn on(self, target: Target) -> Result<Case> {
+        let Self { precision, pipeline, cycles_per_frame, lanes, .. } = self;
+        let spec = Spec { precision, ..Spec::built_in(self.codes, self.length)? };
+        let options = Options { pipeline, cycles_per_frame, lanes, ..Options::default_for(&spec) };
+        let core = Core::generate(Codec::new(&spec)?, options)?;
+        Ok(Case {
+            title: self.title(),
+            subjects: Subject::units_of(&core),
+            core: Some(core),
+            target,
+        })
+    }
+
+    fn encoder_on(self, target: Target) -> Result<Case> {
+        let mut case = self.on(target)?;
+        case.subjects.truncate(1);
+        Ok(case)
+    }
+}
+
+fn ecp5(part: &str, seeds: usize) -> Result<Target> {
+    Ok(Target::Fpga { device: Device::named(Family::Ecp5, Some(part))?, seeds })
+}
+
+fn hx8k(seeds: usize) -> Result<Target> {
+    Ok(Target::Fpga { device: Device::named(Family::Ice40, Some("hx8k"))?, seeds })
+}
+
+pub fn headline() -> Result<Vec<Case>> {
+    Ok(vec![
+        OT.on(ecp5("45k", 3)?)?,
+        Design { pipeline: Pipeline::Short, ..OT }.on(ecp5("45k", 3)?)?,
+        OT_P7.on(ecp5("45k", 3)?)?,
+        OT.folded(25).on(hx8k(3)?)?,
+        OT_P7.folded(25).on(hx8k(3)?)?,
+    ])
+}
+
+pub fn lanes() -> Result<Vec<Case>> {
+    let designs = [Design { lanes: 4, ..OT }, Design { lanes: 9, ..OT_P7 }];
+    designs.into_iter().map(|design| design.encoder_on(ecp5("85k", 1)?)).collect()
+}
+
+pub fn codes() -> Result<Vec<Case>> {
+    Ok(vec![
+        Design { pipeline: Pipeline::Medium, ..OT }.on(ecp5("45k", 1)?)?,
+        OT_81.on(ecp5("85k", 1)?)?,
+        Design { codes: "op", ..OT_P7 }.on(ecp5("45k", 1)?)?,
+        Design { codes: "op,ot", ..OT_P7 }.on(ecp5("45k", 1)?)?,
+        Design { codes: "ot-all", precision: Some(10), ..OT }.on(ecp5("45k", 1)?)?,
+    ])
+}
+
+pub fn folded() -> Result<Vec<Case>> {
+    Ok(vec![
+        OT.folded(8).on(hx8k(0)?)?,
+        OT_P7.folded(8).on(hx8k(0)?)?,
+        Design { length: 256, ..OT_81 }.folded(258).on(hx8k(3)?)?,
+    ])
+}
+
+/// The foldings around a read channel's 3 Gb/s.
+pub fn asic() -> Result<Vec<Case>> {
     let liberty = std::env::var_os("LOCOGEN_TEST_LIBERTY").map_or(LIBERTY.into(), PathBuf::from);
-    for cycles in [1, 25] {
-        add(
-            "asic",
-            format!("`ot`, m = 23, C = {cycles}"),
-            None,
-            core("ot", 23, cycles, 1)?,
-            Target::Asic { liberty: liberty.clone() },
-        );
-    }
-    Ok(cases)
+    let designs = [
+        Design { pipeline: Pipeline::Medium, ..OT }.folded(6),
+        OT.folded(8),
+        OT.folded(12),
+        Design { pipeline: Pipeline::Short, ..OT_P7 },
+        OT_P7.folded(6),
+        OT_P7.folded(8),
+    ];
+    designs.into_iter().map(|design| design.on(Target::Asic { liberty: liberty.clone() })).collect()
+}
+
+/// The plot's points. Those that a table has too are measured as there, and so only once.
+pub fn rates() -> Result<Vec<Case>> {
+    let unplaced = |design: Design, length| Design { length, ..design }.on(ecp5("45k", 0)?);
+    Ok(vec![
+        unplaced(OT, 6)?,
+        unplaced(OT, 14)?,
+        OT.on(ecp5("45k", 3)?)?,
+        unplaced(OT, 30)?,
+        unplaced(OT_P7, 6)?,
+        unplaced(OT_P7, 14)?,
+        OT_P7.on(ecp5("45k", 3)?)?,
+        unplaced(OT_81, 30)?,
+        OT_81.on(ecp5("85k", 1)?)?,
+    ])
+}
+
+pub fn baseline() -> Result<Vec<Case>> {
+    let ot = Code::built_in(BuiltIn::Ot, 23)?;
+    let bare =
+        |title, subjects| anyhow::Ok(Case { title, core: None, subjects, target: ecp5("45k", 1)? });
+    Ok(vec![
+        bare(format!("one {}-bit adder", ot.index_bits()), vec![baseline::adder(ot.index_bits())])?,
+        bare("textbook `ot`, m = 23".into(), baseline::textbook(&ot))?,
+    ])
 }

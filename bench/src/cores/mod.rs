@@ -3,9 +3,7 @@
 mod baseline;
 mod cases;
 
-use std::collections::BTreeSet;
-
-use anyhow::Result;
+use anyhow::{Result, bail};
 use cases::Case;
 use locogen_host::{in_parallel, note};
 use locogen_plot::{Axis, Figure, Panel, Series};
@@ -13,47 +11,48 @@ use locogen_synth::{Cache, Measurement, Report, Target, measure_one};
 
 use crate::page::Page;
 
-type Measured = (Case, Vec<(String, Measurement)>);
-type AreaColumns = fn(&Measurement) -> [Option<usize>; 3];
+type Measured = (Case, Report);
+type Cases = fn() -> Result<Vec<Case>>;
 
-/// With `only`, just the cases whose titles hold one of those words are measured and shown.
+/// The page's parts. All but the plot are tables.
+const PARTS: [(&str, Cases); 7] = [
+    ("headline", cases::headline),
+    ("lanes", cases::lanes),
+    ("codes", cases::codes),
+    ("folded", cases::folded),
+    ("asic", cases::asic),
+    (PLOT, cases::rates),
+    ("baseline", cases::baseline),
+];
+const PLOT: &str = "rates";
+
+/// Measures the named parts, or all, and writes each into the page as soon as it is done.
 pub fn run(only: &[String]) -> Result<()> {
-    let mut page = Page::open("performance")?;
-    let mut tools = BTreeSet::new();
-    let mut results: Vec<Measured> = Vec::new();
-    let is_wanted =
-        |case: &Case| only.is_empty() || only.iter().any(|word| case.title.contains(word));
-    for case in cases::all()?.into_iter().filter(is_wanted) {
-        let report = measure(&case)?;
-        note(format_args!("{}: {report}", case.title));
-        tools.extend(report.tools);
-        results.push((case, report.units));
+    let names = PARTS.map(|(name, _)| name);
+    if let Some(unknown) = only.iter().find(|word| !names.contains(&word.as_str())) {
+        bail!("the page has no part {unknown:?}; choose from {}", names.join(", "));
     }
-    if !only.is_empty() {
-        return Ok(());
+    for (name, cases) in PARTS {
+        if !only.is_empty() && !only.iter().any(|word| word == name) {
+            continue;
+        }
+        let measure =
+            |case| anyhow::Ok((measure(&case)?, case)).map(|(report, case)| (case, report));
+        let results = cases()?.into_iter().map(measure).collect::<Result<Vec<Measured>>>()?;
+        let mut page = Page::open("performance")?;
+        if name == PLOT {
+            page.picture(PLOT, plot(&results));
+        } else {
+            let area = match results[0].0.target {
+                Target::Fpga { .. } => "LUTs | flip-flops | block RAMs",
+                Target::Asic { .. } => "cells | area, µm²",
+            };
+            let heading = format!("design | unit | {area} | latency | MHz | Gb/s | measured on");
+            page.table(name, &heading, &results.iter().flat_map(rows).collect::<Vec<_>>())?;
+        }
+        page.save()?;
     }
-
-    let tables: [(_, _, AreaColumns); 3] = [
-        ("ecp5", "LUTs | flip-flops | block RAMs", |m| [m.luts, m.flip_flops, m.block_rams]),
-        ("ice40", "logic cells | block RAMs", |m| [m.logic_cells, m.block_rams, None]),
-        ("asic", "cells | area, µm²", |m| [m.cells, m.area.map(|area| area as usize), None]),
-    ];
-    for (table, area_titles, area) in tables {
-        let own = results.iter().filter(|(case, _)| case.table == table);
-        let rows: Vec<String> = own.flat_map(|measured| rows(measured, area)).collect();
-        page.table(
-            table,
-            &format!("design | unit | {area_titles} | MHz | Gb/s | measured on"),
-            &rows,
-        )?;
-    }
-    page.table(
-        "tools",
-        "tool | version",
-        &Vec::from_iter(tools.iter().map(|(tool, version)| format!("{tool} | {version}"))),
-    )?;
-    page.picture("length", plot(&results));
-    page.save()
+    Ok(())
 }
 
 /// Takes what an earlier run measured on the same Verilog, so that a long run can be resumed.
@@ -64,12 +63,23 @@ fn measure(case: &Case) -> Result<Report> {
         Ok((subject.role.clone(), measure_one(subject, &case.target, Some(&cache))?))
     })?;
     let (target, device) = case.target.names();
-    Ok(Report { target, device, tools, units })
+    let report = Report { target, device, tools, units };
+    note(format_args!("{}: {report}", case.title));
+    Ok(report)
 }
 
-fn rows((case, units): &Measured, area: AreaColumns) -> Vec<String> {
-    let row = |(role, measurement): &(String, Measurement)| {
-        let area: Vec<String> = area(measurement).iter().flatten().map(usize::to_string).collect();
+fn rows((case, report): &Measured) -> Vec<String> {
+    let latencies =
+        case.core.iter().flat_map(|core| core.units().into_iter().map(|unit| core.latency(&unit)));
+    let row = |((role, m), latency): (&(String, Measurement), Option<usize>)| {
+        // An iCE40's logic cell is a LUT with its flip-flop, and it is those that run out.
+        let luts = m
+            .logic_cells
+            .map(|cells| format!("{cells} cells"))
+            .or(m.luts.map(|luts| luts.to_string()));
+        let counts = [m.flip_flops, m.block_rams, m.cells, m.area.map(|area| area as usize)];
+        let area: Vec<String> =
+            luts.into_iter().chain(counts.iter().flatten().map(usize::to_string)).collect();
         let shown = |value: Option<f64>, digits: usize| {
             value
                 .filter(|&value| value > 0.0)
@@ -77,32 +87,45 @@ fn rows((case, units): &Measured, area: AreaColumns) -> Vec<String> {
         };
         let method = match case.target {
             Target::Fpga { seeds: 0, .. } => "not placed".into(),
-            Target::Fpga { device, .. } if !measurement.fits => format!("too large for {device}"),
+            Target::Fpga { device, .. } if !m.fits => format!("too large for {device}"),
             Target::Fpga { device, seeds: 1 } => format!("{device}, 1 seed"),
             Target::Fpga { device, seeds } => format!("{device}, median of {seeds}"),
             Target::Asic { .. } => "before layout".into(),
         };
-        let (rate, payload) = (shown(measurement.fmax_mhz, 0), shown(measurement.payload_gbps, 2));
-        format!("{} | {role} | {} | {rate} | {payload} | {method}", case.title, area.join(" | "))
+        let timing = [
+            shown(latency.map(|clocks| clocks as f64), 0),
+            shown(m.fmax_mhz, 0),
+            shown(m.payload_gbps, 2),
+        ];
+        format!(
+            "{} | {role} | {} | {} | {method}",
+            case.title,
+            area.join(" | "),
+            timing.join(" | ")
+        )
     };
-    units.iter().map(row).collect()
+    report.units.iter().zip(latencies.chain(std::iter::repeat(None))).map(row).collect()
 }
 
 fn plot(results: &[Measured]) -> String {
-    let panel = |title: &str, label: &str, value: fn(&Measurement) -> Option<f64>| {
-        let series = ["encoder", "decoder"].into_iter().enumerate().map(|(unit, role)| {
-            let points = results
-                .iter()
-                .filter_map(|(case, units)| Some((case.plotted? as f64, value(&units[unit].1)?)));
-            Series::line(role, points)
+    let panel = |title: &str, label: &str, value: fn(&Measurement) -> Option<usize>| {
+        let series = [("exact", false), ("bounded", true)].map(|(name, is_bounded)| {
+            let point = |(case, report): &Measured| {
+                let code = &case.core.as_ref()?.codec.modes()[0];
+                let total: Option<usize> = report.units.iter().map(|(_, m)| value(m)).sum();
+                let rate = code.message_bits() as f64 / code.frame_bits() as f64;
+                (code.precision().is_some() == is_bounded)
+                    .then_some(((rate, total? as f64), format!("m = {}", code.length())))
+            };
+            let (points, labels): (Vec<_>, Vec<_>) = results.iter().filter_map(point).unzip();
+            Series::line(name, points).labels(labels)
         });
-        Panel::new(
-            title,
-            Axis::linear("codeword length m").including_zero(),
-            Axis::linear(label).including_zero(),
-        )
-        .all_series(series)
+        Panel::new(title, Axis::linear("normalized rate"), Axis::linear(label).including_zero())
+            .all_series(series)
     };
-    let area = panel("Area of ot on ECP5", "LUTs", |m| Some(m.luts? as f64));
-    Figure::new([area, panel("Payload of ot on ECP5", "Gb/s", |m| m.payload_gbps)]).to_svg()
+    Figure::new([
+        panel("Logic of ot on ECP5", "LUTs, encoder and decoder", |m| m.luts),
+        panel("Registers of ot on ECP5", "flip-flops, encoder and decoder", |m| m.flip_flops),
+    ])
+    .to_svg()
 }

@@ -36,7 +36,7 @@
     wire unused_low_bits = &thresholds;
     {{ w.name }}_constants #(.POSITION(POSITION), .BITS(AMOUNT_BITS)) constants (.amounts(thresholds));
     generate
-        for (k = 0; k < {{ codes }}; k = k + 1) begin : limit
+        for (k = 0; k < {{ codes }}; k = k + 1) begin : cut_limit
 {%- if machine.modes() > 1 %}
             localparam MODE = {{ self.mode_of_code() }};
             localparam integer LOW = { {{- 32 - LOW_BITS }}'d0, LOWS[{{ LOW_BITS }}*MODE +: {{ LOW_BITS }}]};
@@ -47,10 +47,10 @@
     endgenerate
 
     // Each state's limits, from the highest rank down to rank 1.
-    function [(RANKS-1)*E-1:0] limits_of(input {{ states }} of_state, input [{{ codes }}*E-1:0] all);
+    function [(RANKS-1)*E-1:0] limits_of(input {{ states }} of_state, input [{{ codes }}*E-1:0] limit);
         reg unused_codes;
         begin
-            unused_codes = &all;
+            unused_codes = &limit;
             case (of_state)
 {{ self.limit_rows() }}
                 default: limits_of = {RANKS-1{NEVER}};

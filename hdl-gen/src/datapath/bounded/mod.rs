@@ -1,6 +1,7 @@
 //! The datapaths for rounded weights. A position sees only a window of the residual's top bits, and
 //! the index's other bits join that window a few at a time.
 
+mod choices;
 mod rows;
 mod serial;
 mod unrolled;
@@ -9,20 +10,11 @@ use locogen_model::{BigUint, Code};
 pub(super) use serial::Serial;
 pub(super) use unrolled::Unrolled;
 
-use super::common::{
-    amounts::{Amount, Amounts},
-    automaton,
-    scale::Scale,
-};
+use super::common::{amounts::Amounts, automaton, scale::Scale};
 use crate::{
     machine::Machine,
-    module::Wiring,
-    net::{Enable, Net},
     outline::{Probe, Residual, Step},
     signal::Signal,
-    table::{Form, Table},
-    verilog::join,
-    writer::Writer,
 };
 
 /// The widths and constants that the unrolled and the serial datapath share.
@@ -100,45 +92,5 @@ impl<'a> Windows<'a> {
         let low_bits =
             (0..self.machine.modes()).map(|mode| self.scale.low(mode, position)).collect();
         Step { residual: Residual::Window { value, low_bits }, state, symbol }
-    }
-
-    /// The codes of the thresholds of the symbols that `state` allows.
-    fn codes_of(&self, state: usize) -> Vec<usize> {
-        Amount::thresholds(self.machine, state)
-            .iter()
-            .map(|amount| self.amounts.code(amount))
-            .collect()
-    }
-
-    /// Starts the module that turns the comparisons into a state's choice.
-    fn choices<'w>(&self, w: &'w Writer) -> Wiring<'w> {
-        let machine = self.machine;
-        let purpose = "Which symbol a state takes: the last whose threshold the window reaches. Bit v \
-            of `above` says that the symbol is v or higher.";
-        let mut module = Wiring::combinational(Net::new(w), "choices", purpose);
-        module.preamble = machine.declarations();
-        let state = module.input("state", machine.state_bits(), 0, "");
-        let reached =
-            module.input("reached", self.amounts.codes(), 0, "a bit for each threshold's code");
-        module.net.ignore("codes", &[&reached]);
-        let columns = 1 << machine.column_bits();
-        let mut table =
-            Table::new("row", columns - 1, Form::Combinational, &[&state]).reading(&reached, "r");
-        for state in 0..machine.states().len() {
-            let (choices, codes) = (machine.choices(state), self.codes_of(state));
-            let bit = |column| match choices.iter().position(|choice| choice.column >= column) {
-                Some(0) => "1'b1".into(),
-                Some(rank) => format!("r[{}]", codes[rank]),
-                None => "1'b0".into(),
-            };
-            table.row_of_literals(
-                vec![machine.name(state).into()],
-                join((1..columns).map(bit)),
-                String::new(),
-            );
-        }
-        let above = table.place(&mut module.net, Enable::Port);
-        module.output("above", &above, "from bit 1 up");
-        module
     }
 }

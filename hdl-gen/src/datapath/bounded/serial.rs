@@ -7,6 +7,7 @@ use locogen_model::BigUint;
 
 use super::{
     Windows,
+    choices::Choices,
     rows::{self, Addend},
 };
 use crate::{
@@ -164,28 +165,6 @@ impl<'a> Serial<'a> {
             low += bits;
         }
         terms.join("\n        + ")
-    }
-
-    /// For each code, the condition that the chosen symbol's threshold has it.
-    fn taken(&self) -> Vec<String> {
-        let machine = self.windows.machine;
-        let mut ways = vec![Vec::new(); self.windows.amounts.codes()];
-        for state in 0..machine.states().len() {
-            let codes = self.windows.codes_of(state);
-            for (rank, &code) in codes.iter().enumerate() {
-                let reached = (rank > 0).then(|| format!(" && reached[{code}]"));
-                let short = codes.get(rank + 1).map(|next| format!(" && !reached[{next}]"));
-                ways[code].push(format!(
-                    "state == {}{}{}",
-                    machine.name(state),
-                    reached.unwrap_or_default(),
-                    short.unwrap_or_default()
-                ));
-            }
-        }
-        ways.iter()
-            .map(|ways| if ways.is_empty() { "1'b0".into() } else { ways.join("\n        || ") })
-            .collect()
     }
 
     /// The most that `positions` add to the index.
@@ -404,16 +383,7 @@ impl Datapath for Serial<'_> {
         w.module("enc_stage", &StageModule { w, machine, s });
         w.module("dec_sum", &SumModule { w, machine, s });
         w.module("schedule", &ScheduleModule { w, machine, s });
-        let mut choices = windows.choices(w);
-        choices
-            .net
-            .comment("A bit for each code, which is set if the symbol's threshold has that code.");
-        let taken = choices.net.declare("is_taken", windows.amounts.codes(), 0);
-        for (code, condition) in self.taken().iter().enumerate() {
-            choices.net.line(format!("    assign {} = {condition};", taken.slice(code, 1)));
-        }
-        choices.output("taken", &taken, "");
-        choices.finish();
+        w.module("choices", &Choices { w, windows, gives_code: true });
         self.terms().write_modules(w);
         automaton::write(w, machine, self.terms().code_bits, |amount| self.factors(amount));
         constants::write(w, windows.scale, &windows.amounts, windows.bits + 1, true);

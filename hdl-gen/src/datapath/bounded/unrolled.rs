@@ -4,6 +4,7 @@ use askama::Template;
 
 use super::{
     Windows,
+    choices::Choices,
     rows::{self, Addend},
 };
 use crate::{
@@ -186,7 +187,7 @@ impl Datapath for Unrolled<'_> {
         let (amounts, code_bits) = (&windows.amounts, windows.amounts.code_bits());
         w.block(Block::Lookup);
         w.module("enc_stage", &StageModule { w, machine, windows, at: self.schedule });
-        windows.choices(w).finish();
+        w.module("choices", &Choices { w, windows, gives_code: false });
         self.terms().write_modules(w);
         automaton::write(w, machine, code_bits, |amount| decimal(code_bits, amounts.code(amount)));
         constants::write(w, windows.scale, amounts, windows.bits, false);

@@ -107,7 +107,7 @@ impl StageModule<'_> {
     fn limits_of(&self, state: usize) -> String {
         let thresholds = Amount::thresholds(self.machine, state);
         let limit = |rank| match thresholds.get(rank) {
-            Some(amount) => format!("all[{}*E +: E]", self.exact.amounts.code(amount)),
+            Some(amount) => format!("limit[{}*E +: E]", self.exact.amounts.code(amount)),
             None => "NEVER".into(),
         };
         let (name, limits) = (self.machine.name(state), join((1..self.ranks).map(limit)));
