@@ -2,17 +2,18 @@ export PATH := $(CURDIR)/.tools/bin:$(PATH)
 RUN := cargo run --quiet --locked
 LOCOGEN := $(RUN) --
 BENCH := $(RUN) -p locogen-bench --
+PYTHON := examples/cocotb bench/src/channel/check
 
 .PHONY: demo test lint tools board rtl-out coded-track
-.PHONY: prove sweep mutation soak fuzz check-install bench bench-software channel-docs
+.PHONY: prove sweep mutation soak fuzz check-install bench bench-all bench-software channel-docs
 
-## Install what is missing, then generate, co-simulate and synthesize OT-LOCO at m = 23.
+## Install what is missing, then generate and co-simulate OT-LOCO at m = 23, and place it on an iCE40.
 demo:
 	scripts/setup demo
 	cargo build --locked
-	$(LOCOGEN) generate --code ot -m 23 -o build/demo
+	$(LOCOGEN) generate --code ot -m 23 --cycles-per-frame 25 -o build/demo
 	$(LOCOGEN) verify build/demo
-	$(LOCOGEN) synth build/demo --target ice40 --seeds 0
+	$(LOCOGEN) synth build/demo --target ice40 --seeds 1
 
 ## Install what is missing, lint, and run every test.
 test: lint
@@ -21,9 +22,10 @@ test: lint
 lint: tools
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings
-	ruff format --check examples/cocotb
-	ruff check examples/cocotb
-	mypy --config-file examples/cocotb/pyproject.toml examples/cocotb
+	cargo clippy --locked -p locogen --no-default-features -- -D warnings
+	ruff format --check $(PYTHON)
+	ruff check $(PYTHON)
+	mypy --config-file examples/cocotb/pyproject.toml $(PYTHON)
 
 tools:
 	scripts/setup all
@@ -35,6 +37,7 @@ board: tools
 ## Write the ready-made cores again.
 rtl-out:
 	for code in ot op st; do $(LOCOGEN) generate --code $$code -m 23 -o rtl-out/loco_$${code}_m23 || exit; done
+	$(LOCOGEN) generate --code ot -m 23 --precision 7 -o rtl-out/loco_ot_m23_p7
 
 ## Redraw the README's picture, which is the worked frame of a datasheet.
 coded-track:
@@ -43,10 +46,11 @@ coded-track:
 
 # Long checks
 
-## Prove the cores for m = 23: three codes, a core with two modes, and a folded one.
+## Prove full-size cores: exact and bounded, each folded too, and a long bounded one.
 prove: tools
-	set -e; for flags in ot op st op,ot "ot --cycles-per-frame 25"; do \
-		$(LOCOGEN) generate --code $$flags -m 23 -o "build/prove/$$flags"; \
+	set -e; for flags in "-m 23" "-m 23 --cycles-per-frame 25" "-m 23 --precision 7" \
+			"-m 23 --precision 7 --cycles-per-frame 25" "-m 81 --precision 8"; do \
+		$(LOCOGEN) generate --code ot $$flags -o "build/prove/$$flags"; \
 		$(LOCOGEN) prove "build/prove/$$flags"; \
 	done
 
@@ -67,7 +71,8 @@ soak: tools
 ## Run the model's seeded tests of bad input and random constraints FUZZ times as long.
 FUZZ ?= 100
 fuzz:
-	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen-model --test model -- fuzz:: random_constraints::
+	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen-model --test model -- fuzz:: random_constraints:: precision::random
+	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen --bin locogen fuzz
 
 ## Install the last commit from git and from its packaged crates, and try both outside the checkout.
 check-install:
@@ -76,8 +81,12 @@ check-install:
 
 # Benchmarks
 
-## Measure the cores, and write the tables and the plot of docs/performance.md.
+## Measure the headline cores, and write the first table of docs/performance.md.
 bench: tools
+	$(BENCH) cores headline
+
+## Write all its tables and its plot, or some, as in ONLY="lanes asic".
+bench-all: tools
 	$(BENCH) cores $(ONLY)
 
 ## Measure the speed and memory of file coding.

@@ -4,7 +4,8 @@ use std::{collections::BTreeSet, fs, io, path::Path};
 
 use anyhow::{Context, Result};
 use locogen_hdl::{Core, Module, Shape, Timing};
-use locogen_model::{Codec, decode_text, refuse};
+use locogen_host::text::decode_text;
+use locogen_model::{Codec, refuse};
 
 use crate::manifest::{self, Manifest};
 

@@ -107,7 +107,7 @@ pub(crate) fn count_ones(count: &str, code: &str, levels: impl Number) -> String
         };
         (1 << place..levels).step_by(2 << place).map(run).collect::<Vec<_>>().join(" | ")
     };
-    let assign = |place| wrapped(&format!("assign {count}[{place}] = {};", bit(place)));
+    let assign = |place| wrapped(format!("assign {count}[{place}] = {};", bit(place)));
     (0..locogen_model::bits_for(levels)).map(assign).collect::<Vec<_>>().join("\n")
 }
 

@@ -144,7 +144,7 @@ impl Writer {
         let (name, source) = (name.as_ref(), source.as_ref());
         let declaration = format!("wire {} {name}", range(&width));
         if cycles.get() == 0 {
-            return verilog::wrapped(&format!("{declaration} = {source};"));
+            return verilog::wrapped(format!("{declaration} = {source};"));
         }
         let delay = Instance::new(self.name_of(self.block(Block::Delay)), format!("{name}_delay"))
             .parameter("WIDTH", width.get())

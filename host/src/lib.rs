@@ -1,5 +1,5 @@
 //! What locogen needs of the machine: external tools, scratch folders and whole-file output,
-//! all of which Ctrl-C cleans up.
+//! all of which Ctrl-C cleans up, and text as other programs have saved it.
 //!
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
@@ -15,6 +15,7 @@ mod scratch;
 mod signals;
 #[cfg(feature = "tools")]
 mod sources;
+pub mod text;
 #[cfg(feature = "tools")]
 mod tool;
 #[cfg(feature = "tools")]

@@ -24,7 +24,6 @@ mod spread;
 mod stream_error;
 mod switching;
 mod tables;
-pub mod text;
 mod tracker;
 mod xorshift;
 
@@ -48,7 +47,6 @@ pub use spec::{Source, Spec};
 pub use stream_error::StreamError;
 pub use switching::isolation_forbidden_by;
 pub use tables::{BridgeTable, MergingRow, StateRow, Tables, Term};
-pub use text::decode_text;
 pub use tracker::Tracker;
 
 /// A symbol's level: its place in the alphabet's order.

@@ -7,6 +7,7 @@ mod table;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use locogen_hdl::Pipeline;
 use locogen_host::OutputFile;
 use locogen_model::{MAX_LENGTH, refuse};
 
@@ -42,6 +43,9 @@ pub struct Args {
     /// Allow up to C clocks for each frame, for smaller cores
     #[arg(long, value_name = "C", default_value_t = 1, help_heading = "Cores")]
     cycles_per_frame: usize,
+    /// The depth of the cores' pipelines: short, medium or deep
+    #[arg(long, value_name = "DEPTH", default_value = "deep", help_heading = "Cores")]
+    pipeline: Pipeline,
     #[command(flatten, next_help_heading = "Cores")]
     target: TargetArgs,
     /// Measure again, and neither read nor write stored results
@@ -84,6 +88,7 @@ pub fn run(args: Args) -> Result<()> {
         precision: args.precision,
         beside_exact: args.precision.is_some() && target.is_some(),
         cycles_per_frame: args.cycles_per_frame,
+        pipeline: args.pipeline,
         limits,
     })?;
 

@@ -9,8 +9,8 @@ use std::{
 
 use anyhow::Result;
 use flate2::read::MultiGzDecoder;
-use locogen_host::{Scratch, note};
-use locogen_model::{decode_text, refuse};
+use locogen_host::{Scratch, note, text::decode_text};
+use locogen_model::refuse;
 use wildmatch::WildMatch;
 
 use crate::liberty::{Statement, parse};

@@ -5,10 +5,8 @@ mod tests;
 
 use std::{collections::HashSet, io::Read};
 
-use locogen_model::{
-    BadRequest, Constraint, refuse,
-    text::{Line, Lines, failed_cell, fields},
-};
+use locogen_host::text::{Line, Lines, failed_cell, fields};
+use locogen_model::{BadRequest, Constraint, refuse};
 
 use super::dna;
 

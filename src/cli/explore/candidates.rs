@@ -1,7 +1,7 @@
 //! The lengths worth building, and the figures that need no tool.
 
 use anyhow::Result;
-use locogen_hdl::{Latency, Options, Timing};
+use locogen_hdl::{Latency, Options, Pipeline, Timing};
 use locogen_model::{Code, Codec, MAX_LENGTH, Source, Spec, bits_for, refuse};
 use serde::Serialize;
 
@@ -14,6 +14,7 @@ pub struct Request {
     /// Each bounded core comes after the exact one of its length.
     pub beside_exact: bool,
     pub cycles_per_frame: usize,
+    pub pipeline: Pipeline,
     pub limits: Limits,
 }
 
@@ -34,6 +35,7 @@ pub struct Exploration {
     pub normalized_capacity: f64,
     pub max_length: usize,
     pub cycles_per_frame: usize,
+    pub pipeline: Pipeline,
     #[serde(flatten)]
     pub flow: Option<Flow>,
     pub candidates: Vec<Candidate>,
@@ -71,7 +73,7 @@ struct Family {
 
 impl Exploration {
     pub fn new(request: &Request) -> Result<Self> {
-        let &Request { ref source, ref limits, cycles_per_frame, .. } = request;
+        let &Request { ref source, ref limits, cycles_per_frame, pipeline, .. } = request;
         if !(0.0..=1.0).contains(&limits.min_rate) {
             refuse!("--min-rate is a normalized rate; give a number from 0 to 1, such as 0.8");
         }
@@ -83,7 +85,7 @@ impl Exploration {
             let twin = request.beside_exact.then(|| Codec::new(&twin)).transpose()?;
             for codec in twin.into_iter().chain([codec]) {
                 if adder_bits(&codec) <= limits.max_adder_bits {
-                    candidates.push(family.candidate(codec, cycles_per_frame)?);
+                    candidates.push(family.candidate(codec, cycles_per_frame, pipeline)?);
                 }
             }
         }
@@ -98,6 +100,7 @@ impl Exploration {
             normalized_capacity: family.normalized_capacity,
             max_length: limits.max_length,
             cycles_per_frame,
+            pipeline,
             flow: None,
             candidates,
         })
@@ -138,9 +141,14 @@ impl Family {
         })
     }
 
-    fn candidate(&self, codec: Codec, cycles_per_frame: usize) -> Result<Candidate> {
+    fn candidate(
+        &self,
+        codec: Codec,
+        cycles_per_frame: usize,
+        pipeline: Pipeline,
+    ) -> Result<Candidate> {
         let code = &codec.modes()[self.rated];
-        let timing = Timing::planned(&codec, &options(&codec, cycles_per_frame))?;
+        let timing = Timing::planned(&codec, &options(&codec, cycles_per_frame, pipeline))?;
         Ok(Candidate {
             length: code.length(),
             precision: code.precision(),
@@ -158,8 +166,8 @@ impl Family {
     }
 }
 
-pub fn options(codec: &Codec, cycles_per_frame: usize) -> Options {
-    Options { cycles_per_frame, ..Options::default_for(codec.spec()) }
+pub fn options(codec: &Codec, cycles_per_frame: usize, pipeline: Pipeline) -> Options {
+    Options { cycles_per_frame, pipeline, ..Options::default_for(codec.spec()) }
 }
 
 /// The index, of which an encoder with a precision sees only a window.

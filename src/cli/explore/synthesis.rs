@@ -16,7 +16,7 @@ pub fn measure(exploration: &mut Exploration, target: &Target, use_cache: bool) 
     let mut subjects = Vec::new();
     for candidate in &exploration.candidates {
         let codec = candidate.codec.clone();
-        let options = options(&codec, exploration.cycles_per_frame);
+        let options = options(&codec, exploration.cycles_per_frame, exploration.pipeline);
         let bounded = candidate.precision.map_or(String::new(), |bits| format!(" at P = {bits}"));
         let named = |subject: Subject| Subject {
             role: format!("{} of m = {}{bounded}", subject.role, candidate.length),

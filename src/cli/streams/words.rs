@@ -5,10 +5,8 @@ mod tests;
 
 use std::io::{self, BufWriter, Read, Write};
 
-use locogen_model::{
-    BadRequest, BigUint, Codec, Flags, StreamError,
-    text::{Line, Lines, failed_cell, fields},
-};
+use locogen_host::text::{Line, Lines, failed_cell, fields};
+use locogen_model::{BadRequest, BigUint, Codec, Flags, StreamError};
 
 const MAX_LINE: usize = 1 << 16;
 

@@ -16,9 +16,12 @@ struct Automaton<'a> {
     w: &'a Writer,
     machine: &'a Machine<'a>,
     code_bits: usize,
-    /// For each state, each column with its outputs and a remark.
-    rows: Vec<(&'a str, Vec<(String, String, String)>)>,
+    /// Each state with its rows.
+    rows: Vec<(&'a str, Vec<Row>)>,
 }
+
+/// A column, the outputs for it, and a remark.
+type Row = (String, String, String);
 
 /// The threshold of a received column. Past a forbidden one an exact index does not matter, so
 /// that takes the first symbol's.

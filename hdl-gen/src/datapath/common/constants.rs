@@ -92,17 +92,17 @@ impl Constants<'_> {
         let early = meanings.into_iter().map(|(until, amount)| {
             format!("POSITION <= {until} ? {} : ", amount.formula(self.machine, ""))
         });
-        wrapped(&format!("localparam [FULL-1:0] A{code} = {}{last};", early.collect::<String>()))
+        wrapped(format!("localparam [FULL-1:0] A{code} = {}{last};", early.collect::<String>()))
     }
 
     fn amounts_side_by_side(&self) -> String {
         let cut = (0..1 << self.amounts.code_bits()).map(|code| format!("A{code}[BITS-1:0]"));
-        wrapped(&format!("assign amounts = {};", join(cut)))
+        wrapped(format!("assign amounts = {};", join(cut)))
     }
 
     fn weights_side_by_side(&self) -> String {
         let cut = self.tables.iter().map(|table| format!("{}[BITS-1:0]", table.name));
-        wrapped(&format!("assign weights = {};", join(cut)))
+        wrapped(format!("assign weights = {};", join(cut)))
     }
 
     /// e(n) − e(n − 1) in each mode.

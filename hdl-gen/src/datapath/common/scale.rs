@@ -66,3 +66,33 @@ impl Repetition {
         self.start + self.period
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use locogen_model::{Codec, Spec};
+
+    use super::*;
+
+    fn with_scale<T>(length: usize, precision: Option<usize>, read: impl Fn(Scale) -> T) -> T {
+        let codec =
+            Codec::new(&Spec { precision, ..Spec::built_in("ot", length).unwrap() }).unwrap();
+        read(Scale { machine: &Machine::new(&codec) })
+    }
+
+    #[test]
+    fn rounded_weights_repeat_and_exact_counts_do_not() {
+        let period =
+            |precision| with_scale(200, Some(precision), |scale| scale.repetition().period);
+        assert_eq!([period(7), period(8)], [24, 11]);
+        assert_eq!(with_scale(40, None, |scale| scale.repetition().rows()), 40);
+    }
+
+    /// e(0) to e(5) are 0, 0, 0, 1, 4 and 6, and the weights for 5 symbols are 7936 and 4864.
+    #[test]
+    fn the_first_position_lies_highest() {
+        with_scale(6, Some(7), |scale| {
+            assert!((0..6).map(|position| scale.shift(0, position)).eq([2, 3, 1, 0, 0, 0]));
+            assert!(scale.weights(0, 0).eq([7936u32 >> 6, 4864 >> 6].map(BigUint::from)));
+        });
+    }
+}

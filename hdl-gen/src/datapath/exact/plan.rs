@@ -144,3 +144,70 @@ fn residual_bits(machine: &Machine, position: usize) -> usize {
     let bits = largest.map_or(0, BigUint::bits) as usize;
     1 + bits.min(machine.codec.widest(Code::index_bits))
 }
+
+#[cfg(test)]
+mod tests {
+    use locogen_model::{Codec, Spec};
+
+    use super::*;
+
+    fn plan(codes: &str, length: usize, cycles_per_frame: usize, pipeline: Pipeline) -> Plan {
+        let codec = Codec::new(&Spec::built_in(codes, length).unwrap()).unwrap();
+        Plan::new(&Machine::new(&codec), cycles_per_frame, pipeline)
+    }
+
+    /// The paper's adder for `ot` at m = 23 has 59 bits, and N(1) is 8.
+    #[test]
+    fn the_residual_starts_as_wide_as_the_index_and_only_shrinks() {
+        let stages = plan("ot", 23, 1, Pipeline::Deep).stages;
+        assert_eq!((stages[0].input_bits, stages[22].input_bits), (59 + 1, 3 + 1));
+        for pair in stages.windows(2) {
+            assert_eq!(pair[0].output_bits, pair[1].input_bits);
+            assert!(pair[1].input_bits <= pair[0].input_bits);
+        }
+    }
+
+    #[test]
+    fn a_deep_stage_cuts_its_carry_chain_into_at_most_three() {
+        let longest = |length| plan("ot", length, 1, Pipeline::Deep).stages[0].chunk_bits;
+        assert_eq!([longest(14), longest(23), longest(81)], [35, 29, 69]);
+    }
+
+    #[test]
+    fn a_position_takes_one_clock_in_a_short_pipeline_and_two_in_a_medium_one() {
+        for (pipeline, cycles) in [(Pipeline::Short, 1), (Pipeline::Medium, 2)] {
+            let stages = plan("ot", 23, 1, pipeline).stages;
+            assert!(stages.iter().all(|stage| stage.cycles == cycles), "{pipeline}");
+        }
+    }
+
+    /// Follows the frames clock by clock, and looks for two at a ring's entry at once.
+    #[test]
+    fn every_folding_covers_the_codeword_and_no_frames_meet() {
+        for (pipeline, allowed) in
+            Pipeline::ALL.into_iter().flat_map(|p| (2..=16).map(move |c| (p, c)))
+        {
+            let plan = plan("op,st", 13, allowed, pipeline);
+            assert!((2..=allowed).contains(&plan.period) && plan.steps <= plan.period);
+            assert!(plan.stages.iter().flat_map(|stage| stage.positions.clone()).eq(0..13));
+            for stage in &plan.stages {
+                assert!(stage.added + stage.sum_bits.div_ceil(stage.chunk_bits) <= stage.cycles);
+                let laps = |frame| {
+                    (0..stage.positions.len())
+                        .map(move |lap| frame * plan.period + lap * stage.cycles)
+                };
+                let mut entries: Vec<usize> = (0..=stage.latency()).flat_map(laps).collect();
+                entries.sort_unstable();
+                assert!(
+                    entries.windows(2).all(|pair| pair[0] < pair[1]),
+                    "{pipeline}, C = {allowed}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_clock_for_each_column_leaves_one_adder() {
+        assert_eq!(plan("ot", 23, 25, Pipeline::Deep).stages.len(), 1);
+    }
+}

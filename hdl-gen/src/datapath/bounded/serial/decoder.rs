@@ -1,0 +1,136 @@
+//! The serial decoder: each stage sums its own positions, and those sums are then added.
+
+use std::ops::Range;
+
+use locogen_model::BigUint;
+
+use super::Serial;
+use crate::{
+    datapath::{
+        Decoded, Entry,
+        bounded::{
+            Windows,
+            rows::{self, Addend},
+        },
+        common::tree::Tree,
+    },
+    net::Net,
+    outline::Parts,
+    signal::Signal,
+};
+
+impl Serial<'_> {
+    pub(super) fn place_decoder(&self, net: &mut Net, entry: &Entry) -> Decoded {
+        let machine = self.windows.machine;
+        let sum_bits =
+            rows::sum_bits(machine, |mode, position| self.largest(mode, position..position + 1));
+        let mut tree = Tree::new(self.pipeline, machine.modes(), sum_bits);
+        let place = |(number, positions)| self.place_sum(net, entry, &mut tree, number, &positions);
+        let (mut addends, broken): (Vec<Addend>, Vec<Signal>) =
+            self.spans().enumerate().map(place).unzip();
+        addends.reverse();
+        rows::add_up(net, machine, tree, addends, &entry.mode, &broken)
+    }
+
+    /// The most that `positions` add to the index.
+    fn largest(&self, mode: usize, positions: Range<usize>) -> BigUint {
+        let Windows { scale, .. } = &self.windows;
+        positions
+            .map(|position| self.windows.largest_term(mode, position) << scale.low(mode, position))
+            .sum()
+    }
+
+    /// For each step of a decoder stage, the bits that its running sum can have in `mode`.
+    fn total_bits(&self, mode: usize, positions: &Range<usize>) -> Vec<usize> {
+        let mut most = BigUint::ZERO;
+        let step = |position| {
+            most += self.largest(mode, position..position + 1);
+            ((&most >> self.windows.scale.low(mode, position)).bits() as usize).max(1)
+        };
+        positions.clone().rev().map(step).collect()
+    }
+
+    fn place_sum(
+        &self,
+        net: &mut Net,
+        entry: &Entry,
+        tree: &mut Tree,
+        number: usize,
+        positions: &Range<usize>,
+    ) -> (Addend, Signal) {
+        let (machine, scale, steps) = (self.windows.machine, self.windows.scale, positions.len());
+        let reading = self.terms().place_reader(net, entry, number, positions);
+        let total_bits: Vec<Vec<usize>> =
+            (0..machine.modes()).map(|mode| self.total_bits(mode, positions)).collect();
+        let bits = total_bits
+            .iter()
+            .flatten()
+            .copied()
+            .fold(self.windows.bits.max(self.slot_bits), usize::max);
+        let coded = reading.code.time.max(reading.step.time + self.fetching());
+        let code = net.delay(
+            &format!("code_{number}_late"),
+            &reading.code,
+            coded - reading.code.time,
+            reading.en,
+        );
+        let (end, lasts) = (coded + 1 + steps, self.period + 1 - steps);
+        let total = net.declare(format!("total_{number}"), bits, end).lasting(lasts);
+        let slots =
+            net.declare(format!("slots_{number}"), steps * self.slot_bits, end).lasting(lasts);
+        net.ignore(&format!("bits_{number}"), &[&total, &slots]);
+        let (name, enable) = (format!("sum_{number}"), net.enable_while_busy(reading.en));
+        let sum = (net.instance("dec_sum", &name, enable))
+            .parameter("FIRST", positions.start)
+            .parameter("STEPS", steps)
+            .parameter("TOTAL_BITS", bits)
+            .parameter("CODED", coded - reading.step.time)
+            .port_if(entry.mode.width > 0, "mode", &entry.mode)
+            .port("step", &reading.step)
+            .port("code", &code)
+            .port("total", &total)
+            .port("slots", &slots);
+        net.place(sum);
+
+        // After step k, the bits that step j shifted out lie k − j slots below the top one.
+        let pieces = |step: usize, [total, slots]: [&Signal; 2]| -> Vec<Vec<(Signal, usize)>> {
+            let position = |step: usize| positions.end - 1 - step;
+            let of_mode = |mode: usize| {
+                let slot = |earlier: usize| {
+                    let low = (steps - 1 - (step - earlier)) * self.slot_bits;
+                    (
+                        slots.slice(low, scale.shift(mode, position(earlier))),
+                        scale.low(mode, position(earlier - 1)),
+                    )
+                };
+                let top = (total.slice(0, bits), scale.low(mode, position(step)));
+                (1..=step).map(slot).filter(|(piece, _)| piece.width > 0).chain([top]).collect()
+            };
+            (0..machine.modes()).map(of_mode).collect()
+        };
+        let mut so_far = None;
+        for (step, position) in positions.clone().rev().enumerate() {
+            let term = Signal::new(format!("{name}.term"), self.windows.bits, coded + 1 + step);
+            let placed =
+                (0..machine.modes()).map(|mode| vec![(term.clone(), scale.low(mode, position))]);
+            let term = tree.list_by_mode(placed.collect(), Parts::Position(position));
+            let then = [&total, &slots]
+                .map(|signal| Signal::new(signal.to_string(), signal.width, coded + 2 + step));
+            let parts = Parts::Sums(so_far.into_iter().chain([term]).collect());
+            so_far = Some(tree.list_by_mode(pieces(step, then.each_ref()), parts));
+        }
+
+        // A shorter stage ends early, and waits for the others.
+        let time = coded + 1 + self.steps;
+        let [total, slots] = [total, slots]
+            .map(|signal| net.carry(&format!("{signal}_late"), &signal, time, reading.en));
+        let mut pieces = pieces(steps - 1, [&total, &slots]);
+        for (pieces, bits) in pieces.iter_mut().zip(&total_bits) {
+            let (top, _) = pieces.last_mut().expect("the total is a piece");
+            *top = top.slice(0, bits[steps - 1]);
+        }
+        let largest =
+            (0..machine.modes()).map(|mode| self.largest(mode, positions.clone())).collect();
+        (Addend { pieces, largest, sum: so_far.expect("a stage has a position") }, reading.broken)
+    }
+}

@@ -1,0 +1,214 @@
+//! Folded: a stage takes one position in each clock, with its weights from a short table.
+
+mod decoder;
+mod encoder;
+
+use std::ops::Range;
+
+use askama::Template;
+
+use super::{Windows, choices::Choices};
+use crate::{
+    Pipeline,
+    datapath::{
+        Datapath, Decoded, Entry,
+        common::{amounts::Amount, automaton, constants, scale::Repetition, spans, term::Terms},
+    },
+    machine::Machine,
+    net::Net,
+    outline::Step,
+    signal::Signal,
+    verilog::{count_ones, decimal, join, range, slice, width_for},
+    writer::{Block, Writer},
+};
+
+/// Clocks of a period that are left over, if it has them. They spare the stages an input register
+/// and the frame an output register.
+const SPARE_CLOCKS: usize = 2;
+
+pub(crate) struct Serial<'a> {
+    windows: Windows<'a>,
+    pipeline: Pipeline,
+    period: usize,
+    /// The most positions that one stage serves.
+    steps: usize,
+    repetition: Repetition,
+    /// The most bits that join a window at once, and at least 1.
+    slot_bits: usize,
+    rest_bits: usize,
+}
+
+macro_rules! modules {
+    ($($template:ident: $path:literal,)*) => {$(
+        #[derive(Template)]
+        #[template(path = $path, escape = "none")]
+        struct $template<'a> {
+            w: &'a Writer,
+            machine: &'a Machine<'a>,
+            s: &'a Serial<'a>,
+        }
+    )*};
+}
+
+modules! {
+    StageModule: "bounded/enc_serial.v",
+    SumModule: "bounded/dec_serial.v",
+    ScheduleModule: "bounded/schedule.v",
+}
+
+impl<'a> Serial<'a> {
+    pub fn new(machine: &'a Machine, cycles_per_frame: usize, pipeline: Pipeline) -> Self {
+        let (windows, length) = (Windows::new(machine), machine.length());
+        let steps = length.div_ceil(length.div_ceil(cycles_per_frame));
+        Self {
+            // A stage's loop sets the clock, so a deeper pipeline around it would gain nothing.
+            pipeline: pipeline.min(Pipeline::Medium),
+            period: cycles_per_frame.min(steps + SPARE_CLOCKS),
+            steps,
+            repetition: windows.scale.repetition(),
+            slot_bits: windows.scale.largest_shift().max(1),
+            rest_bits: (0..length).map(|position| windows.rest_bits(position)).fold(1, usize::max),
+            windows,
+        }
+    }
+
+    fn spans(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        spans(self.windows.machine.length(), self.steps)
+    }
+
+    /// The first positions have rows of their own, since their codes can mean other amounts.
+    fn early_rows(&self) -> usize {
+        self.windows.machine.window()
+    }
+
+    fn rows(&self) -> usize {
+        self.repetition.rows() + self.early_rows()
+    }
+
+    /// A stage that is longer than the table finds its row first, and then reads it.
+    fn has_rows(&self) -> bool {
+        self.steps > self.rows().next_power_of_two()
+    }
+
+    /// Clocks from a step's number to its constants.
+    fn fetching(&self) -> usize {
+        1 + usize::from(self.has_rows())
+    }
+
+    fn shift_bits(&self) -> usize {
+        width_for(self.windows.scale.largest_shift() + 1)
+    }
+
+    /// The bits that select a row of constants.
+    fn select_bits(&self) -> usize {
+        width_for(if self.has_rows() { self.rows() } else { self.steps })
+    }
+
+    /// Declares `shift` as the one of `shifts` for the mode in `mode`.
+    fn shift_by_mode(&self, mode: &str) -> String {
+        let (machine, bits) = (self.windows.machine, self.shift_bits());
+        let each = (0..machine.modes()).map(|mode| slice("shifts", mode * bits, bits));
+        format!("wire {} shift = {};", range(bits), machine.select(mode, each.collect()))
+    }
+
+    /// The bits that each count table's merging variable has, over all modes.
+    fn factor_bits(&self) -> Vec<(usize, usize, usize)> {
+        let codes = self.windows.machine.codec.modes().iter().enumerate();
+        let tables = codes.flat_map(|(mode, code)| {
+            (0..code.counts().tables().len()).map(move |table| (mode, table))
+        });
+        let bits = |(mode, table): (usize, usize)| {
+            let own = self.windows.amounts.all().filter(|amount| amount.mode == mode);
+            (
+                mode,
+                table,
+                width_for(
+                    own.map(|amount| amount.variables[table]).max().map_or(0, usize::from) + 1,
+                ),
+            )
+        };
+        tables.map(bits).collect()
+    }
+
+    /// The decoder's code for a threshold is its merging variables.
+    fn terms(&self) -> Terms<'_> {
+        let code_bits = self.factor_bits().iter().map(|(.., bits)| bits).sum();
+        Terms { machine: self.windows.machine, pipeline: self.pipeline, code_bits }
+    }
+
+    fn factors(&self, amount: &Amount) -> String {
+        let factor = |(mode, table, bits): (usize, usize, usize)| {
+            decimal(
+                bits,
+                if mode == amount.mode { usize::from(amount.variables[table]) } else { 0 },
+            )
+        };
+        join(self.factor_bits().into_iter().map(factor))
+    }
+
+    /// The sum of each merging variable times its weight, as shifts and additions.
+    fn products(&self) -> String {
+        let (mut low, mut terms) = (0, Vec::new());
+        for (number, (.., bits)) in self.factor_bits().into_iter().enumerate() {
+            let term = |bit| {
+                format!(
+                    "(code[{}] ? weights[{number}*BITS +: BITS] << {bit} : {{BITS{{1'b0}}}})",
+                    low + bit
+                )
+            };
+            terms.extend((0..bits).map(term));
+            low += bits;
+        }
+        terms.join("\n        + ")
+    }
+}
+
+impl Datapath for Serial<'_> {
+    fn period(&self) -> usize {
+        self.period
+    }
+
+    fn pipeline(&self) -> Pipeline {
+        self.pipeline
+    }
+
+    fn encode(&self, net: &mut Net, entry: &Entry) -> (Signal, Vec<Step>) {
+        self.place_encoder(net, entry)
+    }
+
+    fn decode(&self, net: &mut Net, entry: &Entry) -> Decoded {
+        self.place_decoder(net, entry)
+    }
+
+    fn write_modules(&self, w: &Writer) {
+        let (s, windows, machine) = (self, &self.windows, self.windows.machine);
+        w.block(Block::Lookup);
+        w.module("enc_stage", &StageModule { w, machine, s });
+        w.module("dec_sum", &SumModule { w, machine, s });
+        w.module("schedule", &ScheduleModule { w, machine, s });
+        w.module("choices", &Choices { w, windows, gives_code: true });
+        self.terms().write_modules(w);
+        automaton::write(w, machine, self.terms().code_bits, |amount| self.factors(amount));
+        constants::write(w, windows.scale, &windows.amounts, windows.bits + 1, true);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use locogen_model::{Codec, Spec};
+
+    use super::*;
+
+    #[test]
+    fn stages_share_the_positions_evenly_within_the_clocks_allowed() {
+        let spec = Spec { precision: Some(7), ..Spec::built_in("ot", 23).unwrap() };
+        let codec = Codec::new(&spec).unwrap();
+        let machine = Machine::new(&codec);
+        let plan = |cycles| {
+            let serial = Serial::new(&machine, cycles, Pipeline::Deep);
+            (serial.spans().count(), serial.steps, serial.period)
+        };
+        let expected = [(12, 2, 2), (3, 8, 8), (2, 12, 14), (1, 23, 23), (1, 23, 25), (1, 23, 25)];
+        assert_eq!([2, 8, 22, 23, 25, usize::MAX].map(plan), expected);
+    }
+}
