@@ -73,7 +73,7 @@ module {{ w.name }}_enc_stage #(
     wire {{ states }} next_state;
     wire {{ self::range(code_bits) }} code_chosen, code;
     wire unused_forbidden;
-    {{ w.name }}_automaton automaton (
+    {{ w.name }}_automaton #(.AS_ROM(CODED - CHOSEN)) automaton (
         .state(state_chosen), .symbol(chosen),
         .forbidden(unused_forbidden), .next(next_state), .code(code_chosen)
     );

@@ -2,7 +2,11 @@
 {%- let symbols = self::range(machine.column_bits()) %}
 // The code's automaton: what a symbol means in each state. A state is named after the shortest word
 // that leads to it. Each remark is the symbol's threshold, which is what it adds to the index.
-module {{ w.name }}_automaton (
+module {{ w.name }}_automaton #(
+    // The rows in use are the same either way. As a ROM the table maps better, but synthesis may
+    // then move a register from before it to after it.
+    parameter AS_ROM = 1
+) (
     input  wire {{ states }} state,
     input  wire {{ symbols }} symbol,
     output wire forbidden,  // the state does not allow the symbol
@@ -10,29 +14,13 @@ module {{ w.name }}_automaton (
     output wire {{ self::range(code_bits) }} code  // selects the threshold
 );
 {{ machine.declarations() }}
-{% if !machine.has_many_states() %}
-    // One case within another keeps synthesis from making a ROM, which would move registers.
-{%- endif %}
     function [{{ machine.state_bits() + code_bits }}:0] row(input {{ states }} of_state, input {{ symbols }} of_symbol);
-{%- if machine.has_many_states() %}
         (* rom_style = "logic" *)
         case ({of_state, of_symbol})
-{%- for (state, rows) in rows %}
-{%- for (symbol, value, remark) in rows %}
-            { {{- state }}, {{ symbol -}} }: row = {{ value }};  // {{ remark }}
+{%- for (key, value, remark) in rows %}
+            {{ key }}: row = {{ value }};  // {{ remark }}
 {%- endfor %}
-{%- endfor %}
-{%- else %}
-        case (of_state)
-{%- for (state, rows) in rows %}
-            {{ state }}: case (of_symbol)
-{%- for (symbol, value, remark) in rows %}
-                {% if loop.last %}default{% else %}{{ symbol }}{% endif %}: row = {{ value }};  // {{ remark }}
-{%- endfor %}
-            endcase
-{%- endfor %}
-{%- endif %}
-            default: row = {{ machine.state_bits() + code_bits + 1 }}'d0;
+            default: row = {1'b0, AS_ROM != 0 ? {{ machine.state_bits() }}'d0 : of_state, {{ code_bits }}'d0};
         endcase
     endfunction
     assign {forbidden, next, code} = row(state, symbol);

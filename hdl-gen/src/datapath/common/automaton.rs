@@ -16,12 +16,9 @@ struct Automaton<'a> {
     w: &'a Writer,
     machine: &'a Machine<'a>,
     code_bits: usize,
-    /// Each state with its rows.
-    rows: Vec<(&'a str, Vec<Row>)>,
+    /// Each state and column, with the outputs and a remark.
+    rows: Vec<(String, String, String)>,
 }
-
-/// A column, the outputs for it, and a remark.
-type Row = (String, String, String);
 
 /// The threshold of a received column. Past a forbidden one an exact index does not matter, so
 /// that takes the first symbol's.
@@ -44,21 +41,16 @@ pub(crate) fn write(
     code_bits: usize,
     code: impl Fn(&Amount) -> String,
 ) {
-    let row = |state: usize, column: usize| {
+    let row = |(state, column): (usize, usize)| {
         let (read, threshold) = (machine.read(state, column), threshold_of(machine, state, column));
         let next = machine.name(read.unwrap_or(machine.choices(state)[0]).next);
         (
-            decimal(machine.column_bits(), column),
+            join([decimal(machine.column_bits(), column), machine.name(state).into()]),
             join([code(&threshold), next.into(), format!("1'b{}", u8::from(read.is_none()))]),
             read.map_or("forbidden".into(), |_| threshold.formula(machine, "")),
         )
     };
-    let of_state = |state| {
-        (
-            machine.name(state),
-            (0..1 << machine.column_bits()).map(|column| row(state, column)).collect(),
-        )
-    };
-    let rows = (0..machine.states().len()).map(of_state).collect();
+    let of_state = |state| (0..1 << machine.column_bits()).map(move |column| (state, column));
+    let rows = (0..machine.states().len()).flat_map(of_state).map(row).collect();
     w.module("automaton", &Automaton { w, machine, code_bits, rows });
 }

@@ -51,8 +51,8 @@ struct TermModule<'a> {
 }
 
 #[derive(Template)]
-#[template(path = "common/dec_reader.v", escape = "none")]
-struct ReaderModule<'a> {
+#[template(path = "common/dec_scanner.v", escape = "none")]
+struct ScannerModule<'a> {
     w: &'a Writer,
     t: Terms<'a>,
 }
@@ -127,7 +127,7 @@ impl Terms<'_> {
     }
 
     /// Places the stage of a folded decoder that reads `positions`.
-    pub fn place_reader(
+    pub fn place_scanner(
         self,
         net: &mut Net,
         entry: &Entry,
@@ -141,7 +141,7 @@ impl Terms<'_> {
         let broken = net.declare(format!("broken_{number}"), 1, coded + steps);
         let en = net.new_enable();
         let enable = net.enable_while_busy(en);
-        let stage = (self.stage(net, "dec_reader", number, enable, &entry.mode))
+        let stage = (self.stage(net, "dec_scanner", number, enable, &entry.mode))
             .parameter("FIRST", positions.start)
             .parameter("STEPS", steps)
             .port("load", "take")
@@ -158,7 +158,7 @@ impl Terms<'_> {
         self.write_state_finder(w);
         w.block(Block::Delay);
         if w.period > 1 {
-            w.module("dec_reader", &ReaderModule { w, t: self });
+            w.module("dec_scanner", &ScannerModule { w, t: self });
         } else {
             w.block(Block::Lookup);
             w.module("dec_term", &TermModule { w, t: self });

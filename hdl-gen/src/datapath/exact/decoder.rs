@@ -91,9 +91,9 @@ fn accumulate(
 ) -> (Signal, Vec<Signal>) {
     let (machine, steps) = (exact.machine, exact.plan.steps);
     let (mut leaves, mut broken) = (Vec::new(), Vec::new());
-    let mut roms = Instance::new(net.w.name_of("dec_constants"), "constants").port("clk", "clk");
+    let mut roms = Instance::new(net.w.name_of("dec_rom"), "rom").port("clk", "clk");
     for (number, positions) in spans(machine.length(), steps).enumerate() {
-        let reading = exact.terms().place_reader(net, entry, number, &positions);
+        let reading = exact.terms().place_scanner(net, entry, number, &positions);
         let (code, largest) = (&reading.code, largest_term(machine, &positions));
         let step = net.delay(
             &format!("step_{number}_late"),

@@ -34,7 +34,7 @@ pub(super) fn place(exact: &Exact, net: &mut Net, entry: &Entry) -> (Signal, Vec
     };
 
     let (mut symbols, mut steps) = (Vec::new(), Vec::new());
-    let mut roms = Instance::new(net.w.name_of("enc_constants"), "constants").port("clk", "clk");
+    let mut roms = Instance::new(net.w.name_of("enc_rom"), "rom").port("clk", "clk");
     for (number, stage) in plan.stages.iter().enumerate() {
         let (end, settled) = (time + stage.latency(), plan.schedule.settled);
         net.comment(format!("{}, from clock {time}.", named(&stage.positions)));

@@ -30,11 +30,8 @@ pub(super) fn encoder_ports(exact: &Exact, stage: &Stage) -> [(&'static str, usi
 
 pub(super) fn write_for_encoder(exact: &Exact, w: &Writer) {
     let machine = exact.machine;
-    let mut module = Wiring::new(
-        Net::new(w),
-        "enc_constants",
-        format!("The ROMs of the encoder's rings. {COUNTS}"),
-    );
+    let mut module =
+        Wiring::new(Net::new(w), "enc_rom", format!("The ROMs of the encoder's rings. {COUNTS}"));
     module.preamble = machine.declarations_of(&machine.states_within(&(0..machine.length())));
     for (number, stage) in exact.plan.stages.iter().enumerate() {
         let [limits_at, _, addend_at, _] = encoder_ports(exact, stage);
@@ -71,7 +68,7 @@ pub(super) fn write_for_decoder(exact: &Exact, w: &Writer) {
     let (machine, chunk_bits) = (exact.machine, decoder::tree(exact).chunk_bits);
     let mut module = Wiring::new(
         Net::new(w),
-        "dec_constants",
+        "dec_rom",
         format!("The ROMs of the decoder's thresholds. {COUNTS}"),
     );
     for (number, positions) in spans(machine.length(), exact.plan.steps).enumerate() {

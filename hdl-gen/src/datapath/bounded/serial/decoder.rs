@@ -59,7 +59,7 @@ impl Serial<'_> {
         positions: &Range<usize>,
     ) -> (Addend, Signal) {
         let (machine, scale, steps) = (self.windows.machine, self.windows.scale, positions.len());
-        let reading = self.terms().place_reader(net, entry, number, positions);
+        let reading = self.terms().place_scanner(net, entry, number, positions);
         let total_bits: Vec<Vec<usize>> =
             (0..machine.modes()).map(|mode| self.total_bits(mode, positions)).collect();
         let bits = total_bits

@@ -4,7 +4,7 @@
 {%- let step_bits = w.phase_bits() %}
 // Reads a run of positions, one in each clock and the last first, and gives each symbol's code.
 // The state comes from the columns just before, so no position waits for another.
-module {{ w.name }}_dec_reader #(
+module {{ w.name }}_dec_scanner #(
     parameter FIRST = 0,  // the lowest position; 0 is the codeword's first symbol
     parameter STEPS = 1   // how many positions
 ) (
