@@ -29,8 +29,9 @@ pub(crate) fn files(core: &Core, written: &Files) -> Files {
     let (testbench, vectors) = in_testbench.partition(|path| path.ends_with(".v"));
     let description = Description { name, core, testbench, vectors };
     let harness = Harness { name, reset: core.options.reset, units: core.units() };
+    let timescale = core.options.timescale_directive();
     Files::from([
         (format!("{name}.core"), format!("{description}\n")),
-        (format!("fusesoc/{name}_harness.v"), format!("{harness}\n")),
+        (format!("fusesoc/{name}_harness.v"), format!("{timescale}{harness}\n")),
     ])
 }

@@ -42,23 +42,27 @@ struct Pulse<'a> {
 pub fn bench_modules(core: &Core, folder: &str) -> [Module; 2] {
     let name = &core.options.name;
     [
-        module(format!("{name}_tb_driver"), &Driver { name, folder, piece_bits: PIECE_BITS }),
-        module(format!("{name}_tb_bench"), &Bench { name, core, units: core.units() }),
+        module(core, "tb_driver", &Driver { name, folder, piece_bits: PIECE_BITS }),
+        module(core, "tb_bench", &Bench { name, core, units: core.units() }),
     ]
 }
 
 /// The top of the testbench, which makes the clock.
 pub fn top_module(core: &Core) -> Module {
-    module(format!("{}_tb", core.options.name), &Top { name: &core.options.name })
+    module(core, "tb", &Top { name: &core.options.name })
 }
 
 /// A second root beside [`top_module`].
 pub fn pulse_module(core: &Core) -> Module {
-    module(format!("{}_tb_pulse", core.options.name), &Pulse { name: &core.options.name })
+    module(core, "tb_pulse", &Pulse { name: &core.options.name })
 }
 
-fn module(name: String, body: &impl std::fmt::Display) -> Module {
-    Module { name, text: format!("`default_nettype none\n\n{body}\n\n`default_nettype wire\n") }
+fn module(core: &Core, suffix: &str, body: &impl std::fmt::Display) -> Module {
+    let timescale = core.options.timescale_directive();
+    Module {
+        name: format!("{}_{suffix}", core.options.name),
+        text: format!("{timescale}`default_nettype none\n\n{body}\n\n`default_nettype wire\n"),
+    }
 }
 
 impl Bench<'_> {
@@ -72,6 +76,16 @@ impl Bench<'_> {
 
     fn is_asynchronous(&self) -> u8 {
         matches!(self.core.options.reset, Reset::Arst | Reset::ArstN).into()
+    }
+
+    /// The low bits of an output word that may have any value without a transfer. Verilog that
+    /// names no release is the first one's, which promised nothing of any bit then.
+    fn free_bits(&self, unit: &Unit) -> usize {
+        let names_release = |module: &Module| module.text.contains("// Release: locogen ");
+        match self.core.modules.iter().any(names_release) {
+            true => unit.output.data,
+            false => unit.output.bits(),
+        }
     }
 
     fn patience(&self) -> usize {
