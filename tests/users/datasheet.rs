@@ -32,7 +32,10 @@ const SHAPES: [(&str, usize); 6] = [
     ("--code ot -m 3 --bus-bytes 4 --columns-per-beat 1 --reset rst_n", 4),
     ("--code op,ot -m 2 --lanes 2 --bus-bytes 1 --columns-per-beat 3 --reset arst", 4),
     ("--code st -m 3 --cycles-per-frame 4 --columns-per-beat 4 --reset rst", 4),
-    ("--symbols ATGC --forbid AAA -m 4 --bus-bytes 2 --reset rst", 4),
+    (
+        "--symbols ATGC --forbid AAA -m 4 --precision 3 --pipeline short --bus-bytes 2 --reset rst",
+        4,
+    ),
 ];
 
 #[test]
@@ -89,6 +92,39 @@ fn the_sector_interface_is_described_with_its_own_figures() {
     }
 }
 
+/// The weights are known answers of the mapping, and the damage is what `info` finds.
+#[test]
+fn a_bounded_core_is_described_by_its_weights_and_an_exact_one_by_its_counts() {
+    let folder = Folder::new();
+    let bounded = "--code ot -m 23 --precision 7 --pipeline short --timescale 1ns/1ps";
+    let sheets = [bounded, "--code ot -m 23"].map(|flags| generate(&folder, flags));
+    let pairs = [
+        ["| `--pipeline` | `short`", "| `--pipeline` | `deep`"],
+        ["| `--precision` | 7:", "| `--precision` | None"],
+        ["after one wrong bit | 5.1 |", "after one wrong bit | 19.3 |"],
+        ["### Weights", "### Counts"],
+        ["| 4 | 4 | 1360 | 832 |", "| i | N(i) |"],
+        ["594475150812905472 indices", "of the N(23) codewords"],
+        ["read through the damage |", "| Index 0 |"],
+        ["sets `` `timescale 1ns/1ps ``", "No file has a `` `timescale ``"],
+    ];
+    for pair in pairs {
+        for (own, words) in pair.into_iter().enumerate() {
+            assert!(sheets[own].contains(words) && !sheets[1 - own].contains(words), "{words}");
+        }
+    }
+}
+
+#[test]
+fn the_one_module_to_replace_is_the_only_one_with_a_memory() {
+    let folder = Folder::new();
+    let sheet = generate(&folder, "--code st -m 12 --bus-bytes 2 --columns-per-beat 3");
+    assert!(sheet.contains("an instance of `x_ram`"));
+    let script =
+        "read_verilog rtl/*.v; select -assert-any x_ram/m:*; select -assert-none m:* x_ram %d";
+    folder.tool("", "yosys", &["-q", "-p", script]).succeeds();
+}
+
 /// Plays the timing diagram's inputs to the encoder, with the worked messages as A and B, and
 /// prints each output that differs from the diagram and the worked frames.
 fn replay(folder: &Folder, sheet: &str, diagram: &str, reset: &str) -> String {
@@ -131,7 +167,13 @@ fn replay(folder: &Folder, sheet: &str, diagram: &str, reset: &str) -> String {
 
 #[test]
 fn the_timing_diagram_and_the_worked_frames_are_what_the_encoder_does() {
-    for (code, cycles, reset) in [("ot", 1, "rst"), ("st", 3, "arst_n"), ("op", 12, "rst_n")] {
+    for (code, cycles, reset) in [
+        ("ot", 1, "rst"),
+        ("st --pipeline medium", 3, "arst_n"),
+        ("op", 12, "rst_n"),
+        ("ot --precision 4 --pipeline short", 1, "rst"),
+        ("st --precision 3 --pipeline short", 12, "arst"),
+    ] {
         let folder = Folder::new();
         let flags = format!("--code {code} -m 8 --cycles-per-frame {cycles} --reset {reset}");
         let (sheet, diagram) = (generate(&folder, &flags), folder.text("img/timing.svg"));

@@ -87,8 +87,9 @@ pub(super) fn frame_stride(codec: &Codec) -> usize {
 
 pub(super) fn layout(codec: &Codec, code: &Code) -> String {
     let (bridge, column) = (code.bridge(), code.column_bits());
+    let order = code.precision().map_or("in lexicographic order", |_| "by the code's weights");
     let message = [
-        (code.index_bits(), "Index of the codeword, in lexicographic order".into()),
+        (code.index_bits(), format!("Index of the codeword, {order}")),
         (bridge.bits(), "Label of the bridge".into()),
         (code.uncoded_bits(), "Lower track, a bit for each column, the earliest lowest".into()),
         (message_stride(codec) - code.message_bits(), "Padding".into()),

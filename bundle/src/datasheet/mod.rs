@@ -64,6 +64,16 @@ impl Sheet<'_> {
         Some(self.core.codec.spec().flags().join(" ")).filter(|f| f.len() <= MAX_FLAG_CHARACTERS)
     }
 
+    /// The module that holds all writable memory, if the core has one.
+    fn ram_module(&self) -> Option<&str> {
+        let mut names = self.core.modules.iter().map(|module| &module.name[..]);
+        names.find(|name| name.strip_prefix(self.name) == Some("_ram"))
+    }
+
+    fn precision(&self) -> Option<usize> {
+        self.core.codec.spec().precision
+    }
+
     fn column_bits(&self) -> usize {
         self.core.codec.widest(Code::column_bits)
     }
@@ -77,6 +87,7 @@ impl Sheet<'_> {
             let figures = self.modes.iter().map(|mode| figure(&mode.info));
             [label.into()].into_iter().chain(figures).collect()
         };
+        let damage = self.modes.iter().map(|mode| format!("{:.1}", mode.code.mean_wrong_bits()));
         let rows = [
             row("Message", |info| counted(info.message_bits, "bit")),
             row("Frame", |info| {
@@ -86,12 +97,16 @@ impl Sheet<'_> {
                     counted(info.frame_bits, "bit")
                 )
             }),
-            row("Adder size s", |info| counted(info.index_bits, "bit")),
+            row("Index size s", |info| counted(info.index_bits, "bit")),
             row("Normalized rate", |info| format!("{:.4}", info.normalized_rate)),
             row("Normalized capacity", |info| format!("{:.4}", info.normalized_capacity)),
             row("Longest run of one symbol", |info| {
                 info.max_run.map_or("unbounded".into(), |run| run.to_string())
             }),
+            ["Mean wrong message bits after one wrong bit".into()]
+                .into_iter()
+                .chain(damage)
+                .collect(),
         ];
         table([String::new()].into_iter().chain(self.modes.iter().map(Mode::heading)), rows)
     }

@@ -99,13 +99,15 @@ impl<'a> Mode<'a> {
     }
 
     fn transitions(&self) -> String {
-        self.by_state_and_symbol(&["First reached by", "Counts"], |state| {
+        let title = self.code.precision().map_or("Counts", |_| "Weights");
+        let untabled = self.code.precision().map_or("N", |_| "–");
+        self.by_state_and_symbol(&["First reached by", title], |state| {
             let row = &self.tables.states[state];
             let example = match &row.example[..] {
                 "" => "the start".into(),
                 word => format!("`{word}`"),
             };
-            let counts = row.count_table.map_or("N".into(), |table| format!("T{table}"));
+            let counts = row.count_table.map_or(untabled.into(), |table| format!("T{table}"));
             let next = row.next.iter().map(|to| to.map_or("–".into(), |to| to.to_string()));
             [example, counts].into_iter().chain(next).collect()
         })
@@ -116,11 +118,18 @@ impl<'a> Mode<'a> {
         let digits = decimal(self.code.cardinality(length)).chars().count();
         let shown = ROW_CHARACTERS / (digits + 4).max(8) - 1;
         let titles = first_few((0..tables.len()).map(|table| format!("T{table}(i)")), shown);
+        let is_bounded = self.code.precision().is_some();
         let row = |i: usize| {
             let counts = tables.iter().take(shown).map(|table| decimal(&table[i]));
-            [i.to_string(), decimal(self.code.cardinality(i))].into_iter().chain(counts).collect()
+            let second = match is_bounded {
+                true => self.code.exponent(i).to_string(),
+                false => decimal(self.code.cardinality(i)),
+            };
+            [i.to_string(), second].into_iter().chain(counts).collect()
         };
-        table(["i".into(), "N(i)".into()].into_iter().chain(titles), some_rows(length + 1, row))
+        // No symbol has m more after it, so only the exact N(m) needs that row.
+        let (second, rows) = if is_bounded { ("e(i)", length) } else { ("N(i)", length + 1) };
+        table(["i".into(), second.into()].into_iter().chain(titles), some_rows(rows, row))
     }
 
     /// What `symbol` adds to the index in `state`, unless it is forbidden there.
