@@ -27,6 +27,20 @@ pub struct Core(locogen_hdl::Core);
 pub struct CoreBuilder {
     code: Code,
     options: Options,
+    /// As given, so that `generate` is the one call that fails.
+    timescale: Option<String>,
+}
+
+/// How much logic lies between two registers. The frames are the same at every depth.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pipeline {
+    /// The least latency and the fewest flip-flops.
+    Short,
+    /// Between the other two.
+    Medium,
+    /// The highest clock rate.
+    Deep,
 }
 
 /// The kind of reset, which also names its port.
@@ -73,6 +87,22 @@ impl CoreBuilder {
         self
     }
 
+    /// Trades clock rate for latency and flip-flops. By default [`Pipeline::Deep`].
+    pub fn pipeline(mut self, depth: Pipeline) -> Self {
+        self.options.pipeline = match depth {
+            Pipeline::Short => locogen_hdl::Pipeline::Short,
+            Pipeline::Medium => locogen_hdl::Pipeline::Medium,
+            Pipeline::Deep => locogen_hdl::Pipeline::Deep,
+        };
+        self
+    }
+
+    /// Gives every Verilog file this timescale, as in `1ns/1ps`. By default they have none.
+    pub fn timescale(mut self, timescale: impl Into<String>) -> Self {
+        self.timescale = Some(timescale.into());
+        self
+    }
+
     /// Adds a writer and a reader that move packets of bytes, this many in each beat.
     pub fn bus_bytes(mut self, bytes: usize) -> Self {
         self.options.bus_bytes = Some(bytes);
@@ -88,8 +118,11 @@ impl CoreBuilder {
     /// Makes the Verilog, in memory. The same request always gives the same text.
     ///
     /// # Errors
-    /// If an option is out of range, the name is no plain identifier, or the core is too large.
-    pub fn generate(self) -> Result<Core, Error> {
+    /// If an option is out of range, the name or the timescale is malformed, or the core is too
+    /// large.
+    pub fn generate(mut self) -> Result<Core, Error> {
+        let timescale = self.timescale.as_deref().map(str::parse).transpose();
+        self.options.timescale = timescale.map_err(Error::request)?;
         let core = locogen_hdl::Core::generate((*self.code.codec).clone(), self.options);
         core.map(Core).map_err(Error::request)
     }
@@ -98,7 +131,8 @@ impl CoreBuilder {
 impl Core {
     /// Starts from the default options.
     pub fn builder(code: &Code) -> CoreBuilder {
-        CoreBuilder { code: code.clone(), options: Options::default_for(code.codec.spec()) }
+        let options = Options::default_for(code.codec.spec());
+        CoreBuilder { code: code.clone(), options, timescale: None }
     }
 
     /// The top modules are this name followed by `_encoder` and `_decoder`, and by `_writer` and

@@ -66,5 +66,5 @@ mod streams;
 pub use code::Code;
 pub use error::{Error, ErrorKind};
 pub use frames::{Decoded, Decoder, Encoder, Flags};
-pub use hardware::{Core, CoreBuilder, Reset};
+pub use hardware::{Core, CoreBuilder, Pipeline, Reset};
 pub use streams::{decode_stream, encode_stream};

@@ -1,4 +1,4 @@
-use locogen::Code;
+use locogen::{Code, Pipeline};
 use num_bigint::BigUint;
 use rust_hdl_core::prelude::*;
 
@@ -39,7 +39,7 @@ macro_rules! block {
             pub s_axis_tlast: Signal<In, Bit>,
             /// The word that comes out.
             pub m_axis_tdata: Signal<Out, Bits<$output>>,
-            /// A word is on offer. While this is low, the word and its marks mean nothing.
+            /// A word is on offer. While this is low, the word means nothing and its marks are low.
             pub m_axis_tvalid: Signal<Out, Bit>,
             /// The receiver takes the word on offer.
             pub m_axis_tready: Signal<In, Bit>,
@@ -71,7 +71,19 @@ macro_rules! block {
             /// # Errors
             /// As [`Self::new`], and if `cycles_per_frame` is 0.
             pub fn folded(code: &Code, cycles_per_frame: usize) -> Result<Self, Error> {
-                let half = Half::new(code, Role::$name, [MESSAGE, FRAME], cycles_per_frame)?;
+                Self::with_pipeline(code, cycles_per_frame, Pipeline::Deep)
+            }
+
+            /// As [`Self::folded`], at another depth than [`Pipeline::Deep`].
+            ///
+            /// # Errors
+            /// As [`Self::folded`].
+            pub fn with_pipeline(
+                code: &Code,
+                cycles_per_frame: usize,
+                depth: Pipeline,
+            ) -> Result<Self, Error> {
+                let half = Half::new(code, Role::$name, [MESSAGE, FRAME], cycles_per_frame, depth)?;
                 Ok(Self {
                     clock: Signal::default(),
                     reset: Signal::default(),
@@ -118,11 +130,12 @@ macro_rules! block {
                     }
                 }
                 self.s_axis_tready.next = self._handshake.is_ready();
-                self.m_axis_tvalid.next = self._handshake.output().is_some();
-                if let Some(transfer) = self._handshake.output() {
+                let output = self._handshake.output();
+                self.m_axis_tvalid.next = output.is_some();
+                self.m_axis_tlast.next = output.is_some_and(|transfer| transfer.last);
+                $(self.$user.next = output.map_or(0, |transfer| transfer.flags).to_bits();)?
+                if let Some(transfer) = output {
                     self.m_axis_tdata.next = BigUint::from_bytes_le(&transfer.data).into();
-                    self.m_axis_tlast.next = transfer.last;
-                    $(self.$user.next = transfer.flags.to_bits();)?
                 }
             }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use locogen::{Code, Core};
+use locogen::{Code, Core, Pipeline};
 use rust_hdl_core::prelude::{Verilog, Wrapper};
 
 use crate::Error;
@@ -29,6 +29,7 @@ impl Half {
         role: Role,
         declared: [usize; 2],
         cycles_per_frame: usize,
+        depth: Pipeline,
     ) -> Result<Self, Error> {
         if code.modes() > 1 {
             return Err(Error(format!(
@@ -44,7 +45,9 @@ impl Half {
             )));
         }
         // Blocks share module names only if they are the same in every way.
-        let request = format!("{code} {role:?} {cycles_per_frame} {}", env!("CARGO_PKG_VERSION"));
+        let mut request =
+            format!("{code} {role:?} {cycles_per_frame} {}", env!("CARGO_PKG_VERSION"));
+        request.extend((depth != Pipeline::Deep).then(|| format!(" {depth:?}")));
         let flags = code.to_string();
         let kind = flags.strip_prefix("--code ").and_then(|rest| rest.split(' ').next());
         let name = format!(
@@ -53,7 +56,8 @@ impl Half {
             code.length(),
             crc32fast::hash(request.as_bytes())
         );
-        let core = Core::builder(code).name(name).cycles_per_frame(cycles_per_frame).generate();
+        let core = Core::builder(code).name(name).cycles_per_frame(cycles_per_frame);
+        let core = core.pipeline(depth).generate();
         let widths = if role == Role::Encoder { [message, frame] } else { [frame, message] };
         Ok(Self { core: core.map_err(|error| Error(error.to_string()))?, role, widths })
     }

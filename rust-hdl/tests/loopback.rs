@@ -11,7 +11,7 @@ use std::{
 
 use example::Loopback;
 use locogen_host::{Invocation, Scratch, Tool};
-use locogen_rust_hdl::{Code, Decoder, Encoder};
+use locogen_rust_hdl::{Code, Decoder, Encoder, Pipeline};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rust_hdl::prelude::*;
@@ -118,6 +118,12 @@ fn both_simulators_give_the_same_words_on_the_same_clocks() {
     let folded = || loopback::<21, 30>(&Code::built_in("st", 7).unwrap(), [8, 3]);
     assert_eq!(first_difference(folded(), identity), None);
 
+    let bounded = Code::built_in("ot", 6).unwrap().with_precision(5).unwrap();
+    let encoder = Encoder::<18, 24>::with_pipeline(&bounded, 1, Pipeline::Short).unwrap();
+    assert!(encoder.latency() < Encoder::<18, 24>::new(&bounded).unwrap().latency());
+    let decoder = Decoder::with_pipeline(&bounded, 4, Pipeline::Medium).unwrap();
+    assert_eq!(first_difference(Loopback::new(encoder, decoder), identity), None);
+
     let lose_last = |verilog: String| verilog.replace("tlast(s_axis_tlast)", "tlast(1'b0)");
     assert!(first_difference(folded(), lose_last).is_some());
 }
@@ -127,7 +133,7 @@ fn the_example_runs_and_defines_each_module_once() {
     let verilog = example::simulate_and_generate().unwrap();
     let defined = verilog.lines().filter_map(|line| line.trim().strip_prefix("module "));
     let names: Vec<_> = defined.filter_map(|rest| rest.split([' ', '(']).next()).collect();
-    assert!(names.len() > 2 * 23);
+    assert!(["_encoder", "_decoder"].iter().all(|top| names.iter().any(|n| n.ends_with(top))));
     assert_eq!(names.iter().collect::<BTreeSet<_>>().len(), names.len());
 }
 
@@ -147,6 +153,13 @@ fn equal_blocks_share_modules_and_different_codes_do_not() {
     let verilog = generate_verilog_unchecked(&design);
     let guards: BTreeSet<_> = verilog.lines().filter(|line| line.starts_with("`define")).collect();
     assert_eq!(guards.len(), 2);
+    let code = Code::custom("01", ["000"], 5).unwrap();
+    let others = [(code.with_auto_precision(), Pipeline::Deep), (code, Pipeline::Short)];
+    for (code, depth) in others {
+        let other = Encoder::<4, 6>::with_pipeline(&code, 1, depth).unwrap();
+        let verilog = generate_verilog_unchecked(&other);
+        assert!(verilog.contains("`define") && !guards.iter().any(|&line| verilog.contains(line)));
+    }
 
     let lint = |verilog: &str| {
         let (_folder, command) = verilator(verilog);

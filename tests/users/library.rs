@@ -1,6 +1,6 @@
 use std::{error::Error as _, fs, io};
 
-use locogen::{Code, Core, ErrorKind, Reset, decode_stream, encode_stream};
+use locogen::{Code, Core, ErrorKind, Pipeline, Reset, decode_stream, encode_stream};
 
 use crate::common::{Folder, project};
 
@@ -104,11 +104,14 @@ fn a_core_is_the_folder_of_the_command_line() {
     let folder = Folder::new();
     let code = Code::built_in("st", 4).unwrap();
     let builder = Core::builder(&code).name("disk").reset(Reset::ArstN);
+    let builder = builder.pipeline(Pipeline::Short).timescale("1ns / 1ps");
+    let refusal = builder.clone().timescale("1ns").generate().unwrap_err();
+    assert!(refusal.kind() == ErrorKind::Request && refusal.to_string().contains("1ns/1ps"));
     let core =
         builder.cycles_per_frame(3).lanes(2).bus_bytes(4).columns_per_beat(5).generate().unwrap();
     core.write(folder.path("library")).unwrap();
     let flags = "--name disk --reset arst_n --cycles-per-frame 3 --lanes 2 \
-                 --bus-bytes 4 --columns-per-beat 5";
+                 --bus-bytes 4 --columns-per-beat 5 --pipeline short --timescale 1ns/1ps";
     let said = folder.run(&format!("generate {code} {flags} -o command")).succeeds();
     folder.tool("", "diff", &["-r", "library", "command"]).succeeds();
     let latencies = (core.encoder_latency(), core.decoder_latency());
