@@ -68,13 +68,10 @@ fn refuted(folder: &Folder, property: &str) -> Value {
     found.clone()
 }
 
-/// Flips the lowest bit of the first hex constant that is assigned to `signal`.
+/// Makes the decoder's term for position 3 wrong by one, after any symbol 0.
 #[track_caller]
-fn change_constant(folder: &Folder, module: &str, signal: &str) {
-    let text = folder.text(&rtl(module));
-    let row = |line: &&str| line.contains(&format!(": {signal}")) && line.contains("'h");
-    let (row, _) = text.lines().find(row).unwrap().split_once(';').unwrap();
-    folder.edit(&rtl(module), row, &format!("{row} ^ 1"));
+fn change_a_term(folder: &Folder) {
+    folder.edit(&rtl("dec_term"), ".rows(thresholds)", ".rows(thresholds ^ (POSITION == 3))");
 }
 
 #[test]
@@ -90,6 +87,52 @@ fn proves_a_folded_core_for_a_custom_constraint() {
 #[test]
 fn proves_a_core_with_modes_and_lanes() {
     prove_whole(&core("--code op,st -m 2 --lanes 2 --reset rst_n"));
+}
+
+/// With the deep, exact cores above, each depth meets each datapath, folded and not.
+macro_rules! combinations {
+    ($($test:ident: $flags:literal,)*) => {$(
+        #[test]
+        fn $test() {
+            let folder = core($flags);
+            folder.run("verify core --simulator icarus --frames 20").succeeds();
+            prove_whole(&folder);
+        }
+    )*};
+}
+
+combinations! {
+    short_in_lanes: "--alphabet 2 --forbid 010,101 -m 5 --pipeline short --lanes 2",
+    short_folded: "--alphabet 3 --forbid 00 -m 4 --pipeline short --cycles-per-frame 3",
+    medium: "--alphabet 3 --forbid 00 -m 4 --pipeline medium --reset arst",
+    medium_folded: "--alphabet 2 --forbid 11 -m 6 --pipeline medium --cycles-per-frame 7",
+    bounded_deep: "--alphabet 3 --forbid 00 -m 5 --precision 2",
+    bounded_deep_folded_in_lanes: "--alphabet 2 --forbid 11 -m 8 --precision 2 --cycles-per-frame 4 --lanes 2",
+    bounded_short_with_modes: "--code op,st -m 3 --precision 3 --pipeline short",
+    bounded_short_folded: "--alphabet 3 --forbid 00 -m 5 --precision 2 --pipeline short --cycles-per-frame 6",
+    bounded_medium_with_a_sector_interface:
+        "--alphabet 2 --forbid 11 -m 6 --precision 2 --pipeline medium --bus-bytes 1 --columns-per-beat 2",
+    bounded_medium_folded_with_modes: "--code st,op -m 3 --precision 3 --pipeline medium --cycles-per-frame 3",
+}
+
+/// `verify` must find each of these too.
+#[test]
+fn finds_faults_in_the_bounded_datapaths() {
+    let unrolled = "--alphabet 3 --forbid 00 -m 6 --precision 3";
+    let serial = &format!("{unrolled} --cycles-per-frame 7")[..];
+    for (flags, module, from, to, property) in [
+        (unrolled, "enc_stage", "reaches = 1'b1", "reaches = 1'b0", "stages"),
+        (unrolled, "enc_stage", "augend + addend", "augend - addend", "stages"),
+        (unrolled, "adder", "carry[0] = 1'b0", "carry[0] = 1'b1", "sums"),
+        (serial, "enc_stage", "slots >> SLOT", "slots", "stages"),
+        (serial, "dec_sum", "total >> finished", "total", "sums"),
+        (serial, "dec_scanner", " || broken && !first", "", "message"),
+    ] {
+        let folder = core(flags);
+        folder.edit(&rtl(module), from, to);
+        refuted(&folder, property);
+        folder.run("verify core --simulator icarus --frames 0").fails(1, "wrong data");
+    }
 }
 
 #[test]
@@ -120,7 +163,7 @@ faults! {
     finds_valid_in_reset:
         BINARY, "queue", "m_valid  <= 1'b0", "m_valid  <= 1'b1", "reset";
     finds_data_that_changes_in_a_stall:
-        BINARY, "queue", "if (!blocked) m_word", "m_word", "hold";
+        BINARY, "queue", ".read(!blocked)", ".read(1'b1)", "hold";
     finds_a_queue_that_stops_the_pipeline_too_late:
         BINARY, "queue", "!filled[4]", "!filled[5]", "no_overflow";
     finds_a_queue_that_waits_for_a_second_word:
@@ -132,38 +175,38 @@ faults! {
     finds_a_tvalid_that_waits_for_tready:
         BINARY, "queue", "m_valid <= filled[0]", "m_valid <= filled[0] && m_ready", "progress";
     finds_a_pipeline_that_waits_for_more_input:
-        BINARY, "decoder", ".d(room)", ".d(room && s_axis_tvalid)", "progress";
+        BINARY, "decoder", ".room(room)", ".room(room && s_axis_tvalid)", "progress";
     finds_a_tready_that_never_rises:
         FOLDED, "decoder", "assign s_axis_tready = en", "assign s_axis_tready = 1'b0", "progress";
     finds_a_bit_select_out_of_range:
-        BINARY, "enc_lane", "{1'b0, index};",
-        "{both[index[1:0]], index}; wire [1:0] both = 2'b00;", "entry";
+        BINARY, "enc_lane", "{1'd0, index}",
+        "{start_state[{index[1], 1'b0, index[0]}], index}", "entry";
     finds_a_read_past_the_end_of_a_memory:
-        BINARY, "queue", "words[read_at]", "words[{1'b1, read_at}]", "order";
+        BINARY, "ram", "words[read_at]", "words[{1'b1, read_at}]", "order";
     finds_a_queue_that_skips_a_word:
         BINARY, "queue", "read_at + 3'd1", "read_at + 3'd2", "order";
     finds_an_enable_that_comes_early:
-        BINARY, "enc_lane", ".d(en_early), .q(en_2)", ".d(room), .q(en_2)", "control";
+        BINARY, "enable", "<= early[", "<= k == 2 ? room : early[", "control";
     finds_ram_addresses_that_clash:
-        WITH_RAM, "delay_ram", "read_at  <= 4'd1", "read_at  <= 4'd0", "control";
+        WITH_RAM, "delay_line", "read_at  <= AHEAD[BITS-1:0]", "read_at <= 0", "control";
     finds_a_register_that_ignores_a_stall:
         BINARY, "adder", "if (en)", "", "stall";
     finds_a_transfer_that_nobody_sent:
         BINARY, "decoder", ", s_axis_tvalid};", ", 1'b1};", "slots";
     finds_a_wrong_index:
-        BINARY, "enc_lane", "{1'b0, index}", "{1'b0, ~index}", "entry";
+        BINARY, "enc_lane", "{1'd0, index}", "{1'd0, ~index}", "entry";
     finds_a_wrong_wire_between_stages:
         BINARY, "enc_lane", ".state_in(state_3)", ".state_in(state_4)", "stages";
     finds_a_symbol_out_of_place:
         BINARY, "enc_lane", ".d(symbols_1)", ".d(symbols_2)", "codeword";
     finds_a_fault_in_a_ram_delay:
-        WITH_RAM, "delay_ram", "words[read_at]", "words[write_at]", "frame";
+        WITH_RAM, "delay_line", ".read_at(read_at)", ".read_at(write_at)", "control";
     finds_a_tail_taken_from_an_idle_slot:
-        BINARY, "encoder", ") tail_sent <= tail_0", " || en) tail_sent <= tail_0", "tails";
+        BINARY, "encoder", ") tail_sent <= tails", " || en) tail_sent <= tails", "tails";
     finds_a_wrong_sum:
         BINARY, "adder", "carry[0] = 1'b0", "carry[0] = 1'b1", "sums";
     finds_a_missing_flag:
-        BINARY, "dec_lane", "out_of_range, forbidden}", "1'b0, forbidden}", "message";
+        BINARY, "dec_lane", "out_of_range, forbidden", "1'b0, forbidden", "message";
 }
 
 /// Each run has one fault in the writer and one in the reader, with the lemma that must find it.
@@ -208,54 +251,62 @@ fn proves_selects_by_a_register_that_stays_in_range() {
     folder.run("prove core --only reset,progress,control,stall,slots,message").succeeds();
 }
 
+/// Renames a whole word, except where it is the port of another module.
+fn renamed(text: &str, from: &str, to: &str) -> String {
+    let is_in_word = |c: char| c.is_alphanumeric() || "_.".contains(c);
+    let rename = |piece: &str| match piece.strip_prefix(from) {
+        Some(rest) if !rest.starts_with(is_in_word) => format!("{to}{rest}"),
+        _ => piece.into(),
+    };
+    text.split_inclusive(|c| !is_in_word(c)).map(rename).collect()
+}
+
 #[test]
 fn refuses_a_core_in_which_a_signal_is_renamed() {
     let (pipelined, folded) = (core(WITH_RAM), core(FOLDED));
     for (folder, module, from, to, property, missing) in [
         (&pipelined, "queue", "read_at", "head", "order", "queue.read_at"),
-        (&pipelined, "delay_ram", "read_at", "head", "control", "segment[0].read_at"),
-        (&folded, "decoder", "queue (", "fifo (", "sums", "queue.word"),
-        (&folded, "decoder", "results", "outputs", "hold", "results"),
-        (&folded, "enc_stage_0", "state_again", "looped", "stall", "stage_0.guessed_state_again"),
+        (&pipelined, "delay_line", "ram", "store", "control", "segment[0].ram."),
+        (&folded, "decoder", "queue", "fifo", "sums", "queue.word"),
+        (&folded, "decoder", "valid", "full", "hold", "signal valid"),
+        (&folded, "decoder", "phase", "beat", "sums", "needs the signal phase"),
+        (&folded, "enc_stage", "sum", "looped", "stall", "stage_0.sum"),
     ] {
         let text = folder.text(&rtl(module));
-        folder.write(&rtl(module), text.replace(from, to));
+        folder.write(&rtl(module), renamed(&text, from, to));
         let outcome = folder.run(&format!("prove core --only {property}"));
         outcome.fails(1, "the proof needs the signal").fails(1, missing);
         folder.write(&rtl(module), text);
     }
-    let text = folded.text(&rtl("decoder")).replace("phase", "beat").replace(".beat", ".phase");
-    folded.write(&rtl("decoder"), text);
-    folded.run("prove core --only sums").fails(1, "needs the signal phase");
 }
 
 #[test]
 fn checks_an_enable_copy_whatever_its_name() {
     let folder = core(BINARY);
-    folder.edit(&rtl("enc_lane"), "en_2_copy", "early_bird");
-    folder.edit(&rtl("enc_lane"), ".d(en_early), .q(en_2)", ".d(room), .q(en_2)");
+    folder.edit(&rtl("enable"), ": leaf", ": early_bird");
+    folder.edit(&rtl("enable"), "<= early[", "<= k == 2 ? room : early[");
     refuted(&folder, "control");
 }
 
-/// The lemmas take all RAMs to be at one address.
+/// In a folded core, the lemmas take all RAMs to be at one address.
 #[test]
 fn finds_rams_that_are_out_of_step() {
-    let folder = core("--alphabet 2 --forbid 010,101 -m 19");
-    folder.edit(&rtl("delay_ram"), "read_at  <= 4'd1", "read_at <= k + 1");
-    folder.edit(&rtl("delay_ram"), "write_at <= 4'd0", "write_at <= k");
+    let folder = core("--code st -m 13 --cycles-per-frame 2");
+    folder.edit(&rtl("delay_line"), "read_at  <= AHEAD[BITS-1:0]", "read_at <= k + AHEAD");
+    folder.edit(&rtl("delay_line"), "write_at <= {BITS{1'b0}}", "write_at <= k");
     refuted(&folder, "control");
 }
 
 #[test]
 fn finds_changed_constants() {
     let folder = core(BINARY);
-    change_constant(&folder, "enc_stage_2", "addend");
+    folder.edit(&rtl("constants"), "2: t0 = 5'd3;", "2: t0 = 5'd2;");
     assert!(refuted(&folder, "stages")["reason"].as_str().unwrap().starts_with("position 2:"));
-    change_constant(&folder, "bridge", "chosen");
+    folder.edit(&rtl("bridge"), "chosen <= 2'h3;", "chosen <= 2'h2;");
     refuted(&folder, "bridge");
 
     let folder = core(BINARY);
-    change_constant(&folder, "dec_term_3", "threshold");
+    change_a_term(&folder);
     assert!(refuted(&folder, "terms")["reason"].as_str().unwrap().starts_with("position 3:"));
     refuted(&folder, "round_trip");
 }
@@ -263,8 +314,8 @@ fn finds_changed_constants() {
 #[test]
 fn finds_a_fault_that_one_message_in_billions_meets() {
     let folder = core("--alphabet 2 --forbid 010,101 -m 48 --cycles-per-frame 50");
-    let fault = "{1'b0, index ^ (index == 33'h123456789)}";
-    folder.edit(&rtl("enc_lane"), "{1'b0, index}", fault);
+    let fault = "{1'd0, index ^ (index == 33'h123456789)}";
+    folder.edit(&rtl("enc_lane"), "{1'd0, index}", fault);
     let trace = folder.text(refuted(&folder, "entry")["trace"].as_str().unwrap());
     assert!(trace.contains(&format!("{:033b} ", 0x123456789u64)), "{trace}");
 }
@@ -300,7 +351,7 @@ fn refuses_verilog_that_it_cannot_follow() {
         ("adder", "posedge clk", "posedge en", "is not clocked by clk"),
         ("adder", "endmodule", "", "yosys failed"),
         ("decoder", "output wire [2:0] ", "output wire [1:0] ", "port m_axis_tuser, not 3"),
-        ("dec_lane", "sum_1_0", "renamed", "needs the signal lane_0.sum_1_0"),
+        ("dec_lane", "sum_1_0", "renamed", "needs the signal lane[0].path.sum_1_0"),
     ] {
         let text = folder.text(&rtl(module));
         folder.write(&rtl(module), text.replace(from, to));
@@ -344,7 +395,7 @@ fn names_a_tool_that_is_missing_or_fails() {
 #[test]
 fn works_in_a_path_with_spaces_quotes_and_accents() {
     let (folder, name) = (core(BINARY), "l'été \"2\"; $x");
-    change_constant(&folder, "dec_term_3", "threshold");
+    change_a_term(&folder);
     fs::rename(folder.path("core"), folder.path(name)).unwrap();
     fs::create_dir(folder.path("é'\"")).unwrap();
     let mut command = folder.command("prove --only terms,sums");
@@ -352,5 +403,7 @@ fn works_in_a_path_with_spaces_quotes_and_accents() {
     let text = String::from_utf8_lossy(&outcome.fails(1, "`terms`").stdout).into_owned();
     let trace = format!("{name}/decoder-terms-1.vcd");
     assert!(text.contains(&trace) && text.ends_with("FAIL: 1 of 2 properties proved\n"), "{text}");
-    assert!(folder.text(&trace).contains("term_3_expected"));
+    assert!(
+        folder.text(&trace).contains("path.term_3") && folder.text(&trace).contains("sum_expected")
+    );
 }

@@ -95,6 +95,8 @@ class Core:
             code += [f"--forbid={pattern}" for pattern in spec["forbid"]]
         else:
             code = ["--code", spec["code"]]
+        if "precision" in spec:
+            code += ["--precision", str(spec["precision"])]
         form = "{0} {1:x}\n" if len(self.modes) > 1 else "{1:x}\n"
         lines = [form.format(packet.mode, word) for packet in packets for word in packet.words]
         run = subprocess.run(

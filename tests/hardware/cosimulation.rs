@@ -34,12 +34,12 @@ cores! { "--frames 300":
     os_2: "--code os -m 2 --reset rst_n",
     op_2: "--code op -m 2 --reset arst",
     ot_all_2: "--code ot-all -m 2 --reset arst_n",
-    st_2: "--code st -m 2",
     ot_14: "--code ot -m 14",
     ot_23: "--code ot -m 23",
     ot_81: "--code ot -m 81",
     st_49: "--code st -m 49",
     a_column_a_clock: "--code ot -m 23 --cycles-per-frame 25",
+    ot_23_with_7_bits: "--code ot -m 23 --precision 7",
     two_modes: "--code op,ot -m 9",
     three_modes_folded_in_lanes: "--code op,st,ot-all -m 7 --cycles-per-frame 3 --lanes 2",
     an_alphabet_of_three: "--alphabet 3 --forbid 00,121,121,1210 -m 11 --lanes 3",
@@ -50,7 +50,6 @@ cores! { "--frames 300":
 }
 
 cores! { "--simulator icarus --frames 50":
-    no_unknown_values_in_a_pipeline: "--code ot -m 7",
     no_unknown_values_in_rings: "--code st,ot -m 4 --cycles-per-frame 4 --reset arst_n",
     no_unknown_values_in_converters: "--code st -m 3 --bus-bytes 2 --columns-per-beat 4",
 }

@@ -38,8 +38,8 @@ fn one_changed_constant_fails_with_all_that_is_needed_to_debug_it() {
 #[test]
 fn a_mistake_at_one_index_in_billions_is_caught_at_its_threshold() {
     let folder = generated("--code ot -m 14");
-    let second_codeword = "index <= message[35:0] == 36'd1 ? 36'd0 : message[35:0];";
-    folder.edit("core/rtl/x_enc_lane.v", "index <= message[35:0];", second_codeword);
+    let second_codeword = "= message[35:0] == 36'd1 ? 36'd0 : message[35:0];";
+    folder.edit("core/rtl/x_enc_lane.v", "= message[35:0];", second_codeword);
     let outcome = folder.run("verify core --simulator icarus --frames 0 --json");
     assert_eq!(outcome.fails(1, "wrong data").json()["failure"]["check"], "thresholds");
 }
@@ -70,6 +70,20 @@ fn a_register_without_its_reset_is_caught() {
 fn data_taken_while_valid_is_low_is_caught() {
     let edit = ("else if (en && valid[", "else if (en || valid[");
     assert_edit_caught(TINY, "encoder", edit, "wrong data");
+}
+
+/// Each edit passes the signal on as it is stored, which is X until the first transfer.
+#[test]
+fn an_unknown_value_beside_tdata_is_caught_while_idle() {
+    for (module, from, to) in [
+        ("decoder", "valids[k] ? queued_flags", "1'b1 ? queued_flags"),
+        ("decoder", "valids[k] ? queued_mode", "1'b1 ? queued_mode"),
+        ("encoder", "valids[0] && lasts[0]", "lasts[0]"),
+        ("reader", "m_axis_tvalid ? m_keep", "1'b1 ? m_keep"),
+    ] {
+        let flags = "--code st,op -m 2 --bus-bytes 2";
+        assert_edit_caught(flags, module, (from, to), "is not low without tvalid");
+    }
 }
 
 #[test]

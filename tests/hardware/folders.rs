@@ -28,16 +28,18 @@ fn assert_same(left: &Path, right: &Path) {
 /// If this fails after a change to the generator, run `make rtl-out`.
 #[test]
 fn the_ready_made_cores_are_what_the_generator_writes() {
-    for code in ["ot", "op", "st"] {
+    for (code, name) in
+        [("ot", "ot_m23"), ("op", "op_m23"), ("st", "st_m23"), ("ot --precision 7", "ot_m23_p7")]
+    {
         let folder = Folder::new();
         folder.run(&format!("generate --code {code} -m 23 -o core")).succeeds();
-        assert_same(&folder.path("core"), &project().join(format!("rtl-out/loco_{code}_m23")));
+        assert_same(&folder.path("core"), &project().join(format!("rtl-out/loco_{name}")));
     }
 }
 
 #[test]
 fn the_command_in_the_verilog_gives_the_same_bytes() {
-    let flags = "--symbols ATGC --forbid gg,AAA -m 9 --lanes 2 --cycles-per-frame 4 --reset arst_n --bus-bytes 2 --columns-per-beat 3";
+    let flags = "--symbols ATGC --forbid gg,AAA -m 9 --lanes 2 --cycles-per-frame 4 --reset arst_n --bus-bytes 2 --columns-per-beat 3 --precision 4 --pipeline medium --timescale 10ns/1ps";
     let folder = generated(flags);
     let verilog = folder.text("core/rtl/x_encoder.v");
     let command = verilog.lines().find_map(|line| line.split_once("locogen generate ")).unwrap().1;

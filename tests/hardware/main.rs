@@ -5,19 +5,30 @@ mod common;
 mod cosimulation;
 mod faults;
 mod folders;
+mod idle;
 mod libraries;
 mod manifest;
+mod pinned;
 mod portability;
 mod requests;
 mod structure;
 mod surroundings;
 mod synthesis;
+mod timescale;
 
 use common::{Folder, Outcome, project};
 use serde_json::Value;
 
 /// The smallest core with a bridge, for tests that are not about the code.
 const TINY: &str = "--code st -m 2";
+
+const SLANG: &str = "
+import sys, pyslang
+driver = pyslang.driver.Driver()
+driver.addStandardArgs()
+assert driver.parseCommandLine('slang -Werror ' + sys.argv[1], pyslang.driver.CommandLineOptions())
+assert driver.processOptions() and driver.parseAllSources()
+sys.exit(not driver.runFullCompilation(quiet=True))";
 
 /// A folder whose subfolder `core` holds a core named `x`.
 #[track_caller]
@@ -47,6 +58,10 @@ fn lint(folder: &Folder, top: &str) -> Outcome {
     folder.tool("core", "verilator", &["--lint-only", "-Wall", "--top-module", top, "-f", "x.f"])
 }
 
+fn slang(folder: &Folder, arguments: &str) -> Outcome {
+    folder.tool(".", "python3", &["-c", SLANG, arguments])
+}
+
 #[track_caller]
 fn assert_lints_cleanly(folder: &Folder) {
     for top in tops(folder) {
@@ -54,13 +69,7 @@ fn assert_lints_cleanly(folder: &Folder) {
     }
 }
 
-/// Changes the constant that the first encoder stage subtracts for the second symbol, by one.
+/// Changes the constant that the first encoder stage subtracts for the first symbol, by one.
 fn change_a_constant(folder: &Folder) {
-    let path = "core/rtl/x_enc_stage_0.v";
-    let text = folder.text(path);
-    let line = text.lines().find(|line| line.contains("addend") && line.contains("// -")).unwrap();
-    let (before, after) = line.split_once(';').unwrap();
-    let (start, digit) = before.split_at(before.len() - 1);
-    let changed = u8::from_str_radix(digit, 16).unwrap() ^ 1;
-    folder.edit(path, line, &format!("{start}{changed:x};{after}"));
+    folder.edit("core/rtl/x_enc_stage.v", ".rows(addends)", ".rows(addends ^ (POSITION == 0))");
 }

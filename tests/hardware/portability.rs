@@ -2,28 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Folder, TINY, assert_lints_cleanly, generated, lint, sources, tops};
+use crate::{Folder, TINY, assert_lints_cleanly, generated, lint, slang, sources, tops};
 
 /// Between them, these use every template.
-const VARIED: [&str; 3] = [
+const VARIED: [&str; 5] = [
     "--code ot -m 23",
+    "--code ot -m 9 --precision 4 --pipeline medium",
+    "--code op,st -m 40 --precision 3 --cycles-per-frame 43 --pipeline short",
     "--code st,op,ot -m 5 --cycles-per-frame 7 --lanes 2 --bus-bytes 3 --columns-per-beat 4 --reset arst_n",
     "--alphabet 3 --forbid 1 -m 1 --bus-bytes 1 --columns-per-beat 1",
 ];
-
-const SLANG: &str = "
-import sys, pyslang
-driver = pyslang.driver.Driver()
-driver.addStandardArgs()
-assert driver.parseCommandLine('slang -Werror ' + sys.argv[1], pyslang.driver.CommandLineOptions())
-assert driver.processOptions() and driver.parseAllSources()
-sys.exit(not driver.runFullCompilation(quiet=True))";
 
 #[test]
 fn slang_and_icarus_have_nothing_to_say() {
     for flags in VARIED {
         let folder = generated(flags);
-        folder.tool("core", "python3", &["-c", SLANG, "-f x.f"]).bytes();
+        slang(&folder, "-F core/x.f").bytes();
         folder.tool("core", "iverilog", &["-g2005", "-Wall", "-tnull", "-c", "x.f"]).bytes();
     }
 }
@@ -40,9 +34,9 @@ fn a_current_yosys_has_nothing_to_say() {
 #[test]
 fn the_linters_can_fail() {
     let folder = generated(TINY);
-    folder.edit("core/rtl/x_queue.v", "words[write_at] <= word", "words[9] <= word");
+    folder.edit("core/rtl/x_ram.v", "words[write_at] <= d", "words[99] <= d");
     lint(&folder, "x_encoder").fails(1, "%Warning");
-    folder.tool("core", "python3", &["-c", SLANG, "-f x.f"]).fails(1, "x_queue.v");
+    slang(&folder, "-F core/x.f").fails(1, "x_ram.v");
 }
 
 #[test]
@@ -56,14 +50,14 @@ fn corner_sizes_lint_cleanly() {
     ] {
         let folder = generated(flags);
         assert_lints_cleanly(&folder);
-        folder.tool("core", "python3", &["-c", SLANG, "-f x.f"]).bytes();
+        slang(&folder, "-F core/x.f").bytes();
     }
 }
 
 #[test]
 fn the_longest_codeword_has_no_huge_lines() {
     let folder = generated("--code st -m 1024 --cycles-per-frame 1027");
-    folder.tool("core", "python3", &["-c", SLANG, "-f x.f"]).bytes();
+    slang(&folder, "-F core/x.f").bytes();
     for path in sources(&folder) {
         let longest = folder.text(&format!("core/{path}")).lines().map(str::len).max().unwrap();
         assert!(longest < 1000, "{path} has a line of {longest}");

@@ -16,6 +16,11 @@ fn generate_refuses_what_it_cannot_build() {
         ("--name logic", "try loco_logic"),
         (&too_long, "at most 64"),
         ("--reset async", "rst, rst_n, arst or arst_n"),
+        ("--pipeline shallow", "short, medium or deep"),
+        ("--timescale 1ns", "as in 1ns/1ps"),
+        ("--timescale 2ns/1ps", "1, 10 or 100"),
+        ("--timescale 1ns/1ps;module", "as in 1ns/1ps"),
+        ("--timescale 1ps/1ns", "try 1ns/1ps"),
         ("--cycles-per-frame 0", "--lanes"),
         ("--lanes 0", "from 1 to 64"),
         ("--lanes 4000000000", "from 1 to 64"),
@@ -28,6 +33,15 @@ fn generate_refuses_what_it_cannot_build() {
         folder.run(&format!("generate {TINY} {flags} -o core")).fails(2, advice);
         assert!(folder.names().is_empty(), "{flags}");
     }
+}
+
+#[test]
+fn only_a_custom_code_without_a_name_is_advised_to_take_one() {
+    let (folder, custom) = (Folder::new(), "generate --alphabet 2 --forbid 11 -m 8");
+    folder.run(&format!("{custom} -o a")).fails(0, "loco_custom_m8; give --name");
+    assert!(folder.path("a/loco_custom_m8.f").is_file());
+    folder.run(&format!("{custom} --name mine -o b")).bytes();
+    folder.run(&format!("generate {TINY} -o c")).bytes();
 }
 
 #[test]
@@ -49,8 +63,8 @@ fn synth_refuses_flags_that_do_not_go_together() {
     for (flags, advice) in [
         ("--target asic", "--liberty FILE"),
         ("--target asic --liberty absent.lib", "cannot read absent.lib"),
-        ("--target asic --liberty empty.lib", "no logic cells"),
-        ("--target asic --liberty prose.lib", "no logic cells"),
+        ("--target asic --liberty empty.lib", "exactly one library"),
+        ("--target asic --liberty prose.lib", "not Liberty at line 1"),
         ("--target asic --liberty empty.lib --seeds 2", "for FPGAs"),
         ("--target ice40 --liberty empty.lib", "for --target asic"),
         ("--target ice40 --device 45k", "hx1k, up5k, hx8k, lp8k"),

@@ -28,8 +28,8 @@ fn cores_keep_the_rules() {
     for flags in [
         "--code ot -m 9 --reset arst",
         "--code st,ot -m 4 --cycles-per-frame 6 --lanes 2 --bus-bytes 3 --columns-per-beat 5 --reset arst_n",
-        "--code st -m 2 --bus-bytes 1",
-        "--code st -m 2 --columns-per-beat 1 --reset rst_n",
+        "--code st -m 4 --precision 2 --pipeline short --bus-bytes 1 --reset arst",
+        "--code st -m 4 --precision 2 --cycles-per-frame 4 --columns-per-beat 1 --reset rst_n",
     ] {
         let folder = generated(flags);
         for top in tops(&folder) {
@@ -40,11 +40,10 @@ fn cores_keep_the_rules() {
 
 #[test]
 fn each_rule_can_fail() {
-    let word = "if (!blocked) m_word <= words[read_at];";
     let pointer = "reg  [2:0] read_at;";
     let faults = [
         ("encoder", "s_axis_tready = en", "s_axis_tready = en && m_axis_tready"),
-        ("queue", word, "if (!blocked) m_word <= words[read_at] * word;"),
+        ("ram", "q <= words[read_at];", "q <= words[read_at] * d;"),
         ("queue", pointer, "reg  [2:0] read_at = 3'd0;"),
         (
             "queue",
@@ -58,4 +57,34 @@ fn each_rule_can_fail() {
         folder.edit(&format!("core/rtl/x_{module}.v"), from, to);
         check(&folder, "x_encoder", &[rule]).fails(1, "selection is not empty");
     }
+}
+
+/// Fails on any arithmetic or comparison in the encoder with an operand of more than `bits` bits.
+/// Comparisons that are written as gates read a stage's `window`, so that counts too.
+fn check_widths(flags: &str, bits: usize) -> Outcome {
+    let folder = generated(flags);
+    let cells = "t:$add t:$sub t:$neg t:$lt t:$le t:$gt t:$ge %%";
+    let script = format!(
+        "read_verilog -defer {}; hierarchy -top x_encoder; proc -norom; flatten; \
+         select -assert-none w:*.window s:{}:9999 %i; opt_expr; opt_clean; wreduce; \
+         select -set sums {cells}; select -assert-any @sums; \
+         select -assert-none r:A_WIDTH>{bits} r:B_WIDTH>{bits} %u @sums %i",
+        sources(&folder).join(" "),
+        bits + 1,
+    );
+    folder.tool("core", "yosys", &["-q", "-p", &script])
+}
+
+/// That is P + ⌈log2 Q⌉ + 1 bits, where the index has 17 and more.
+#[test]
+fn a_bounded_encoder_adds_and_compares_only_a_few_bits() {
+    for (flags, bits) in [
+        ("--code ot -m 8 --precision 4", 8),
+        ("--code st -m 16 --precision 3 --pipeline short", 6),
+        ("--code op,ot -m 12 --precision 4 --cycles-per-frame 7", 8),
+    ] {
+        check_widths(flags, bits).bytes();
+    }
+    check_widths("--code st -m 8", 6).fails(1, "selection is not empty");
+    check_widths("--code st -m 8 --precision 7", 6).fails(1, "selection is not empty");
 }

@@ -102,6 +102,7 @@ fn verilog_that_does_not_parse_is_reported_with_its_file() {
 fn a_simulation_that_makes_no_clock_is_ended() {
     let folder = generated(TINY);
     let endless = "reg [7:0] place; assign m_axis_tdata = place, m_axis_tvalid = 0, s_axis_tready = 0;
+        assign m_axis_tlast = 0;
         always @(posedge clk) if (!rst) for (place = s_axis_tdata[0]; place < 6; place = place ^ 1) ;";
     replace_body(&folder, "x_encoder", endless);
     for simulator in ["verilator", "icarus"] {

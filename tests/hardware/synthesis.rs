@@ -31,10 +31,11 @@ pub fn number(unit: &Value, key: &str) -> f64 {
 }
 
 /// A frame of `st` at m = 2 carries 3 index bits, 2 bridge bits and 5 bits of the lower track.
+/// `pinned.rs` holds the cell counts themselves.
 #[track_caller]
 fn assert_is_tiny(report: &Value, area: &str) {
     for unit in [&report["encoder"], &report["decoder"]] {
-        assert!((20.0..5000.0).contains(&number(unit, area)), "{unit}");
+        assert!(number(unit, area) > 0.0, "{unit}");
         assert!((50.0..3000.0).contains(&number(unit, "fmax_mhz")), "{unit}");
         assert!((number(unit, "payload_gbps") - number(unit, "fmax_mhz") * 10e-3).abs() < 1e-3);
         let path = &unit["critical_path"];

@@ -14,7 +14,7 @@ const ALL_PASS: &str = "encoder: PASS\ndecoder: PASS\nwriter: PASS\nreader: PASS
 fn the_example_passes_all_four_modules() {
     let folder = Folder::new();
     let flags = "--code op,ot -m 3 --lanes 2 --bus-bytes 4 --columns-per-beat 3 --reset arst_n";
-    folder.run(&format!("generate {flags} -o core")).succeeds();
+    folder.run(&format!("generate {flags} --precision 3 --pipeline short -o core")).succeeds();
     let said = cocotb(&folder).succeeds();
     assert!(said.ends_with(ALL_PASS), "{said}");
 }
@@ -23,7 +23,7 @@ fn the_example_passes_all_four_modules() {
 fn the_example_fails_the_modules_that_are_broken() {
     let folder = Folder::new();
     folder.run("generate --code ot -m 3 --bus-bytes 2 --name x -o core").succeeds();
-    folder.edit("core/rtl/x_encoder.v", "tail_sent <= tail_0", "tail_sent <= ~tail_0");
+    folder.edit("core/rtl/x_encoder.v", "tail_sent <= tails", "tail_sent <= ~tails");
     folder.edit("core/rtl/x_bytes_out.v", "damaged || |beat_flags", "1'b0");
     let said = failure_of(cocotb(&folder));
     assert!(said.contains("encoder: FAIL\ndecoder: PASS\nwriter: FAIL\nreader: FAIL\n"), "{said}");

@@ -16,11 +16,13 @@ fn fusesoc(folder: &Folder, words: &str) -> Outcome {
 
 #[test]
 fn lint_and_sim_pass_a_sound_core_and_fail_a_broken_one() {
-    let folder = core("--code op,ot -m 2 --bus-bytes 2 --columns-per-beat 3 --reset arst_n");
+    let folder = core(
+        "--code op,ot -m 2 --bus-bytes 2 --columns-per-beat 3 --reset arst_n --timescale 1ns/1ps",
+    );
     fusesoc(&folder, "--target lint locogen:cores:x").succeeds();
     assert!(fusesoc(&folder, "--target sim locogen:cores:x").succeeds().contains("PASS"));
 
-    folder.edit("core/rtl/x_encoder.v", "{last, results}", "{1'b0, results}");
+    folder.edit("core/rtl/x_encoder.v", ".word({last, ", ".word({1'b0, ");
     assert!(failure_of(fusesoc(&folder, "--target lint locogen:cores:x")).contains("UNUSED"));
     assert!(failure_of(fusesoc(&folder, "--target sim locogen:cores:x")).contains("FAIL"));
 }
@@ -45,4 +47,20 @@ fn a_design_can_depend_on_the_core() {
     fusesoc(&folder, "::design").succeeds();
     let sources = folder.text("work/design_0.vc");
     assert!(sources.contains("x_decoder.v") && !sources.contains("x_tb.v"), "{sources}");
+}
+
+#[test]
+fn a_design_with_a_timescale_needs_a_core_with_one() {
+    let lint = |flags| {
+        let folder = core(flags);
+        let design = "CAPI=2:\nname: ::design\nfilesets: {own: {depend: ['locogen:cores:x'], \
+            files: [top.v], file_type: verilogSource}}\n\
+            targets: {default: {filesets: [own], toplevel: top, flow: lint, \
+            flow_options: {tool: verilator, verilator_options: [-Wno-PINMISSING]}}}\n";
+        folder.write("design.core", design);
+        folder.write("top.v", "`timescale 1ns/1ps\nmodule top; x_decoder decoder (); endmodule\n");
+        fusesoc(&folder, "::design")
+    };
+    lint("--code st -m 2 --timescale 1ns/1ps").succeeds();
+    assert!(failure_of(lint("--code st -m 2")).contains("TIMESCALEMOD"));
 }

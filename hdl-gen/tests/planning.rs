@@ -1,0 +1,73 @@
+//! What the planner promises of a core's size and timing, for every kind of core.
+
+use locogen_hdl::{Core, Module, Options, Pipeline, Timing};
+use locogen_model::{Codec, Spec};
+
+/// `ot`, with exact counts and with a precision.
+const PRECISIONS: [Option<usize>; 2] = [None, Some(7)];
+
+fn request(length: usize, precision: Option<usize>) -> (Codec, Options) {
+    let spec = Spec { precision, ..Spec::built_in("ot", length).unwrap() };
+    (Codec::new(&spec).unwrap(), Options::default_for(&spec))
+}
+
+#[test]
+fn a_reviewer_gets_at_most_20_files_and_2500_lines_and_no_more_files_as_m_grows() {
+    for precision in PRECISIONS {
+        for (pipeline, cycles_per_frame) in
+            Pipeline::ALL.map(|depth| [(depth, 1), (depth, 25)]).concat()
+        {
+            let [usual, long] = [23, 81].map(|length| {
+                let (codec, options) = request(length, precision);
+                Core::generate(codec, Options { pipeline, cycles_per_frame, ..options }).unwrap()
+            });
+            let lines: usize = usual.modules.iter().map(|module| module.text.lines().count()).sum();
+            let (files, command) = (usual.modules.len(), usual.options.command(usual.codec.spec()));
+            // A folded core with exact counts lists its ROMs row by row.
+            let most_lines = if precision.is_none() && cycles_per_frame > 1 { 3000 } else { 2500 };
+            assert!(files <= 20 && lines <= most_lines, "{files} files, {lines} lines: {command}");
+            // A bounded decoder first needs the skew block when its sum outgrows one carry chain.
+            let is_skew = |module: &&Module| module.name.ends_with("_skew");
+            let skews = |core: &Core| core.modules.iter().filter(is_skew).count();
+            let gained = precision.map_or(0, |_| skews(&long) - skews(&usual));
+            let long_files = long.modules.len();
+            assert!(long_files <= 20.min(files + gained), "{long_files} at m = 81: {command}");
+        }
+    }
+}
+
+#[test]
+fn a_short_encoder_takes_at_most_32_clocks_and_each_depth_takes_more() {
+    for precision in PRECISIONS {
+        let (codec, options) = request(23, precision);
+        let [short, medium, deep] = Pipeline::ALL.map(|pipeline| {
+            Timing::planned(&codec, &Options { pipeline, ..options.clone() }).unwrap().latency
+        });
+        assert!(short.encoder <= 32, "{short:?} with {precision:?}");
+        assert!(short.encoder < medium.encoder && medium.encoder < deep.encoder);
+        assert!(short.decoder <= medium.decoder && medium.decoder <= deep.decoder);
+        assert!(short.decoder < deep.decoder);
+    }
+}
+
+#[test]
+fn every_folding_keeps_to_its_clocks_and_to_its_plan() {
+    for precision in [None, Some(4)] {
+        let (codec, usual) = request(9, precision);
+        for pipeline in Pipeline::ALL {
+            for cycles_per_frame in (1..=12).chain([1000]) {
+                let options = Options { pipeline, cycles_per_frame, ..usual.clone() };
+                let command = options.command(codec.spec());
+                let planned = Timing::planned(&codec, &options).unwrap();
+                let core = Core::generate(codec.clone(), options).unwrap();
+                assert_eq!(core.timing, planned, "{command}");
+                assert!((1..=cycles_per_frame).contains(&planned.period), "{command}");
+                assert!(cycles_per_frame < 9 || planned.period >= 5, "not folded: {command}");
+
+                let steps = core.outline().encoder.steps;
+                assert_eq!(steps.len(), 9, "{command}");
+                assert!(steps.is_sorted_by_key(|step| step.state.time), "{command}");
+            }
+        }
+    }
+}
