@@ -1,7 +1,7 @@
 //! Lints and co-simulates cores with random codes and options, for docs/verification.md.
 
 use anyhow::{Context, Result, bail};
-use locogen_hdl::{Core, Options, Reset};
+use locogen_hdl::{Core, Options, Pipeline, Reset};
 use locogen_host::{Progress, Scratch, Tool, in_parallel};
 use locogen_model::{BadRequest, Codec, Constraint, Source, Spec};
 use locogen_sim::{Settings, verify};
@@ -12,11 +12,17 @@ use crate::page::Page;
 
 type Feature = (&'static str, fn(&Core) -> bool);
 
-const FEATURES: [Feature; 8] = [
+const FEATURES: [Feature; 12] = [
     ("all", |_| true),
     ("a random constraint", |core| matches!(core.codec.spec().source, Source::Custom(_))),
     ("several modes", |core| core.codec.modes().len() > 1),
     ("folding", |core| core.timing.period > 1),
+    ("a precision", |core| core.codec.spec().precision.is_some()),
+    ("a precision and folding", |core| {
+        core.codec.spec().precision.is_some() && core.timing.period > 1
+    }),
+    ("a short pipeline", |core| core.options.pipeline == Pipeline::Short),
+    ("a medium pipeline", |core| core.options.pipeline == Pipeline::Medium),
     ("lanes", |core| core.options.lanes > 1),
     ("an asynchronous reset", |core| matches!(core.options.reset, Reset::Arst | Reset::ArstN)),
     ("a byte bus", |core| core.options.bus_bytes.is_some()),
@@ -52,7 +58,7 @@ fn draw(random: &mut impl Rng) -> Result<Core, BadRequest> {
     let spec = Spec {
         source: draw_source(random)?,
         length: random.random_range(1..=longest),
-        precision: None,
+        precision: random.random_ratio(1, 2).then(|| random.random_range(1..=9)),
     };
     let mut sometimes = |most| random.random_ratio(2, 5).then(|| random.random_range(1..=most));
     let options = Options {
@@ -61,6 +67,7 @@ fn draw(random: &mut impl Rng) -> Result<Core, BadRequest> {
         bus_bytes: sometimes(9),
         columns_per_beat: sometimes(spec.length + 4),
         reset: Reset::ALL[random.random_range(0..Reset::ALL.len())],
+        pipeline: Pipeline::ALL[random.random_range(0..Pipeline::ALL.len())],
         ..Options::default_for(&spec)
     };
     Core::generate(Codec::new(&spec)?, options)

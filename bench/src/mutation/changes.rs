@@ -17,10 +17,13 @@ pub enum Kind {
 #[derive(Clone)]
 pub struct Change {
     pub kind: Kind,
-    module: usize,
+    module: String,
+    /// Counted from 0.
+    line_number: usize,
+    line: String,
+    /// Within the line.
     place: Range<usize>,
     replacement: String,
-    description: String,
 }
 
 /// Each pattern's first group is what changes.
@@ -39,21 +42,30 @@ const REWRITES: [(Kind, &str, &str); 17] = [
     (Kind::Operator, r"([!~])[a-z(]", ""),
     (Kind::Control, r"\bif \(([^()]+)\)", "1'b1"),
     (Kind::Control, r"\bif \(([^()]+)\)", "1'b0"),
-    (Kind::Control, r"\.(?:en|push|room|starting|loading)\(([^()]+)\)", "1'b1"),
+    (
+        Kind::Control,
+        r"\.(?:en|push|room|offered|busy|starting|start|load|read|write)\(([^()]+)\)",
+        "1'b1",
+    ),
     (Kind::Control, r"[:=] (\w+) \? ", "1'b0"),
-    (Kind::Control, r"\.CYCLES\(\d+()\)", " + 1"),
+    (Kind::Control, r"\.(?:CYCLES|POSITION|FIRST)\([^()]+()\)", " + 1"),
 ];
 
 static PATTERNS: LazyLock<[Regex; REWRITES.len()]> =
     LazyLock::new(|| REWRITES.map(|(_, pattern, _)| regex(pattern)));
 static LITERAL: LazyLock<Regex> = LazyLock::new(|| regex(r"(\d+)'([bdh])([0-9a-f]+)"));
-/// Comments, widths and the labels of a table's rows describe no logic. Changing the event list's
-/// own condition would leave Verilog that cannot be synthesized.
-static NOT_LOGIC: LazyLock<Regex> = LazyLock::new(|| {
-    regex(
-        r"//.*|\[[^\]]*\]|.*\b(localparam|for|unused_\w+)\b.*|^ *(\{[^{}]*\}|\d+'\w+):|if \(!?arst(_n)?\)",
-    )
-});
+/// What describes no logic. Each is an alternative of one pattern.
+const NOT_LOGIC: [&str; 5] = [
+    r"//.*",
+    // Widths, and the numbers and loops that shape a module as it is elaborated.
+    r"\[[^\]]*\]|\.\w*(WIDTH|BITS)\([^()]*\)",
+    r".*\b(parameter|localparam [A-Zi]\w*|for|while|unused_\w+)\b.*|.*\bif \(.*\) begin : .*",
+    // The label of a table's row.
+    r"^ *(\{[^{}]*\}|\d+'\w+):",
+    // Changing the event list's own condition would leave Verilog that cannot be synthesized.
+    r"if \(!?arst(_n)?\)",
+];
+static SKIPPED: LazyLock<Regex> = LazyLock::new(|| regex(&NOT_LOGIC.join("|")));
 
 fn regex(pattern: &str) -> Regex {
     Regex::new(pattern).expect("the pattern is valid")
@@ -63,19 +75,13 @@ fn regex(pattern: &str) -> Regex {
 /// of a constant flips.
 pub fn all(core: &Core, wanted: impl Fn(&Module) -> bool, random: &mut impl Rng) -> Vec<Change> {
     let mut changes = Vec::new();
-    for (module, source) in core.modules.iter().enumerate().filter(|(_, source)| wanted(source)) {
-        let mut start = 0;
-        for (number, line) in source.text.split('\n').enumerate() {
-            let logic = NOT_LOGIC.replace_all(line, |found: &Captures| "_".repeat(found[0].len()));
+    for module in core.modules.iter().filter(|module| wanted(module)) {
+        for (line_number, line) in module.text.lines().enumerate() {
+            let logic = SKIPPED.replace_all(line, |found: &Captures| "_".repeat(found[0].len()));
             for (kind, place, replacement) in in_line(&logic, random) {
-                let (before, after) = (line[..place.start].trim_start(), &line[place.end..]);
-                let (name, old) = (&source.name, &line[place.clone()]);
-                let description =
-                    format!("{name}.v:{}: {before}«{old} → {replacement}»{after}", number + 1);
-                let place = start + place.start..start + place.end;
-                changes.push(Change { kind, module, place, replacement, description });
+                let (module, line) = (module.name.clone(), line.into());
+                changes.push(Change { kind, module, line_number, line, place, replacement });
             }
-            start += line.len() + 1;
         }
     }
     changes
@@ -102,15 +108,24 @@ fn in_line(line: &str, random: &mut impl Rng) -> Vec<(Kind, Range<usize>, String
 }
 
 impl Change {
-    pub fn applied_to(&self, core: &Core) -> Core {
+    /// `None` unless `core` has the line. In another core than the change's own it may have moved.
+    pub fn applied_to(&self, core: &Core) -> Option<Core> {
         let mut mutant = core.clone();
-        mutant.modules[self.module].text.replace_range(self.place.clone(), &self.replacement);
-        mutant
+        let module = mutant.modules.iter_mut().find(|module| module.name == self.module)?;
+        let mut lines: Vec<String> = module.text.split('\n').map(String::from).collect();
+        let same = lines.iter_mut().enumerate().filter(|(_, line)| **line == self.line);
+        let (_, line) = same.min_by_key(|(number, _)| number.abs_diff(self.line_number))?;
+        line.replace_range(self.place.clone(), &self.replacement);
+        module.text = lines.join("\n");
+        Some(mutant)
     }
 }
 
 impl fmt::Display for Change {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.description)
+        let Self { module, line, place, replacement, .. } = self;
+        let (before, after) = (line[..place.start].trim_start(), &line[place.end..]);
+        let (number, old) = (self.line_number + 1, &line[place.clone()]);
+        write!(f, "{module}.v:{number}: {before}«{old} → {replacement}»{after}")
     }
 }

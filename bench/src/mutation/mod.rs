@@ -2,61 +2,59 @@
 
 mod changes;
 mod equivalence;
-
-use std::time::Duration;
+mod fate;
 
 use anyhow::{Context, Result, ensure};
-use changes::Kind;
+use changes::{Change, Kind};
 use equivalence::Comparison;
-use locogen_hdl::{Core, Module, Options, Reset};
-use locogen_host::{in_parallel, note};
+use fate::{Fate, judge};
+use locogen_hdl::{Core, Module, Options, Pipeline, Reset};
+use locogen_host::{Scratch, Tool, in_parallel, note};
 use locogen_model::{Codec, Spec};
-use locogen_prove::{Property, prove};
-use locogen_sim::{Settings, Simulator, verify};
 use rand::{SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use crate::page::Page;
 
-const PROOF_TIME: Duration = Duration::from_secs(60);
 const KINDS: [(Kind, &str); 3] =
     [(Kind::Constant, "constants"), (Kind::Operator, "operators"), (Kind::Control, "control")];
 
-/// Changes that move `tready` by some clocks in the third core. docs/verification.md says why they
-/// do no harm there.
-const ONLY_TIMING: [&str; 2] = ["«! → »(leaves && out_cut)", "(«m_ready → 1'b1») running"];
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Fate {
-    Caught,
-    CaughtInIcarus,
-    OnlyTiming,
-    Survived(Comparison),
-}
-
 const FATES: [(Fate, &str); 6] = [
-    (Fate::Caught, "caught"),
-    (Fate::CaughtInIcarus, "caught only in Icarus"),
+    (Fate::CaughtInIcarus, "caught in Icarus"),
+    (Fate::CaughtInVerilator, "then in Verilator"),
     (Fate::Survived(Comparison::Equivalent), "proved equivalent"),
-    (Fate::OnlyTiming, "only timing"),
+    (Fate::CaughtInSibling, "caught at another width"),
     (Fate::Survived(Comparison::Undecided), "undecided"),
     (Fate::Survived(Comparison::Different), "missed"),
 ];
 
-fn core(codes: &str, length: usize, change: fn(Options) -> Options) -> Result<Core> {
-    let spec = Spec::built_in(codes, length)?;
+fn core(
+    (codes, length, precision): (&str, usize, Option<usize>),
+    change: fn(Options) -> Options,
+) -> Result<Core> {
+    let spec = Spec { precision, ..Spec::built_in(codes, length)? };
     Ok(Core::generate(Codec::new(&spec)?, change(Options::default_for(&spec)))?)
 }
 
-fn cores() -> Result<[Core; 3]> {
+/// Each datapath, folded and not, and the sector interface. But for the last, they are too long
+/// for `verify` to try every message.
+fn cores() -> Result<[Core; 5]> {
+    use Pipeline::{Medium, Short};
     Ok([
-        // Too long for `verify` to try every message.
-        core("ot", 6, |usual| usual)?,
-        core("st,ot", 3, |usual| Options { cycles_per_frame: 4, reset: Reset::ArstN, ..usual })?,
-        core("st", 2, |usual| Options {
+        core(("st", 6, None), |usual| usual)?,
+        core(("st,op", 4, None), |usual| Options {
+            cycles_per_frame: 4,
+            pipeline: Medium,
+            reset: Reset::ArstN,
+            ..usual
+        })?,
+        core(("op", 5, Some(4)), |usual| Options { pipeline: Short, ..usual })?,
+        core(("st", 8, Some(3)), |usual| Options { cycles_per_frame: 5, ..usual })?,
+        core(("st", 2, None), |usual| Options {
             lanes: 2,
             bus_bytes: Some(2),
             columns_per_beat: Some(3),
+            pipeline: Short,
             ..usual
         })?,
     ])
@@ -72,21 +70,17 @@ pub fn run(per_kind: usize) -> Result<()> {
         changes.shuffle(&mut random);
         let command = core.options.command(core.codec.spec());
         for (kind, name) in KINDS {
-            let chosen =
-                Vec::from_iter(changes.iter().filter(|change| change.kind == kind).take(per_kind));
+            let of_kind = changes.iter().filter(|change| change.kind == kind);
+            let built = of_kind.filter_map(|change| if_it_builds(change, &core).transpose());
+            let chosen: Vec<&Change> = built.take(per_kind).collect::<Result<_>>()?;
             let fates = in_parallel(&chosen, |change| {
-                let text = change.to_string();
-                let mut fate = judge(&core, &change.applied_to(&core)).context(text.clone())?;
-                let is_known = ONLY_TIMING.iter().any(|known| text.contains(known));
-                if is_known && fate == Fate::Survived(Comparison::Different) {
-                    fate = Fate::OnlyTiming;
-                }
+                let fate = judge(&core, change).context(change.to_string())?;
                 note(format_args!("{fate:?}: {change}"));
                 Ok(fate)
             })?;
             let counts =
                 FATES.map(|(fate, _)| fates.iter().filter(|&&found| found == fate).count());
-            unexplained += counts[4..].iter().sum::<usize>();
+            unexplained += fates.iter().filter(|fate| !fate.is_explained()).count();
             let (flags, counts) = (
                 command.trim_start_matches("locogen generate "),
                 counts.map(|count| count.to_string()),
@@ -114,53 +108,46 @@ fn is_under_test(core: &Core) -> Result<impl Fn(&Module) -> bool> {
     })
 }
 
-fn judge(original: &Core, mutant: &Core) -> Result<Fate> {
-    for (simulator, fate) in
-        [(Simulator::Verilator, Fate::Caught), (Simulator::Icarus, Fate::CaughtInIcarus)]
-    {
-        if !verify(mutant, &Settings { simulator, waveform: false, ..Settings::default() }, false)?
-            .passed
-        {
-            return Ok(fate);
-        }
-    }
-    // The proofs are far quicker than a search of the whole pipeline, but leave out the
-    // converters' data.
-    if mutant.sector().is_none() && is_proved(mutant) {
-        return Ok(Fate::Survived(Comparison::Equivalent));
-    }
-    equivalence::compare(original, mutant).map(Fate::Survived)
-}
-
-/// The stages' invariant allows cases that never occur, so a harmless change can fail it. The round
-/// trip through a proved decoder then shows that the codeword is right.
-fn is_proved(mutant: &Core) -> bool {
-    let mut with_round_trip = Property::ALL.to_vec();
-    with_round_trip.retain(|&property| property != Property::Stages);
-    let passes = |only| prove(mutant, only, PROOF_TIME).is_ok_and(|report| report.passed);
-    passes(&[]) || passes(&with_round_trip)
+/// A change to a parameter can leave Verilog that no tool takes, which says nothing of `verify`.
+fn if_it_builds<'a>(change: &'a Change, core: &Core) -> Result<Option<&'a Change>> {
+    let (folder, mutant) = (Scratch::new()?, change.applied_to(core).expect("it is this core's"));
+    let sources = locogen_sim::write_modules(&folder, &mutant.modules)?;
+    let tops = core.units().into_iter().flat_map(|unit| ["-s".into(), unit.module]);
+    let icarus = Tool::IVERILOG.command(folder.path())?.args(["-g2005", "-tnull"]).args(tops);
+    Ok(icarus.args(&sources).attempt()?.succeeded.then_some(change))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn change(core: &Core, words: &str) -> Change {
+        let changes = changes::all(core, |_| true, &mut ChaCha8Rng::seed_from_u64(1));
+        changes.into_iter().find(|change| change.to_string().contains(words)).expect(words)
+    }
+
     #[test]
     fn a_real_change_is_told_from_a_harmless_one() {
-        let core = core("st", 2, |usual| usual).unwrap();
-        let changes = changes::all(&core, |_| true, &mut ChaCha8Rng::seed_from_u64(1));
-        let mutant = |words: &str| {
-            changes
-                .iter()
-                .find(|change| change.to_string().contains(words))
-                .expect(words)
-                .applied_to(&core)
+        let core = core(("st", 2, None), |usual| usual).unwrap();
+        let compare = |change: &Change| {
+            equivalence::compare(&core, &change.applied_to(&core).unwrap()).unwrap()
         };
-        let real = mutant("push «!= → ==» pop");
-        assert_eq!(judge(&core, &real).unwrap(), Fate::Caught);
-        assert_eq!(equivalence::compare(&core, &real).unwrap(), Comparison::Different);
+        let real = change(&core, "push «!= → ==» pop");
+        assert_eq!(judge(&core, &real).unwrap(), Fate::CaughtInIcarus);
+        assert_eq!(compare(&real), Comparison::Different);
         // Every key has its own row, so the default is never taken.
-        let harmless = mutant("default: chosen <=");
-        assert_eq!(equivalence::compare(&core, &harmless).unwrap(), Comparison::Equivalent);
+        assert_eq!(compare(&change(&core, "default: chosen <=")), Comparison::Equivalent);
+    }
+
+    #[test]
+    fn constants_and_parameters_are_changed_but_widths_and_loops_are_not() {
+        let [.., serial, _] = cores().unwrap();
+        for words in [": t0 = ", "localparam [FULL-1:0] A", ".FIRST(", ".load(«"] {
+            change(&serial, words);
+        }
+        let changes = changes::all(&serial, |_| true, &mut ChaCha8Rng::seed_from_u64(1));
+        for change in changes.iter().map(Change::to_string) {
+            assert!(!change.contains("while (") && !change.contains("for ("), "{change}");
+        }
     }
 }

@@ -1,0 +1,86 @@
+//! What becomes of one change. The cheapest step that can settle it comes first.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use locogen_hdl::{Core, Options};
+use locogen_model::Code;
+use locogen_prove::{Property, prove};
+use locogen_sim::{Settings, Simulator, verify};
+
+use super::{
+    changes::Change,
+    equivalence::{self, Comparison},
+};
+
+const PROOF_TIME: Duration = Duration::from_secs(60);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Fate {
+    CaughtInIcarus,
+    CaughtInVerilator,
+    /// The same change to the same line is caught in a core with other widths.
+    CaughtInSibling,
+    Survived(Comparison),
+}
+
+impl Fate {
+    pub fn is_explained(self) -> bool {
+        !matches!(self, Self::Survived(Comparison::Undecided | Comparison::Different))
+    }
+}
+
+pub fn judge(original: &Core, change: &Change) -> Result<Fate> {
+    let mutant = change.applied_to(original).expect("it is this core's");
+    // Icarus builds at once, and most changes fail within a few clocks.
+    if is_caught(&mutant, Simulator::Icarus)? {
+        return Ok(Fate::CaughtInIcarus);
+    }
+    // The proofs are far quicker than a search of the whole pipeline, but leave out the
+    // converters' data.
+    if mutant.sector().is_none() && is_proved(&mutant) {
+        return Ok(Fate::Survived(Comparison::Equivalent));
+    }
+    if is_caught(&mutant, Simulator::Verilator)? {
+        return Ok(Fate::CaughtInVerilator);
+    }
+    let comparison = equivalence::compare(original, &mutant)?;
+    if comparison != Comparison::Equivalent {
+        for sibling in siblings(original)?.iter().filter_map(|core| change.applied_to(core)) {
+            if is_caught(&sibling, Simulator::Icarus)? {
+                return Ok(Fate::CaughtInSibling);
+            }
+        }
+    }
+    Ok(Fate::Survived(comparison))
+}
+
+fn is_caught(mutant: &Core, simulator: Simulator) -> Result<bool> {
+    let settings = Settings { simulator, waveform: false, ..Settings::default() };
+    Ok(!verify(mutant, &settings, false)?.passed)
+}
+
+/// The stages' invariant allows cases that never occur, so a harmless change can fail it. The round
+/// trip through a proved decoder then shows that the codeword is right, unless the code has a
+/// precision: there a word that is never sent may decode to the same index.
+fn is_proved(mutant: &Core) -> bool {
+    let mut with_round_trip = Property::ALL.to_vec();
+    with_round_trip.retain(|&property| property != Property::Stages);
+    let passes = |only| prove(mutant, only, PROOF_TIME).is_ok_and(|report| report.passed);
+    passes(&[]) || mutant.codec.spec().precision.is_none() && passes(&with_round_trip)
+}
+
+/// A converter's `tready` has no fixed timing, and one converter can hide another's fault. In
+/// these cores each works alone, at a width where a lost clock lowers the rate.
+fn siblings(core: &Core) -> Result<Vec<Core>> {
+    if core.sector().is_none() {
+        return Ok(Vec::new());
+    }
+    let whole_frame = core.codec.widest(Code::frame_symbols);
+    let alone =
+        [(Some(1), None), (None, Some(whole_frame))].map(|(bus_bytes, columns_per_beat)| {
+            let options = Options { bus_bytes, columns_per_beat, lanes: 1, ..core.options.clone() };
+            Ok(Core::generate(core.codec.clone(), options)?)
+        });
+    alone.into_iter().collect()
+}
