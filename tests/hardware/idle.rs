@@ -9,7 +9,6 @@ use crate::{Folder, generated};
 /// The phase, a folded decoder's delayed copy of one phase, and the RAM addresses only count clocks.
 fn counts_clocks(path: &str) -> bool {
     [".phase", ".read_at", ".write_at"].iter().any(|name| path.ends_with(name))
-        || path.contains(".afresh_")
 }
 
 /// Sends a unit random words, and then offers none while they keep changing. Clock 1600 is long

@@ -24,7 +24,9 @@ module {{ w.name }}_enc_stage #(
     parameter SUM_BITS   = 2,  // after the first position
 {%- endif %}
     parameter OUT_BITS   = 2,  // as it goes out
+{%- if at.holds_sum %}
     parameter CHUNK      = 2,  // bits in each of the adder's carry chains
+{%- endif %}
     parameter ADDED      = {{ at.coded + 1 }},  // the clock at which the adder takes its lowest chunk
     parameter CYCLES     = {{ at.coded + 2 }},  // clocks for a position
     parameter E          = 1,  // bits in the estimate: the part of the residual that the guess reads
@@ -128,10 +130,10 @@ module {{ w.name }}_enc_stage #(
     {{ w.name }}_constants #(.POSITION(POSITION), .BITS(SUM_BITS), .NEGATED(1)) negated
         (.amounts(addends));
     {{ w.name }}_lookup #(
-        .WIDTH(SUM_BITS), .SELECT_BITS({{ code_bits }}), .CYCLES(ADDED - CODED), .CHUNK(CHUNK)
+        .WIDTH(SUM_BITS), .SELECT_BITS({{ code_bits }}), .CYCLES(ADDED - CODED){% if at.holds_sum %}, .CHUNK(CHUNK){% endif %}
     ) lookup (.clk(clk), .en(en), .rows(addends), .select(code), .value(addend));
 {%- endif %}
-
+{% if at.holds_sum %}
     // 3. Add. The chunks go through the adder a clock apart, and then wait for the highest.
     wire [SUM_BITS-1:0] augend, skewed_sum;
     {{ w.name }}_skew #(.WIDTH(SUM_BITS), .CHUNK(CHUNK), .CYCLES(ADDED)) skew
@@ -141,6 +143,13 @@ module {{ w.name }}_enc_stage #(
     {{ w.name }}_skew #(
         .WIDTH(SUM_BITS), .CHUNK(CHUNK), .CYCLES(CYCLES - ADDED - 1), .SLOPE(-1)
     ) unskew (.clk(clk), .en(en), .d(skewed_sum), .q(sum));
+{%- else %}
+    // 3. Add. The sum has no register: the next stage guesses from it in the same clock.
+    wire [SUM_BITS-1:0] augend;
+    {{ w.name }}_delay #(.WIDTH(SUM_BITS), .CYCLES(ADDED)) residual_delay
+        (.clk(clk), .en(en), .d(residual[SUM_BITS-1:0]), .q(augend));
+    assign sum = augend + addend;
+{%- endif %}
     assign residual_out = sum[OUT_BITS-1:0];
 
     // The next state follows the guess at first, so that the next comparison need not wait.

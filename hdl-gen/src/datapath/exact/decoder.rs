@@ -118,7 +118,7 @@ fn accumulate(
     net.comment("Add the steps up. Each chunk starts afresh when a frame's first step reaches it.");
     let total = net.declare("total", tree.sum_bits, root.time + 1).skewed(tree.chunk_bits);
     let keep = |(number, chunk): (usize, &Signal)| {
-        let starts = Signal::new(net.w.phase_is(chunk.time - 2), 1, chunk.time - 2);
+        let starts = Signal::new(net.w.at(chunk.time - 2, "busy"), 1, chunk.time - 2);
         let afresh = net.delay(&format!("afresh_{number}"), &starts, 1, en);
         format!("{afresh} ? {} : {chunk}", decimal(chunk.width, 0))
     };

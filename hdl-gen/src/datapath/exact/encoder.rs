@@ -99,7 +99,7 @@ fn parameters(exact: &Exact, stage: &Stage, instance: Instance) -> Instance {
         .parameter("IN_BITS", stage.input_bits)
         .parameter_if(is_ring, "SUM_BITS", stage.sum_bits)
         .parameter("OUT_BITS", stage.output_bits)
-        .parameter("CHUNK", stage.chunk_bits)
+        .parameter_if(exact.plan.schedule.holds_sum, "CHUNK", stage.chunk_bits)
         .parameter("ADDED", stage.added)
         .parameter("CYCLES", stage.cycles)
         .parameter("E", estimates.bits);

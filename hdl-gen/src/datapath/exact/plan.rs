@@ -10,7 +10,6 @@ use crate::{Pipeline, datapath::common::spans, machine::Machine, verilog};
 const LONGEST_CHUNK: usize = 36;
 /// Other stages have more logic in each clock, and a folded core's ROMs limit its clock anyway.
 const LONGEST_SLOW_CHUNK: usize = 64;
-const LONGEST_CHUNK_IN_SHORT_PIPELINE: usize = 128;
 /// Each further chunk costs a register for the whole residual.
 const MOST_CHUNKS: usize = 3;
 /// An adder this short leaves time to look its constant up in the same clock.
@@ -38,6 +37,8 @@ pub(super) struct Schedule {
     pub coded: usize,
     /// The true state, and the symbol of the position before.
     pub settled: usize,
+    /// Whether the adder has a register. If not, it shares a clock with the next stage's guess.
+    pub holds_sum: bool,
 }
 
 /// In a folded core a stage is a ring: each frame goes round once for each of its positions.
@@ -99,8 +100,11 @@ impl Schedule {
         let compared =
             estimated + if is_large { pipeline.register_from(Pipeline::Medium) } else { deep };
         let guessed = compared + usize::from(is_large && !is_ring) * deep;
-        let coded = guessed + pipeline.register_from(Pipeline::Medium);
-        Self { estimated, compared, guessed, coded, settled: guessed.min(1) }
+        // A stage with one register has it on the code. Without one there, synthesis would copy the
+        // guess's logic into the bits of the constant.
+        let holds_sum = is_ring || pipeline != Pipeline::Short;
+        let coded = guessed + if holds_sum { pipeline.register_from(Pipeline::Medium) } else { 1 };
+        Self { estimated, compared, guessed, coded, settled: guessed.min(1), holds_sum }
     }
 }
 
@@ -114,7 +118,7 @@ impl Stage {
         let (input_bits, output_bits) = (widths[positions.start], widths[positions.end]);
         let sum_bits = widths[positions.start + 1];
         let longest = match pipeline {
-            Pipeline::Short => LONGEST_CHUNK_IN_SHORT_PIPELINE,
+            _ if !schedule.holds_sum => sum_bits,
             Pipeline::Deep if period == 1 => LONGEST_CHUNK,
             _ => LONGEST_SLOW_CHUNK,
         };
@@ -125,7 +129,8 @@ impl Stage {
         // A frame that comes round again must not meet a new one at the ring's entry.
         let never_collides =
             |cycles: &usize| (1..positions.len()).all(|lap| !(lap * cycles).is_multiple_of(period));
-        let cycles = (added + sum_bits.div_ceil(chunk_bits)..).find(never_collides);
+        let adding = if schedule.holds_sum { sum_bits.div_ceil(chunk_bits) } else { 0 };
+        let cycles = (added + adding..).find(never_collides);
         let cycles = cycles.expect("some length is coprime with the period");
         Self { positions, input_bits, output_bits, sum_bits, chunk_bits, added, cycles }
     }

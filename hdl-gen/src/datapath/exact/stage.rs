@@ -39,8 +39,10 @@ pub(super) fn ranks(machine: &Machine) -> usize {
 
 pub(super) fn write(exact: &Exact, w: &Writer) {
     let machine = exact.machine;
-    for block in [Block::Adder, Block::Delay, Block::Lookup, Block::Skew] {
-        w.block(block);
+    w.block(Block::Lookup);
+    if exact.plan.schedule.holds_sum {
+        w.block(Block::Adder);
+        w.block(Block::Skew);
     }
     write_choices(exact, w);
     let stage = StageModule {
