@@ -1,6 +1,6 @@
 //! What the planner promises of a core's size and timing, for every kind of core.
 
-use locogen_hdl::{Core, Module, Options, Pipeline, Timing};
+use locogen_hdl::{Core, Options, Pipeline, Timing};
 use locogen_model::{Codec, Spec};
 
 /// `ot`, with exact counts and with a precision.
@@ -17,7 +17,7 @@ fn a_reviewer_gets_at_most_20_files_and_2500_lines_and_no_more_files_as_m_grows(
         for (pipeline, cycles_per_frame) in
             Pipeline::ALL.map(|depth| [(depth, 1), (depth, 25)]).concat()
         {
-            let [usual, long] = [23, 81].map(|length| {
+            let [usual, long, longer] = [23, 81, 162].map(|length| {
                 let (codec, options) = request(length, precision);
                 Core::generate(codec, Options { pipeline, cycles_per_frame, ..options }).unwrap()
             });
@@ -26,12 +26,10 @@ fn a_reviewer_gets_at_most_20_files_and_2500_lines_and_no_more_files_as_m_grows(
             // A folded core with exact counts lists its ROMs row by row.
             let most_lines = if precision.is_none() && cycles_per_frame > 1 { 3000 } else { 2500 };
             assert!(files <= 20 && lines <= most_lines, "{files} files, {lines} lines: {command}");
-            // A bounded decoder first needs the skew block when its sum outgrows one carry chain.
-            let is_skew = |module: &&Module| module.name.ends_with("_skew");
-            let skews = |core: &Core| core.modules.iter().filter(is_skew).count();
-            let gained = precision.map_or(0, |_| skews(&long) - skews(&usual));
-            let long_files = long.modules.len();
-            assert!(long_files <= 20.min(files + gained), "{long_files} at m = 81: {command}");
+            // A bounded core needs adders and skews only from some length on.
+            let [fewest, most] =
+                if precision.is_some() { [&long, &longer] } else { [&usual, &long] };
+            assert!(most.modules.len() <= fewest.modules.len(), "more files as m grows: {command}");
         }
     }
 }

@@ -47,7 +47,7 @@ const REWRITES: [(Kind, &str, &str); 17] = [
         r"\.(?:en|push|room|offered|busy|starting|start|load|read|write)\(([^()]+)\)",
         "1'b1",
     ),
-    (Kind::Control, r"[:=] (\w+) \? ", "1'b0"),
+    (Kind::Control, r"[:=] ([a-z]\w*) \? ", "1'b0"),
     (Kind::Control, r"\.(?:CYCLES|POSITION|FIRST)\([^()]+()\)", " + 1"),
 ];
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::Result;
 use locogen_hdl::{Core, Options};
 use locogen_model::Code;
-use locogen_prove::{Property, prove};
+use locogen_prove::{Property, Status, prove};
 use locogen_sim::{Settings, Simulator, verify};
 
 use super::{
@@ -45,14 +45,19 @@ pub fn judge(original: &Core, change: &Change) -> Result<Fate> {
         return Ok(Fate::CaughtInVerilator);
     }
     let comparison = equivalence::compare(original, &mutant)?;
-    if comparison != Comparison::Equivalent {
-        for sibling in siblings(original)?.iter().filter_map(|core| change.applied_to(core)) {
-            if is_caught(&sibling, Simulator::Icarus)? {
-                return Ok(Fate::CaughtInSibling);
-            }
-        }
+    if comparison != Comparison::Equivalent && is_caught_in_sibling(original, change)? {
+        return Ok(Fate::CaughtInSibling);
     }
     Ok(Fate::Survived(comparison))
+}
+
+pub fn is_caught_in_sibling(original: &Core, change: &Change) -> Result<bool> {
+    for sibling in siblings(original)?.iter().filter_map(|core| change.applied_to(core)) {
+        if is_caught(&sibling, Simulator::Icarus)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 fn is_caught(mutant: &Core, simulator: Simulator) -> Result<bool> {
@@ -64,23 +69,25 @@ fn is_caught(mutant: &Core, simulator: Simulator) -> Result<bool> {
 /// trip through a proved decoder then shows that the codeword is right, unless the code has a
 /// precision: there a word that is never sent may decode to the same index.
 fn is_proved(mutant: &Core) -> bool {
-    let mut with_round_trip = Property::ALL.to_vec();
-    with_round_trip.retain(|&property| property != Property::Stages);
-    let passes = |only| prove(mutant, only, PROOF_TIME).is_ok_and(|report| report.passed);
-    passes(&[]) || mutant.codec.spec().precision.is_none() && passes(&with_round_trip)
+    let Ok(report) = prove(mutant, &[], PROOF_TIME) else { return false };
+    let mut open = report.properties.iter().filter(|found| found.status != Status::Proved);
+    report.passed
+        || mutant.codec.spec().precision.is_none()
+            && open.all(|found| found.name == Property::Stages)
+            && prove(mutant, &[Property::RoundTrip], PROOF_TIME).is_ok_and(|report| report.passed)
 }
 
 /// A converter's `tready` has no fixed timing, and one converter can hide another's fault. In
-/// these cores each works alone, at a width where a lost clock lowers the rate.
+/// these cores each works alone, also at a width where a lost clock lowers the rate.
 fn siblings(core: &Core) -> Result<Vec<Core>> {
     if core.sector().is_none() {
         return Ok(Vec::new());
     }
     let whole_frame = core.codec.widest(Code::frame_symbols);
-    let alone =
-        [(Some(1), None), (None, Some(whole_frame))].map(|(bus_bytes, columns_per_beat)| {
-            let options = Options { bus_bytes, columns_per_beat, lanes: 1, ..core.options.clone() };
-            Ok(Core::generate(core.codec.clone(), options)?)
-        });
-    alone.into_iter().collect()
+    let beats = [core.options.columns_per_beat, Some(whole_frame)].map(|columns| (None, columns));
+    let alone = [(Some(1), None)].into_iter().chain(beats).map(|(bus_bytes, columns_per_beat)| {
+        let options = Options { bus_bytes, columns_per_beat, lanes: 1, ..core.options.clone() };
+        Ok(Core::generate(core.codec.clone(), options)?)
+    });
+    alone.collect()
 }

@@ -140,6 +140,13 @@ mod tests {
     }
 
     #[test]
+    fn a_fault_that_one_converter_hides_is_caught_without_it() {
+        let [.., sector] = cores().unwrap();
+        let hidden = change(&sector, "«! → »(leaves && out_cut)");
+        assert!(fate::is_caught_in_sibling(&sector, &hidden).unwrap());
+    }
+
+    #[test]
     fn constants_and_parameters_are_changed_but_widths_and_loops_are_not() {
         let [.., serial, _] = cores().unwrap();
         for words in [": t0 = ", "localparam [FULL-1:0] A", ".FIRST(", ".load(«"] {
