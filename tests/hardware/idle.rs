@@ -6,7 +6,7 @@ use locogen_hdl::Unit;
 
 use crate::{Folder, generated};
 
-/// The phase, a folded decoder's delayed copy of one phase, and the RAM addresses only count clocks.
+/// The phase and the RAM addresses hold nothing of a transfer.
 fn counts_clocks(path: &str) -> bool {
     [".phase", ".read_at", ".write_at"].iter().any(|name| path.ends_with(name))
 }
