@@ -64,9 +64,10 @@ PER_KIND ?= 25
 mutation: tools
 	$(BENCH) mutation $(PER_KIND)
 
-## Co-simulate 100 million random frames.
+## Co-simulate FRAMES random frames.
+FRAMES ?= 100000000
 soak: tools
-	$(LOCOGEN) verify rtl-out/loco_ot_m23 --frames 100000000
+	$(LOCOGEN) verify rtl-out/loco_ot_m23 --frames $(FRAMES)
 
 ## Run the model's seeded tests of bad input and random constraints FUZZ times as long.
 FUZZ ?= 100

@@ -118,8 +118,8 @@ pub(crate) fn render(core: &Core, files: &Files) -> String {
             .map(|(mode, code)| Layout::new(mode, code))
             .collect(),
         padding_version: core.options.bus_bytes.map(|_| Padding::FORMAT_VERSION),
-        modules: units.iter().map(|unit| (unit.role, unit.module.clone())).collect(),
-        ports: units.iter().map(|unit| (unit.role, unit.ports())).collect(),
+        modules: units.iter().map(|unit| (unit.role.name(), unit.module.clone())).collect(),
+        ports: units.iter().map(|unit| (unit.role.name(), unit.ports())).collect(),
         files: files.iter().map(|(path, text)| (&path[..], checksum(text))).collect(),
         manifest_sha256: UNSEALED,
     };

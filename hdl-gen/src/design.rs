@@ -2,7 +2,7 @@ use locogen_model::{BadRequest, Codec, refuse};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Module, Options, Shape, Unit,
+    Module, Options, Role, Shape, Unit,
     datapath::{self, Datapath},
     lane::{self, Lane},
     machine::Machine,
@@ -150,7 +150,7 @@ impl Core {
     /// The most message bits that a unit moves in a clock, over a long stream.
     pub fn payload_bits_per_clock(&self, unit: &Unit) -> f64 {
         match (unit.role, self.sector()) {
-            ("writer" | "reader", Some(shape)) => shape.bits_per_clock(self.timing.period),
+            (Role::Writer | Role::Reader, Some(shape)) => shape.bits_per_clock(self.timing.period),
             _ => {
                 (self.codec.message_bits() * self.options.lanes) as f64 / self.timing.period as f64
             }
@@ -160,8 +160,8 @@ impl Core {
     /// The latency of a unit whose timing is fixed.
     pub fn latency(&self, unit: &Unit) -> Option<usize> {
         match unit.role {
-            "encoder" => Some(self.timing.latency.encoder),
-            "decoder" => Some(self.timing.latency.decoder),
+            Role::Encoder => Some(self.timing.latency.encoder),
+            Role::Decoder => Some(self.timing.latency.decoder),
             _ => None,
         }
     }

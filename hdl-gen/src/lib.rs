@@ -29,7 +29,7 @@ mod writer;
 pub use design::{Core, Latency, Timing};
 pub use options::{Options, Reset};
 pub use pipeline::Pipeline;
-pub use ports::{Bus, Direction, Port, Unit};
+pub use ports::{Bus, Direction, Port, Role, Unit};
 pub use sector::Shape;
 pub use timescale::Timescale;
 pub use writer::Module;

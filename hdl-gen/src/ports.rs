@@ -1,5 +1,7 @@
 //! The top-level modules of a core and their AXI4-Stream ports.
 
+use std::fmt;
+
 use locogen_model::{Codec, bits_for};
 use serde::{Deserialize, Serialize};
 
@@ -17,11 +19,19 @@ pub struct Bus {
     pub user: usize,
 }
 
+/// What a top-level module is for. Its name ends the module's, and is a key in the manifest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Encoder,
+    Decoder,
+    Writer,
+    Reader,
+}
+
 /// A module that users instantiate: one stream in, one stream out.
 #[derive(Debug, Clone)]
 pub struct Unit {
-    /// `encoder`, `decoder`, `writer` or `reader`.
-    pub role: &'static str,
+    pub role: Role,
     pub module: String,
     pub input: Bus,
     pub output: Bus,
@@ -40,6 +50,35 @@ pub struct Port {
     pub name: String,
     pub direction: Direction,
     pub width: usize,
+}
+
+impl Role {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Encoder => "encoder",
+            Self::Decoder => "decoder",
+            Self::Writer => "writer",
+            Self::Reader => "reader",
+        }
+    }
+
+    /// The encoder or decoder that it is, or that lies within it.
+    pub fn core(self) -> Self {
+        match self {
+            Self::Encoder | Self::Writer => Self::Encoder,
+            Self::Decoder | Self::Reader => Self::Decoder,
+        }
+    }
+
+    pub fn has_converters(self) -> bool {
+        self != self.core()
+    }
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
 }
 
 impl Bus {
@@ -91,16 +130,16 @@ impl Unit {
     pub fn encoder(codec: &Codec, options: &Options) -> Self {
         let input = Bus::of_words(codec, codec.message_bits(), options.lanes);
         let output = Bus::of_words(codec, codec.frame_bits(), options.lanes);
-        Self::new("encoder", options, input, output)
+        Self::new(Role::Encoder, options, input, output)
     }
 
     pub fn decoder(codec: &Codec, options: &Options) -> Self {
         let encoder = Self::encoder(codec, options);
         let output = Bus { user: FLAG_BITS * options.lanes, ..encoder.input };
-        Self::new("decoder", options, encoder.output, output)
+        Self::new(Role::Decoder, options, encoder.output, output)
     }
 
-    pub(crate) fn new(role: &'static str, options: &Options, input: Bus, output: Bus) -> Self {
+    pub(crate) fn new(role: Role, options: &Options, input: Bus, output: Bus) -> Self {
         let module = format!("{}_{role}", options.name);
         Self { role, module, input, output, reset: options.reset.to_string() }
     }

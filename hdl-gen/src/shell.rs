@@ -82,7 +82,7 @@ impl<'a> Shell<'a> {
     /// Adds the top-level module.
     pub fn write(&self) {
         self.w.module("queue", &Queue { w: self.w, words: ram_words(self.w.period) });
-        self.w.module(self.unit.role, self);
+        self.w.module(self.unit.role.name(), self);
     }
 
     pub fn control(&self) -> Control {

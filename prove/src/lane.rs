@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use locogen_hdl::{
-    Core,
+    Core, Role,
     outline::{Outline, Piece, Probe, RAM_WORDS},
 };
 use locogen_model::bits_for;
@@ -43,11 +43,11 @@ impl<'a> Lane<'a> {
         let addresses = if has_rams { RAM_WORDS } else { 1 };
         let build =
             move |g: &_, address| claim(self, &Run::with_transfer(g, self.subject, Some(address))?);
-        Lemma::in_variants(self.subject.unit.role, property, case, addresses, build)
+        Lemma::in_variants(self.subject.unit.role.name(), property, case, addresses, build)
     }
 
     pub fn is_encoder(&self) -> bool {
-        self.subject.unit.role == "encoder"
+        self.subject.unit.role == Role::Encoder
     }
 
     /// The time at which a transfer goes into the output queue.

@@ -15,7 +15,7 @@ use crate::{
 
 pub fn lemmas(lane: Lane) -> Vec<Lemma> {
     let lemma = |property, case: &str, claim: fn(&Graph, Lane) -> Result<Claim>| {
-        Lemma::new(lane.subject.unit.role, property, case, move |g| claim(g, lane))
+        Lemma::new(lane.subject.unit.role.name(), property, case, move |g| claim(g, lane))
     };
     let mut lemmas = vec![
         lemma(Property::Control, "the enable's copies and the queues", control),
@@ -23,7 +23,7 @@ pub fn lemmas(lane: Lane) -> Vec<Lemma> {
         lemma(Property::Slots, "after reset", first_slot),
         lemma(Property::Slots, "each transfer", slot),
     ];
-    let role = lane.subject.unit.role;
+    let role = lane.subject.unit.role.name();
     for memory in &lane.subject.control.memories {
         let case = format!("the addresses of {}", memory.scope);
         lemmas.push(Lemma::new(role, Property::Control, case, move |g| addresses(g, lane, memory)));

@@ -1,5 +1,6 @@
 //! The properties, in the order in which a report lists them.
 
+use locogen_hdl::Role;
 use serde::{Serialize, Serializer};
 
 macro_rules! properties {
@@ -50,13 +51,13 @@ properties! {
 
 impl Property {
     /// Whether its proof looks at the unit with this role.
-    pub(crate) fn needs(self, role: &str) -> bool {
+    pub(crate) fn needs(self, role: Role) -> bool {
         use Property::*;
         match self {
             Reset | Hold | Progress => true,
-            Entry | Stages | Codeword | Frame | Tails | Bridge => role == "encoder",
-            Terms | Sums | Message => role == "decoder",
-            _ => matches!(role, "encoder" | "decoder"),
+            Entry | Stages | Codeword | Frame | Tails | Bridge => role == Role::Encoder,
+            Terms | Sums | Message => role == Role::Decoder,
+            _ => !role.has_converters(),
         }
     }
 }

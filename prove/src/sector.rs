@@ -43,7 +43,7 @@ struct Path<'a> {
 pub fn lemmas<'a>(subject: &'a Subject, inner: &'a Inner) -> Vec<Lemma<'a>> {
     let lemma = |case: &str, claim: fn(&Path) -> Result<Claim>| {
         let build = move |g: &_| claim(&Path::new(g, subject, inner)?);
-        Lemma::new(subject.unit.role, Property::Progress, case, build)
+        Lemma::new(subject.unit.role.name(), Property::Progress, case, build)
     };
     vec![
         lemma("the core's reset", core_is_reset),

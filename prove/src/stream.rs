@@ -105,7 +105,9 @@ pub fn less_one_if(g: &Graph, word: &[Bit], condition: Bit) -> Word {
 /// The rules that any unit must keep.
 pub fn handshake_lemmas(subject: &Subject) -> Vec<Lemma<'_>> {
     let lemma = |property, case: &str, claim: fn(&Ports) -> Result<Claim>| {
-        Lemma::new(subject.unit.role, property, case, move |g| claim(&Ports::new(g, subject)?))
+        Lemma::new(subject.unit.role.name(), property, case, move |g| {
+            claim(&Ports::new(g, subject)?)
+        })
     };
     vec![
         lemma(Property::Reset, "valid and ready", reset),
@@ -114,7 +116,7 @@ pub fn handshake_lemmas(subject: &Subject) -> Vec<Lemma<'_>> {
 }
 
 pub fn queue_lemmas(lane: Lane) -> Vec<Lemma> {
-    let (subject, role) = (lane.subject, lane.subject.unit.role);
+    let (subject, role) = (lane.subject, lane.subject.unit.role.name());
     let lemma = |property, case: &str, claim: fn(&Ports, Lane) -> Result<Claim>| {
         Lemma::new(role, property, case, move |g| claim(&Ports::new(g, subject)?, lane))
     };

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use foldhash::HashMap;
 use locogen_hdl::{
-    Core, Reset, Unit,
+    Core, Reset, Role, Unit,
     outline::{Control, Outline},
 };
 
@@ -56,8 +56,12 @@ impl Subject {
             Some(Inner { unit, capacity: depth.div_ceil(outline.period) + outline.queue_words })
         };
         let inner = match unit.role {
-            "writer" => around(Unit::encoder(&core.codec, &core.options), outline.encoder.depth),
-            "reader" => around(Unit::decoder(&core.codec, &core.options), outline.decoder.depth),
+            Role::Writer => {
+                around(Unit::encoder(&core.codec, &core.options), outline.encoder.depth)
+            }
+            Role::Reader => {
+                around(Unit::decoder(&core.codec, &core.options), outline.decoder.depth)
+            }
             _ => None,
         };
         let mut subject = Self {
@@ -65,8 +69,7 @@ impl Subject {
             reset: core.options.reset,
             inner,
             period: outline.period,
-            control: outline.controls[usize::from(matches!(unit.role, "decoder" | "reader"))]
-                .clone(),
+            control: outline.controls[usize::from(unit.role.core() == Role::Decoder)].clone(),
             delayed: HashMap::default(),
             in_pipeline: Vec::new(),
             carries_data: Vec::new(),
@@ -106,7 +109,7 @@ impl Subject {
     fn find_pipeline(&mut self, outline: &Outline, lanes: usize) -> Result<()> {
         let (nodes, fixed) = (&self.netlist.nodes, self.levels(Bit::ONE)?);
         let mut in_lanes = Vec::new();
-        if self.unit.role == "encoder" {
+        if self.unit.role == Role::Encoder {
             let steps = outline.encoder.steps.iter();
             let probes = steps.flat_map(|step| step.residual.probes().chain([&step.state]));
             in_lanes.extend(probes.map(|probe| &probe.signal[..]));

@@ -34,7 +34,7 @@ impl Failure {
         else {
             return None;
         };
-        let script = scripts.iter().find(|script| script.unit.role == role)?;
+        let script = scripts.iter().find(|script| script.unit.role.name() == role)?;
         let segment = segment.parse::<usize>().ok()?.saturating_sub(1);
         let mut failure = Self::at(script, segment, word.parse().ok()?, reason.trim().into());
         failure.clock = clock.parse().ok();
@@ -51,7 +51,7 @@ impl Failure {
             (&script.unit, &script.segments[segment.min(script.segments.len() - 1)]);
         let is_one_for_one = segment.inputs.len() == segment.expected.len();
         Self {
-            unit: unit.role,
+            unit: unit.role.name(),
             check: segment.check,
             reason,
             frame,

@@ -73,7 +73,7 @@ pub(crate) fn netlist(core: &Core) -> Result<Vec<Module>> {
         let commands = format!(
             "synth -flatten -top {top}\nsplitnets\nopt_clean -purge\nwrite_verilog -noattr {top}.v"
         );
-        sources.run_yosys(unit.role, &commands)?;
+        sources.run_yosys(unit.role.name(), &commands)?;
         Ok(Module { name: top.clone(), text: folder.read(&format!("{top}.v"))? })
     })
 }

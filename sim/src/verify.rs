@@ -167,7 +167,7 @@ pub fn verify(core: &Core, settings: &Settings, progress: bool) -> Result<Report
 fn checks_in(scripts: &[Script]) -> Vec<Check> {
     let checks = scripts.iter().flat_map(|script| {
         (script.segments.iter()).map(|segment| Check {
-            unit: script.unit.role,
+            unit: script.unit.role.name(),
             name: segment.check,
             transfers: segment.inputs.len() as u64,
         })

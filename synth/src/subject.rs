@@ -17,7 +17,7 @@ impl Subject {
     /// Each top-level module of a core. With several modes, the payload is the largest.
     pub fn units_of(core: &Core) -> Vec<Self> {
         let subject = |unit: &locogen_hdl::Unit| Self {
-            role: unit.role.into(),
+            role: unit.role.to_string(),
             top: unit.module.clone(),
             modules: core.modules.clone(),
             ports: unit.ports(),

@@ -68,7 +68,7 @@ fn toggling_while_idle(folder: &Folder) -> Vec<String> {
         assert!(folder.tool("core", "sh", &["-c", simulate]).text().contains("done"));
         let registers = changing_registers(&folder.text("core/dump.vcd")).into_iter();
         let data = registers.filter(|path| !counts_clocks(path));
-        toggling.extend(data.map(|path| path.replace("idle.unit", unit.role)));
+        toggling.extend(data.map(|path| path.replace("idle.unit", unit.role.name())));
     }
     toggling
 }

@@ -1,6 +1,6 @@
 //! The ports of each top-level module, and the fields on them.
 
-use locogen_hdl::{Direction, Options, Port, Unit, verilog::range};
+use locogen_hdl::{Direction, Options, Port, Role, Unit, verilog::range};
 use locogen_model::{Code, Codec};
 
 use super::markdown::{Row, counted, table};
@@ -10,9 +10,9 @@ fn cargo(unit: &Unit, options: &Options) -> [&'static str; 2] {
     let data = options.bus_bytes.map_or("messages", |_| "bytes");
     let coded = options.columns_per_beat.map_or("frames", |_| "columns");
     match unit.role {
-        "encoder" => ["messages", "frames"],
-        "decoder" => ["frames", "messages"],
-        "writer" => [data, coded],
+        Role::Encoder => ["messages", "frames"],
+        Role::Decoder => ["frames", "messages"],
+        Role::Writer => [data, coded],
         _ => [coded, data],
     }
 }
@@ -32,7 +32,7 @@ pub(super) fn ports(unit: &Unit, options: &Options) -> String {
 
 fn meaning(unit: &Unit, options: &Options, port: &str) -> String {
     let [input, output] = cargo(unit, options);
-    let has_packets = matches!(unit.role, "writer" | "reader");
+    let has_packets = unit.role.has_converters();
     match port {
         "clk" => "Clock; everything happens on its rising edge".into(),
         "s_axis_tlast" | "m_axis_tlast" if has_packets => "The last beat of a packet".into(),
@@ -49,8 +49,8 @@ fn meaning(unit: &Unit, options: &Options, port: &str) -> String {
         "m_axis_tlast" => "The mark that went in with this transfer".into(),
         "m_axis_tid" => "The mode that was used".into(),
         "m_axis_tuser" => match unit.role {
-            "writer" => "A 1 for each [column](#columns) in use".into(),
-            "reader" => "[The reader's flags](#the-readers-flags)".into(),
+            Role::Writer => "A 1 for each [column](#columns) in use".into(),
+            Role::Reader => "[The reader's flags](#the-readers-flags)".into(),
             _ => "[Error flags](#error-flags)".into(),
         },
         _ => "[Reset](#reset)".into(),

@@ -2,6 +2,8 @@
 //!
 //! Whether a signal must exist follows from the outline. One that is missing is an error.
 
+use crate::Role;
+
 // A unit's ports.
 pub const CLOCK: &str = "clk";
 pub const INPUT: &str = "s_axis_";
@@ -49,10 +51,6 @@ pub fn beside_lane(number: usize, signal: &str) -> String {
 }
 
 /// What comes before the name of a signal of the encoder or decoder, in the unit with this role.
-pub fn core_in(role: &str) -> &'static str {
-    match role {
-        "writer" => "encoder.",
-        "reader" => "decoder.",
-        _ => "",
-    }
+pub fn core_in(role: Role) -> String {
+    if role.has_converters() { format!("{}.", role.core()) } else { String::new() }
 }

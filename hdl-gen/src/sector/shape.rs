@@ -2,7 +2,7 @@
 
 use locogen_model::{BadRequest, Code, Codec, bits_for, refuse};
 
-use crate::{Bus, Options, Unit, ports::FLAG_BITS};
+use crate::{Bus, Options, Role, Unit, ports::FLAG_BITS};
 
 /// The decoder's flags, a bad end, and damage anywhere in the packet so far.
 const BYTE_FLAG_BITS: usize = FLAG_BITS + 2;
@@ -58,7 +58,7 @@ impl<'a> Shape<'a> {
             }
             None => Bus { id, ..core.output },
         };
-        Unit::new("writer", self.options, input, output)
+        Unit::new(Role::Writer, self.options, input, output)
     }
 
     pub fn reader(self) -> Unit {
@@ -68,7 +68,7 @@ impl<'a> Shape<'a> {
             None => FLAG_BITS * self.options.lanes + 1,
         };
         let (input, output) = (Bus { user: 0, ..writer.output }, Bus { user, ..writer.input });
-        Unit::new("reader", self.options, input, output)
+        Unit::new(Role::Reader, self.options, input, output)
     }
 
     /// Message bits a clock in the fastest mode: the least of what the three stages can move.

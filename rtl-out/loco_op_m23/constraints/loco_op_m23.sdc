@@ -2,6 +2,13 @@
 # Set the period, in nanoseconds, to your design's.
 set period 5.0
 
+# Times count in the cell library's unit, which may be picoseconds.
+if {[llength [info commands sta::time_sta_ui]]} {
+    set period [format %g [sta::time_sta_ui [expr {$period * 1e-9}]]]
+} elseif {[llength [info commands set_units]]} {
+    set_units -time ns
+}
+
 create_clock -name clk -period $period [get_ports clk]
 
 # Your logic gets 40% of a clock on each side. The reset is timed like any other input, since even

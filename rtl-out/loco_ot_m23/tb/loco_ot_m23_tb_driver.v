@@ -12,13 +12,14 @@
 //                    4 allow no gap in the output; 5 allow no gap in the input
 // A word is {tuser, tid, tlast, tkeep, tdata}, in pieces of 96 bits, highest first.
 module loco_ot_m23_tb_driver #(
-    parameter UNIT     = "",
-    parameter IN_BITS  = 1,
-    parameter OUT_BITS = 1,
-    parameter PERIOD   = 1,
-    parameter LATENCY  = 1,
-    parameter PATIENCE = 1,  // clocks that any word may take
-    parameter ASYNC    = 0   // the reset acts without a clock
+    parameter UNIT      = "",
+    parameter IN_BITS   = 1,
+    parameter OUT_BITS  = 1,
+    parameter FREE_BITS = 1,  // the output's bits above these must be low without a transfer
+    parameter PERIOD    = 1,
+    parameter LATENCY   = 1,
+    parameter PATIENCE  = 1,  // clocks that any word may take
+    parameter ASYNC     = 0   // the reset acts without a clock
 ) (
     input  wire                clk,
     output reg                 in_reset,
@@ -122,6 +123,7 @@ module loco_ot_m23_tb_driver #(
                 if (s_ready !== 1'b0) fail("s_axis_tready is not low in reset");
             end else if (!in_reset) begin
                 if (^{m_valid, s_ready} !== 1'b0 && ^{m_valid, s_ready} !== 1'b1) fail("a handshake signal is unknown");
+                if (!m_valid && word_out >> FREE_BITS !== 0) fail("tuser, tid, tlast or tkeep is not low without tvalid");
                 if (was_blocked && (!m_valid || word_out !== blocked_word)) fail("the output changed during a stall");
                 if (m_valid && received == outputs) fail("a word came out that was not sent");
                 if (manner == GAPLESS_OUTPUT && !m_valid && received > 0 && received < outputs) fail("the output has a gap");
