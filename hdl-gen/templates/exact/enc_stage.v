@@ -49,7 +49,7 @@ module {{ w.name }}_enc_stage #(
     input  wire {{ states }} guessed_state_in,  // at clock 0: the state if the residual is not negative
     input  wire {{ states }} state_in,  // at clock {{ at.settled }}: the true state
     output wire [OUT_BITS-1:0] residual_out,  // these three are {% if ring %}STEPS * {% endif %}CYCLES clocks later
-    output reg  {{ states }} guessed_state_out,
+    output {% if at.holds_sum %}reg {% else %}wire{% endif %} {{ states }} guessed_state_out,
     output wire {{ states }} state_out,
     output wire {% if ring %}[STEPS*{{ column_bits }}-1:0]{% else %}{{ self::range(column_bits) }}{% endif %} symbols  // with state_out
 );
@@ -153,6 +153,7 @@ module {{ w.name }}_enc_stage #(
     assign residual_out = sum[OUT_BITS-1:0];
 
     // The next state follows the guess at first, so that the next comparison need not wait.
+{%- if at.holds_sum %}
     wire {{ states }} state_adding, guessed_next;
     wire {{ self::range(rank_bits) }} rank_adding;
     wire {{ self::range(2 * code_bits + column_bits) }} unused_of_guess;
@@ -170,6 +171,18 @@ module {{ w.name }}_enc_stage #(
         state_added       <= state_adding;
         rank_added        <= rank_adding;
     end
+{%- else %}
+    wire {{ states }} state_added;
+    wire {{ self::range(rank_bits) }} rank_added;
+    wire {{ self::range(2 * code_bits + column_bits) }} unused_of_guess;
+    {{ w.name }}_delay #(.WIDTH({{ state_bits + rank_bits }}), .CYCLES(CYCLES - GUESSED)) choice_delay
+        (.clk(clk), .en(en), .d({state, rank}), .q({state_added, rank_added}));
+    {{ w.name }}_choices early_choice (
+        .state(state_added), .rank(rank_added), .next(guessed_state_out),
+        .symbol(unused_of_guess[{{ 2 * code_bits }} +: {{ column_bits }}]), .code(unused_of_guess[0 +: {{ code_bits }}]),
+        .correction(unused_of_guess[{{ code_bits }} +: {{ code_bits }}])
+    );
+{%- endif %}
 
     // 4. Settle. The rank is one less if the sum is negative. Gates spare that a carry chain.
     wire {{ self::range(rank_bits) }} true_rank;
