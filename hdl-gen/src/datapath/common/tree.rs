@@ -39,7 +39,7 @@ pub(crate) struct Tree {
 impl Tree {
     pub fn new(pipeline: Pipeline, modes: usize, sum_bits: usize) -> Self {
         let longest = match pipeline {
-            Pipeline::Short => 128,
+            Pipeline::Short => sum_bits,
             Pipeline::Medium => 64,
             Pipeline::Deep => 24,
         };
