@@ -67,7 +67,7 @@ mutation: tools
 ## Co-simulate FRAMES random frames.
 FRAMES ?= 100000000
 soak: tools
-	$(LOCOGEN) verify rtl-out/loco_ot_m23 --frames $(FRAMES)
+	$(LOCOGEN) verify rtl-out/loco_ot_m23_p7 --frames $(FRAMES)
 
 ## Run the model's seeded tests of bad input and random constraints FUZZ times as long.
 FUZZ ?= 100
