@@ -144,7 +144,6 @@ pub fn rates() -> Result<Vec<Case>> {
         unplaced(OT_P7, 6)?,
         unplaced(OT_P7, 14)?,
         OT_P7.on(ecp5("45k", 3)?)?,
-        unplaced(OT_81, 30)?,
         OT_81.on(ecp5("85k", 1)?)?,
     ])
 }
