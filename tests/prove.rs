@@ -108,6 +108,7 @@ combinations! {
     medium_folded: "--alphabet 2 --forbid 11 -m 6 --pipeline medium --cycles-per-frame 7",
     bounded_deep: "--alphabet 3 --forbid 00 -m 5 --precision 2",
     bounded_deep_folded_in_lanes: "--alphabet 2 --forbid 11 -m 8 --precision 2 --cycles-per-frame 4 --lanes 2",
+    bounded_a_bit_at_a_time: "--code ot-all -m 4 --precision 7",
     bounded_short_with_modes: "--code op,st -m 3 --precision 3 --pipeline short",
     bounded_short_folded: "--alphabet 3 --forbid 00 -m 5 --precision 2 --pipeline short --cycles-per-frame 6",
     bounded_medium_with_a_sector_interface:
@@ -120,7 +121,11 @@ combinations! {
 fn finds_faults_in_the_bounded_datapaths() {
     let unrolled = "--alphabet 3 --forbid 00 -m 6 --precision 3";
     let serial = &format!("{unrolled} --cycles-per-frame 7")[..];
+    let halving = "--alphabet 10 -m 3 --precision 7 --pipeline short \
+        --forbid 00,12,13,22,25,26,27,31,34,35,36,41,53,54,57,66,70,71,74,89,90,92";
     for (flags, module, from, to, property) in [
+        (halving, "enc_bit", "is_short ? kept : reduced", "reduced", "stages"),
+        (halving, "dec_term", "~|(closed >> k >> 1)", "closed == 0", "terms"),
         (unrolled, "enc_stage", "reaches = 1'b1", "reaches = 1'b0", "stages"),
         (unrolled, "enc_stage", "augend + addend", "augend - addend", "stages"),
         (unrolled, "adder", "carry[0] = 1'b0", "carry[0] = 1'b1", "sums"),

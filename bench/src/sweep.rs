@@ -12,7 +12,7 @@ use crate::page::Page;
 
 type Feature = (&'static str, fn(&Core) -> bool);
 
-const FEATURES: [Feature; 12] = [
+const FEATURES: [Feature; 13] = [
     ("all", |_| true),
     ("a random constraint", |core| matches!(core.codec.spec().source, Source::Custom(_))),
     ("several modes", |core| core.codec.modes().len() > 1),
@@ -20,6 +20,9 @@ const FEATURES: [Feature; 12] = [
     ("a precision", |core| core.codec.spec().precision.is_some()),
     ("a precision and folding", |core| {
         core.codec.spec().precision.is_some() && core.timing.period > 1
+    }),
+    ("a symbol taken a bit at a time", |core| {
+        core.modules.iter().any(|module| module.name.ends_with("_halves"))
     }),
     ("a short pipeline", |core| core.options.pipeline == Pipeline::Short),
     ("a medium pipeline", |core| core.options.pipeline == Pipeline::Medium),
@@ -50,19 +53,28 @@ pub fn run(count: u64) -> Result<()> {
 
 fn random_core(seed: u64) -> Core {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
-    std::iter::repeat_with(|| draw(&mut random)).find_map(Result::ok).expect("it never ends")
+    // Few codes have so many thresholds that chance would reach their stages.
+    let has_many_thresholds = seed % 16 == 15;
+    let mut drawn = std::iter::repeat_with(|| draw(&mut random, has_many_thresholds));
+    drawn.find_map(Result::ok).expect("it never ends")
 }
 
-fn draw(random: &mut impl Rng) -> Result<Core, BadRequest> {
+fn draw(random: &mut impl Rng, has_many_thresholds: bool) -> Result<Core, BadRequest> {
     let longest = if random.random_ratio(1, 6) { 30 } else { 10 };
-    let spec = Spec {
+    let mut spec = Spec {
         source: draw_source(random)?,
         length: random.random_range(1..=longest),
         precision: random.random_ratio(1, 2).then(|| random.random_range(1..=9)),
     };
+    if has_many_thresholds {
+        let codes = ["ot-all", "os,op,ot", "op,ot-all"][random.random_range(0..3)];
+        let precision = Some(random.random_range(6..=11));
+        spec = Spec { precision, ..Spec::built_in(codes, spec.length.max(4))? };
+    }
     let mut sometimes = |most| random.random_ratio(2, 5).then(|| random.random_range(1..=most));
     let options = Options {
-        cycles_per_frame: sometimes(spec.length + 4).map_or(1, |more| 1 + more),
+        cycles_per_frame: (sometimes(spec.length + 4).filter(|_| !has_many_thresholds))
+            .map_or(1, |more| 1 + more),
         lanes: sometimes(3).unwrap_or(1),
         bus_bytes: sometimes(9),
         columns_per_beat: sometimes(spec.length + 4),

@@ -23,11 +23,10 @@ pub(crate) struct Layers<'a> {
     pub class: &'a dyn Fn(usize, usize) -> String,
 }
 
-/// The clocks from a window to its class. In a short pipeline the last tables share a clock with
-/// what follows.
-pub(crate) fn latency(machine: &Machine, pipeline: Pipeline) -> usize {
-    machine.window().div_ceil(pipeline.steps_in_a_clock())
-        - usize::from(pipeline == Pipeline::Short)
+/// The clocks from a window of so many columns to its class. In a short pipeline the last tables
+/// share a clock with what follows.
+pub(crate) fn latency(columns: usize, pipeline: Pipeline) -> usize {
+    columns.div_ceil(pipeline.steps_in_a_clock()) - usize::from(pipeline == Pipeline::Short)
 }
 
 impl Layers<'_> {
@@ -35,12 +34,12 @@ impl Layers<'_> {
     pub fn place(&self, net: &mut Net, mode: &Signal, window: &Signal, known: &Signal) -> Signal {
         let (machine, name) = (self.machine, self.name);
         let (column_bits, each) = (machine.column_bits(), self.pipeline.steps_in_a_clock());
-        let time_of = |layer: usize| match layer < machine.window() {
+        let time_of = |layer: usize| match layer < self.columns() {
             true => layer / each,
-            false => latency(machine, self.pipeline),
+            false => latency(self.columns(), self.pipeline),
         };
         let mut node = mode.clone();
-        for layer in 0..machine.window() {
+        for layer in 0..self.columns() {
             let (time, clocks) = (time_of(layer), time_of(layer + 1) - time_of(layer));
             let column = window.slice(layer * column_bits, column_bits);
             let column = net.delay(&format!("{name}_column_{layer}"), &column, time, Enable::Port);
@@ -68,13 +67,17 @@ impl Layers<'_> {
         node
     }
 
+    fn columns(&self) -> usize {
+        self.classifiers[0].window()
+    }
+
     /// The modes' nodes are numbered one after another.
     fn first_node(&self, layer: usize, mode: usize) -> usize {
         self.classifiers[..mode].iter().map(|classifier| classifier.layers()[layer].len()).sum()
     }
 
     fn node_bits(&self, layer: usize) -> usize {
-        match layer < self.machine.window() {
+        match layer < self.columns() {
             true => width_for(self.first_node(layer, self.classifiers.len())),
             false => self.class_bits,
         }
@@ -82,7 +85,7 @@ impl Layers<'_> {
 
     /// A node of a layer. Past the last layer it is a class.
     fn literal(&self, layer: usize, mode: usize, node: usize) -> String {
-        match layer < self.machine.window() {
+        match layer < self.columns() {
             true => decimal(self.node_bits(layer), self.first_node(layer, mode) + node),
             false => (self.class)(mode, node),
         }

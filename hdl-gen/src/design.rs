@@ -86,7 +86,9 @@ impl<'a> Design<'a> {
 
     fn outline(self) -> Outline {
         Outline {
-            states: self.machine.states().to_vec(),
+            states: (self.machine.states().iter().enumerate())
+                .map(|(number, &state)| (state, self.machine.encoding(number)))
+                .collect(),
             period: self.w.period,
             queue_words: shell::queue_words(self.w.period),
             controls: self.shells().map(|shell| shell.control()),

@@ -8,6 +8,9 @@ use crate::{
     verilog::{self, decimal, range},
 };
 
+/// A table with a longer key is too slow for one clock of a deep pipeline.
+pub(crate) const FAST_KEY_BITS: usize = 10;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
     /// A wire.
@@ -83,6 +86,10 @@ impl Table {
         result.time += usize::from(self.form != Form::Combinational);
         net.line(Self { enable, ..self }.to_string());
         result
+    }
+
+    pub fn key_bits(&self) -> usize {
+        self.keys.iter().map(|key| key.width).sum()
     }
 
     fn selector(&self) -> Signal {

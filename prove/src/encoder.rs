@@ -80,8 +80,8 @@ impl<'a> Link<'a> {
     fn meaning(&self, lane: Lane, rule: &Rule, mode: usize) -> Meaning {
         let (g, code, position) = (rule.g, rule.code, self.position);
         let is_state = |state| {
-            let number = lane.outline.states.iter().position(|&known| known == (mode, state));
-            (state, number.map_or(Bit::ZERO, |number| g.is(&self.state, number)))
+            let bits = lane.outline.states.get(&(mode, state));
+            (state, bits.map_or(Bit::ZERO, |&bits| g.is(&self.state, bits)))
         };
         let states: States = rule::reachable(code, position).map(is_state).collect();
         let count = rule.count(&states, position);

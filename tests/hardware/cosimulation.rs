@@ -51,6 +51,7 @@ cores! { "--frames 300":
 
 cores! { "--simulator icarus --frames 50":
     no_unknown_values_in_rings: "--code st,ot -m 4 --cycles-per-frame 4 --reset arst_n",
+    no_unknown_values_in_halves: "--code op,os,ot -m 4 --precision 5 --pipeline medium",
     no_unknown_values_in_converters: "--code st -m 3 --bus-bytes 2 --columns-per-beat 4",
 }
 

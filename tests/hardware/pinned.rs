@@ -38,6 +38,7 @@ fn each_kind_of_core_has_its_verilog() {
         "--code ot -m 6",
         "--code op,st -m 5 --cycles-per-frame 4 --pipeline medium --reset arst_n",
         "--code ot -m 8 --precision 4 --pipeline short --lanes 2",
+        "--code ot-all -m 5 --precision 5",
         "--code op,st -m 8 --precision 3 --cycles-per-frame 5",
         "--alphabet 3 --forbid 00,121 -m 4 --pipeline short --bus-bytes 2 --columns-per-beat 3",
     ] {

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use crate::{Folder, TINY, assert_lints_cleanly, generated, lint, slang, sources, tops};
 
 /// Between them, these use every template.
-const VARIED: [&str; 5] = [
+const VARIED: [&str; 6] = [
     "--code ot -m 23",
+    "--code ot-all -m 4 --precision 7",
     "--code ot -m 9 --precision 4 --pipeline medium",
     "--code op,st -m 40 --precision 3 --cycles-per-frame 43 --pipeline short",
     "--code st,op,ot -m 5 --cycles-per-frame 7 --lanes 2 --bus-bytes 3 --columns-per-beat 4 --reset arst_n",

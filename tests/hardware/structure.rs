@@ -80,6 +80,7 @@ fn check_widths(flags: &str, bits: usize) -> Outcome {
 fn a_bounded_encoder_adds_and_compares_only_a_few_bits() {
     for (flags, bits) in [
         ("--code ot -m 8 --precision 4", 8),
+        ("--code ot-all -m 8 --precision 5", 9),
         ("--code st -m 16 --precision 3 --pipeline short", 6),
         ("--code op,ot -m 12 --precision 4 --cycles-per-frame 7", 8),
     ] {

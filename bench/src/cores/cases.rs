@@ -105,9 +105,9 @@ pub fn codes() -> Result<Vec<Case>> {
     Ok(vec![
         Design { pipeline: Pipeline::Medium, ..OT }.on(ecp5("45k", 1)?)?,
         OT_81.on(ecp5("85k", 1)?)?,
-        Design { codes: "op", ..OT_P7 }.on(ecp5("45k", 0)?)?,
-        Design { codes: "op,ot", ..OT_P7 }.on(ecp5("45k", 0)?)?,
-        Design { codes: "ot-all", precision: Some(10), ..OT }.on(ecp5("45k", 0)?)?,
+        Design { codes: "op", ..OT_P7 }.on(ecp5("45k", 1)?)?,
+        Design { codes: "op,ot", ..OT_P7 }.on(ecp5("45k", 1)?)?,
+        Design { codes: "ot-all", precision: Some(10), ..OT }.on(ecp5("45k", 3)?)?,
     ])
 }
 

@@ -38,7 +38,7 @@ fn core(
 
 /// Each datapath, folded and not, and the sector interface. But for the last, they are too long
 /// for `verify` to try every message.
-fn cores() -> Result<[Core; 5]> {
+fn cores() -> Result<[Core; 6]> {
     use Pipeline::{Medium, Short};
     Ok([
         core(("st", 6, None), |usual| usual)?,
@@ -49,6 +49,7 @@ fn cores() -> Result<[Core; 5]> {
             ..usual
         })?,
         core(("op", 5, Some(4)), |usual| Options { pipeline: Short, ..usual })?,
+        core(("ot-all", 5, Some(5)), |usual| usual)?,
         core(("st", 8, Some(3)), |usual| Options { cycles_per_frame: 5, ..usual })?,
         core(("st", 2, None), |usual| Options {
             lanes: 2,

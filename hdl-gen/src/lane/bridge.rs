@@ -1,6 +1,6 @@
 //! The bridging unit.
 
-use locogen_model::{Classifier, Code};
+use locogen_model::{Classifier, Code, Symbol};
 
 use crate::{
     Pipeline,
@@ -9,13 +9,15 @@ use crate::{
     module::Wiring,
     net::{Enable, Net},
     signal::Signal,
-    table::{Form, Table},
-    verilog::{decimal, hex, width_for},
-    writer::Writer,
+    table::{FAST_KEY_BITS, Form, Table},
+    verilog::{decimal, hex, join, width_for},
+    writer::{Block, Writer},
 };
 
 const PURPOSE: &str = "The bridging unit: the pattern that joins two codewords and carries the \
     label. The ends of the codewords select a menu of valid patterns, with one for each label.";
+
+const MOST_PICKING_BITS: usize = 3;
 
 /// Zero if codewords need nothing between them.
 pub(super) fn pattern_bits(machine: &Machine) -> usize {
@@ -73,20 +75,52 @@ pub(super) fn write(w: &Writer, machine: &Machine, pipeline: Pipeline) -> usize 
 
     net.comment("Each remark spells the pattern's symbols in time order.");
     let label = net.delay("label_late", &label, menu.time, Enable::Port);
-    let bits = pattern_bits(machine);
-    let mut chosen = Table::new("chosen", bits, Form::Registered, &[&menu, &label]);
-    for (mode, code) in codec.modes().iter().enumerate() {
-        for (number, patterns) in code.bridge().menus().iter().enumerate() {
-            for (label, symbols) in patterns.iter().enumerate() {
-                let columns: Vec<u8> =
-                    symbols.iter().map(|symbol| symbol << code.uncoded_tracks()).collect();
-                let (value, remark) = (code.pack(&columns), code.constraint().spell(symbols));
-                chosen.row(&[first_menu(mode) + number, label], hex(bits, &value), remark);
-            }
-        }
-    }
-    let chosen = chosen.place(net, Enable::Port);
+    let chosen = choose(net, machine, pipeline, [&menu, &label]);
     module.output("pattern", &chosen, &format!("at clock {}", chosen.time));
     module.finish();
     chosen.time
+}
+
+/// Looks the pattern up. If one table would be too slow, a row holds the patterns for several
+/// labels, and the label's low bits pick one of them a clock later.
+fn choose(
+    net: &mut Net,
+    machine: &Machine,
+    pipeline: Pipeline,
+    [menu, label]: [&Signal; 2],
+) -> Signal {
+    let is_slow = pipeline == Pipeline::Deep && menu.width + label.width > FAST_KEY_BITS;
+    let picking = label.slice(0, if is_slow { label.width.min(MOST_PICKING_BITS) } else { 0 });
+    let (bits, in_a_row) = (pattern_bits(machine), 1 << picking.width);
+    let name = if picking.width > 0 { "choices" } else { "chosen" };
+    let keys = [menu, &label.slice(picking.width, label.width - picking.width)];
+    let mut table = Table::new(name, bits * in_a_row, Form::Registered, &keys);
+    let codes = machine.codec.modes().iter();
+    let menus = codes.flat_map(|code| code.bridge().menus().iter().map(move |menu| (code, menu)));
+    for (number, (code, menu)) in menus.enumerate() {
+        for (row, patterns) in menu.chunks(in_a_row).enumerate() {
+            let value = |symbols: &Vec<Symbol>| {
+                let columns: Vec<u8> =
+                    symbols.iter().map(|symbol| symbol << code.uncoded_tracks()).collect();
+                hex(bits, &code.pack(&columns))
+            };
+            let values = patterns.iter().cycle().take(in_a_row).map(value);
+            let spelled = patterns.iter().rev().map(|symbols| code.constraint().spell(symbols));
+            table.row(&[number, row], join(values), spelled.collect::<Vec<_>>().join(" "));
+        }
+    }
+    let rows = table.place(net, Enable::Port);
+    if picking.width == 0 {
+        return rows;
+    }
+    let picking = net.delay("picking", &picking, 1, Enable::Port);
+    let chosen = net.declare("chosen", bits, rows.time + 1);
+    let lookup = (net.instance(net.w.block(Block::Lookup), "lookup", "en".into()))
+        .parameter("WIDTH", bits)
+        .parameter("SELECT_BITS", picking.width)
+        .port("rows", &rows)
+        .port("select", &picking)
+        .port("value", &chosen);
+    net.place(lookup);
+    chosen
 }

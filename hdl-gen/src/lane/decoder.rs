@@ -1,16 +1,13 @@
 //! One lane of the decoder: the datapath's index, the bridge's label, any uncoded track, and flags.
 
-use locogen_model::{BigUint, Code};
+use locogen_model::Code;
 
-use super::{Frame, Lane};
+use super::{Frame, Lane, label};
 use crate::{
     datapath::{Datapath, Decoded},
     machine::Machine,
-    net::{Enable, Net},
     outline::{DecoderOutline, names},
     signal::Signal,
-    table::{Form, Table},
-    verilog::{decimal, hex},
     writer::Writer,
 };
 
@@ -26,7 +23,8 @@ pub(crate) fn write(w: &Writer, machine: &Machine, path: &dyn Datapath) -> (Lane
     let net = &mut lane.module.net;
     let Decoded { index, forbidden, sums } = path.decode(net, &entry);
     let depth = index.time;
-    let label = label(net, machine, [&entry.mode, &pattern], en);
+    let spare = depth - pattern.time;
+    let label = label::place(net, machine, path.pipeline(), [&entry.mode, &pattern], spare, en);
     let label = net.carry("label_late", &label, depth, en);
     let lower = net.carry("lower_late", &lower, depth, en);
     let mode = net.carry("mode_late", &entry.mode, depth, en);
@@ -67,24 +65,4 @@ fn pattern(code: &Code, frame: &Signal) -> Signal {
 fn lower(code: &Code, frame: &Signal) -> Signal {
     let column = |number| frame.slice(number * code.column_bits(), code.uncoded_tracks());
     Signal::join((0..code.frame_symbols()).map(column))
-}
-
-/// The label, below a bit that marks a pattern as unknown.
-fn label(net: &mut Net, machine: &Machine, [mode, pattern]: [&Signal; 2], en: Enable) -> Signal {
-    if pattern.width == 0 {
-        return net.wire("unknown_bridge", &Signal::constant(1, 0));
-    }
-    net.comment("The bridge's label, below a bit that marks a pattern that is not in use.");
-    let bits = machine.codec.widest(|code| code.bridge().bits()) + 1;
-    let mut table = Table::new("label", bits, Form::Registered, &[mode, pattern])
-        .with_default(decimal(bits, 1 << (bits - 1)));
-    for (number, code) in machine.codec.modes().iter().enumerate() {
-        for (symbols, label) in code.bridge().labels() {
-            let value =
-                BigUint::from_radix_le(symbols, 1 << code.symbol_bits()).unwrap_or_default();
-            let key = vec![decimal(mode.width, number), hex(pattern.width, &value)];
-            table.row_of_literals(key, decimal(bits, label), code.constraint().spell(symbols));
-        }
-    }
-    table.place(net, en)
 }

@@ -4,6 +4,7 @@
 mod bridge;
 mod decoder;
 mod encoder;
+mod label;
 
 pub(crate) use decoder::write as decoder;
 pub(crate) use encoder::write as encoder;

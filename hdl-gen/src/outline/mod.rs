@@ -4,7 +4,7 @@
 
 pub mod names;
 
-use std::ops::Range;
+use std::{collections::BTreeMap, ops::Range};
 
 use locogen_model::State;
 
@@ -12,8 +12,8 @@ use locogen_model::State;
 pub const RAM_WORDS: usize = 16;
 
 pub struct Outline {
-    /// The mode and the automaton's state that each state number stands for.
-    pub states: Vec<(usize, State)>,
+    /// The bits that stand for each mode's automaton in each of its states.
+    pub states: BTreeMap<(usize, State), usize>,
     pub period: usize,
     /// The most transfers that wait in the output queue.
     pub queue_words: usize,

@@ -1,4 +1,4 @@
-{%- let codes = 1usize << amounts.code_bits() %}
+{%- let codes = meanings.len() %}
 // Every constant of the code, for one position of the codeword. The outputs never change, so
 // synthesis folds them into the logic that reads them.
 //

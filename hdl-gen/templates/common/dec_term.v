@@ -5,8 +5,12 @@
 // it, so no term waits for another.
 module {{ w.name }}_dec_term #(
     parameter POSITION = 0,    // 0 is the codeword's first symbol
+{%- if t.code_bits > 0 %}
     parameter BITS     = 1,    // bits in the term
     parameter CHUNK    = BITS  // each further chunk of so many bits comes a clock later
+{%- else %}
+    parameter BITS     = 1     // bits in the term
+{%- endif %}
 ) (
     input  wire clk,
     input  wire en,
@@ -14,7 +18,7 @@ module {{ w.name }}_dec_term #(
     input  wire {{ self::range(t.machine.mode_bits()) }} mode,  // at clock 0
 {%- endif %}
     input  wire {{ self::range((t.machine.window() + 1) * t.machine.column_bits()) }} columns,  // at clock 0: the symbol, above the window before it
-    output wire [BITS-1:0] term,  // at clock {{ t.coded() + t.looking_up() }}
+    output wire [BITS-1:0] term,  // at clock {{ t.latency() }}
     output wire broken  // at clock {{ t.coded() }}: the state forbids the symbol
 );
     localparam COLUMN = {{ t.machine.column_bits() }};  // bits in a column
@@ -30,10 +34,12 @@ module {{ w.name }}_dec_term #(
     endgenerate
 
 {% include "common/read.v" %}
+{%- block term %}
     assign broken = forbidden;
 
     wire [{{ 1usize << t.code_bits }}*BITS-1:0] thresholds;
     {{ w.name }}_constants #(.POSITION(POSITION), .BITS(BITS)) constants (.amounts(thresholds));
     {{ w.name }}_lookup #(.WIDTH(BITS), .SELECT_BITS({{ t.code_bits }}), .CYCLES({{ t.looking_up() }}), .CHUNK(CHUNK)) lookup
         (.clk(clk), .en(en), .rows(thresholds), .select(code_read), .value(term));
+{%- endblock %}
 endmodule

@@ -1,6 +1,9 @@
 //! The constants that a datapath subtracts or adds, and the short codes that select them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ops::Range,
+};
 
 use locogen_model::{BigUint, Symbol, bit_field, bits_for};
 
@@ -27,6 +30,14 @@ impl Amount {
     pub fn thresholds(machine: &Machine, state: usize) -> Vec<Self> {
         let choices = machine.choices(state).into_iter();
         choices.map(|choice| Self::threshold(machine, state, choice.symbol)).collect()
+    }
+
+    /// The counts after those of `symbols` that `state` allows, if it allows any.
+    pub fn of_symbols(machine: &Machine, state: usize, symbols: Range<Symbol>) -> Option<Self> {
+        let [below, mut sum] =
+            [symbols.start, symbols.end].map(|symbol| Self::threshold(machine, state, symbol));
+        sum.variables.iter_mut().zip(&below.variables).for_each(|(times, less)| *times -= less);
+        sum.variables.iter().any(|&times| times > 0).then_some(sum)
     }
 
     /// The number of words that go on from `state`.

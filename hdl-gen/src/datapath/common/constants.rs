@@ -20,7 +20,8 @@ const LEAST_BITS: usize = 5;
 struct Constants<'a> {
     w: &'a Writer,
     machine: &'a Machine<'a>,
-    amounts: &'a Amounts,
+    /// For each code, what it stands for along a codeword.
+    meanings: Vec<Vec<(usize, &'a Amount)>>,
     bits: usize,
     repetition: Repetition,
     tables: Vec<CountTable>,
@@ -38,8 +39,14 @@ struct CountTable {
     rows: Vec<(String, String)>,
 }
 
-/// Adds the module. Its users may ask for up to `bits` bits of an amount.
-pub(crate) fn write(w: &Writer, scale: Scale, amounts: &Amounts, bits: usize, gives_weights: bool) {
+/// The bits of a code, in any of several sets of amounts.
+pub(crate) fn code_bits(sets: &[Amounts]) -> usize {
+    sets.iter().map(Amounts::code_bits).fold(1, usize::max)
+}
+
+/// Adds the module. Its users may ask for up to `bits` bits of an amount. The number of a set goes
+/// above the codes of its amounts.
+pub(crate) fn write(w: &Writer, scale: Scale, sets: &[Amounts], bits: usize, gives_weights: bool) {
     let (machine, bits, repetition) = (scale.machine, bits.max(LEAST_BITS), scale.repetition());
     let positions = || (0..repetition.rows()).map(|to_come| machine.length() - 1 - to_come);
     let mut tables = Vec::new();
@@ -51,15 +58,24 @@ pub(crate) fn write(w: &Writer, scale: Scale, amounts: &Amounts, bits: usize, gi
                 rows.push((format!("{bits}'d{weight}"), remark.clone().unwrap_or_default()));
             }
         }
-        tables.extend(rows.into_iter().enumerate().map(|(table, rows)| CountTable {
-            name: format!("{}T{table}", machine.prefix(mode)),
-            recurrence: recurrence(machine, mode, table),
-            is_used: amounts.all().any(|amount| amount.mode == mode && amount.variables[table] > 0),
-            rows,
+        tables.extend(rows.into_iter().enumerate().map(|(table, rows)| {
+            CountTable {
+                name: format!("{}T{table}", machine.prefix(mode)),
+                recurrence: recurrence(machine, mode, table),
+                is_used: (sets.iter().flat_map(Amounts::all))
+                    .any(|amount| amount.mode == mode && amount.variables[table] > 0),
+                rows,
+            }
         }));
     }
     let shift_bits = gives_weights.then(|| width_for(scale.largest_shift() + 1));
-    w.module("constants", &Constants { w, machine, amounts, bits, repetition, tables, shift_bits });
+    let codes = 0..1 << code_bits(sets);
+    let meanings =
+        sets.iter().flat_map(|set| codes.clone().map(|code| set.meanings(code))).collect();
+    w.module(
+        "constants",
+        &Constants { w, machine, meanings, bits, repetition, tables, shift_bits },
+    );
 }
 
 /// A count is the threshold of a symbol past the last.
@@ -87,7 +103,7 @@ impl Constants<'_> {
 
     /// Declares the amount with this code.
     fn amount(&self, code: impl Number) -> String {
-        let (code, mut meanings) = (code.get(), self.amounts.meanings(code.get()));
+        let (code, mut meanings) = (code.get(), self.meanings[code.get()].clone());
         let last = meanings.pop().map_or("0".into(), |(_, last)| last.formula(self.machine, ""));
         let early = meanings.into_iter().map(|(until, amount)| {
             format!("POSITION <= {until} ? {} : ", amount.formula(self.machine, ""))
@@ -96,7 +112,7 @@ impl Constants<'_> {
     }
 
     fn amounts_side_by_side(&self) -> String {
-        let cut = (0..1 << self.amounts.code_bits()).map(|code| format!("A{code}[BITS-1:0]"));
+        let cut = (0..self.meanings.len()).map(|code| format!("A{code}[BITS-1:0]"));
         wrapped(format!("assign amounts = {};", join(cut)))
     }
 

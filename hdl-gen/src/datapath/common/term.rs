@@ -23,6 +23,7 @@ use crate::{
 pub(crate) struct Terms<'a> {
     pub machine: &'a Machine<'a>,
     pub pipeline: Pipeline,
+    /// Zero if a term has no code, but is summed from the weights of its symbol's bits.
     pub code_bits: usize,
 }
 
@@ -59,18 +60,24 @@ struct ScannerModule<'a> {
 
 impl Terms<'_> {
     /// Clocks from a stage's columns to its state.
-    fn found(self) -> usize {
-        classifier::latency(self.machine, self.pipeline)
+    pub fn found(self) -> usize {
+        classifier::latency(self.machine.window(), self.pipeline)
     }
 
     /// Clocks from a stage's columns to its code.
-    fn coded(self) -> usize {
+    pub fn coded(self) -> usize {
         self.found() + 1
     }
 
     /// Clocks from the code to the threshold.
-    fn looking_up(self) -> usize {
+    pub fn looking_up(self) -> usize {
         self.pipeline.register_from(Pipeline::Medium)
+    }
+
+    /// Clocks from a stage's columns to its term.
+    pub fn latency(self) -> usize {
+        let summing = if self.code_bits == 0 { self.machine.column_bits() - 1 } else { 0 };
+        self.coded() + self.looking_up() + summing
     }
 
     /// The columns of `positions` and the window before them, with zeros before the codeword.
@@ -106,7 +113,7 @@ impl Terms<'_> {
     ) -> Vec<Term> {
         let codeword = net.capture("codeword", &entry.data);
         let coded = codeword.time + self.coded();
-        let time = coded + self.looking_up();
+        let time = codeword.time + self.latency();
         net.comment(format!("What each symbol adds to the index, at clock {time}."));
         let broken = net.declare("broken", self.machine.length(), coded);
         let place = |position: usize| {
@@ -165,7 +172,7 @@ impl Terms<'_> {
         }
     }
 
-    fn write_state_finder(self, w: &Writer) {
+    pub fn write_state_finder(self, w: &Writer) {
         let machine = self.machine;
         let absent = 1 << machine.column_bits();
         let for_mode = |mode| {

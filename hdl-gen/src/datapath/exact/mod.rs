@@ -7,6 +7,8 @@ mod plan;
 mod rom;
 mod stage;
 
+use std::slice;
+
 use super::{
     Datapath, Decoded, Entry,
     common::{
@@ -93,7 +95,13 @@ impl Datapath for Exact<'_> {
             rom::write_for_encoder(self, w);
             rom::write_for_decoder(self, w);
         } else {
-            constants::write(w, Scale { machine }, amounts, self.amount_bits(), false);
+            constants::write(
+                w,
+                Scale { machine },
+                slice::from_ref(amounts),
+                self.amount_bits(),
+                false,
+            );
         }
     }
 }

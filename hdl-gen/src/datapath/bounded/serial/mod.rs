@@ -189,7 +189,13 @@ impl Datapath for Serial<'_> {
         w.module("choices", &Choices { w, windows, gives_code: true });
         self.terms().write_modules(w);
         automaton::write(w, machine, self.terms().code_bits, |amount| self.factors(amount));
-        constants::write(w, windows.scale, &windows.amounts, windows.bits + 1, true);
+        constants::write(
+            w,
+            windows.scale,
+            std::slice::from_ref(&windows.amounts),
+            windows.bits + 1,
+            true,
+        );
     }
 }
 

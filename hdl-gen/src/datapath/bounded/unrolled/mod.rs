@@ -1,10 +1,11 @@
 //! A frame each clock: a narrow stage for each position.
 
-use askama::Template;
+mod comparing;
+mod halves;
+mod halving;
 
 use super::{
     Windows,
-    choices::Choices,
     rows::{self, Addend},
 };
 use crate::{
@@ -12,7 +13,6 @@ use crate::{
     datapath::{
         Datapath, Decoded, Entry,
         common::{
-            automaton, constants,
             term::Terms,
             tree::Tree,
             waiting::{self, Scatter},
@@ -22,70 +22,43 @@ use crate::{
     net::Net,
     outline::{Parts, Probe, Step},
     signal::Signal,
-    verilog::{count_ones, decimal, range},
-    writer::{Block, Writer},
+    verilog::Instance,
+    writer::Writer,
 };
+use comparing::Comparing;
+use halving::Halving;
 
 /// In a longer pipeline, small memories for the bits that wait would outgrow the stages.
-const LONGEST_IN_SMALL_RAMS: usize = 160;
+const LONGEST_IN_SMALL_RAMS: usize = 170;
 
 pub(crate) struct Unrolled<'a> {
     windows: Windows<'a>,
     pipeline: Pipeline,
-    schedule: Schedule,
+    stages: Box<dyn Stages>,
 }
 
-/// The clock at which each of a stage's results is there, counted from the window's. The Verilog
-/// takes its delays from these numbers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Schedule {
-    compared: usize,
-    sorted: usize,
-    chosen: usize,
-    coded: usize,
-    looked_up: usize,
-    cycles: usize,
-}
+/// How the encoder finds one position's symbol, and the decoder its term. The modules `enc_stage`
+/// and `dec_term` have the same ports either way.
+trait Stages {
+    /// Clocks through an encoder stage.
+    fn cycles(&self) -> usize;
 
-#[derive(Template)]
-#[template(path = "bounded/enc_stage.v", escape = "none")]
-struct StageModule<'a> {
-    w: &'a Writer,
-    machine: &'a Machine<'a>,
-    windows: &'a Windows<'a>,
-    at: Schedule,
-}
+    /// Sets the parameters that only this kind of encoder stage has.
+    fn configure(&self, windows: &Windows, stage: Instance, position: usize) -> Instance;
 
-impl Schedule {
-    fn new(machine: &Machine, pipeline: Pipeline) -> Self {
-        let deep = pipeline.register_from(Pipeline::Deep);
-        let large = deep * usize::from(machine.has_many_states());
-        let sorted = deep + large;
-        let chosen = sorted + pipeline.register_from(Pipeline::Medium);
-        let looked_up = chosen + 2 * large;
-        Self {
-            compared: deep,
-            sorted,
-            chosen,
-            coded: chosen + large,
-            looked_up,
-            cycles: looked_up + 1,
-        }
-    }
+    fn terms<'a>(&self, windows: &'a Windows) -> Terms<'a>;
+
+    fn write_modules(&self, windows: &Windows, w: &Writer);
 }
 
 impl<'a> Unrolled<'a> {
     pub fn new(machine: &'a Machine, pipeline: Pipeline) -> Self {
-        Self {
-            windows: Windows::new(machine),
-            pipeline,
-            schedule: Schedule::new(machine, pipeline),
-        }
-    }
-
-    fn terms(&self) -> Terms<'_> {
-        let Windows { machine, amounts, .. } = &self.windows;
-        Terms { machine, pipeline: self.pipeline, code_bits: amounts.code_bits() }
+        let windows = Windows::new(machine);
+        let stages: Box<dyn Stages> = match Halving::suits(&windows) {
+            true => Box::new(Halving::new(machine, pipeline)),
+            false => Box::new(Comparing::new(machine, pipeline)),
+        };
+        Self { windows, pipeline, stages }
     }
 }
 
@@ -110,7 +83,7 @@ impl Datapath for Unrolled<'_> {
         let joined = usize::from(machine.modes() > 1) * self.pipeline.register_from(Pipeline::Deep);
 
         net.uses_block_ram =
-            machine.length() * (joined + self.schedule.cycles) > LONGEST_IN_SMALL_RAMS;
+            machine.length() * (joined + self.stages.cycles()) > LONGEST_IN_SMALL_RAMS;
         let (mut rest, mut state) = (index.slice(0, 0), machine.start_state(&mode).at(index.time));
         let (mut symbols, mut steps) = (Vec::new(), Vec::new());
         for position in 0..machine.length() {
@@ -127,19 +100,13 @@ impl Datapath for Unrolled<'_> {
                 net.ignore(&format!("rest_{position}"), &[&rest]);
             }
 
-            let end = time + self.schedule.cycles;
+            let end = time + self.stages.cycles();
             rest = net.declare(format!("rest_{}", position + 1), windows.rest_bits(position), end);
             state = net.declare(format!("state_{}", position + 1), machine.state_bits(), end);
             let symbol = net.declare(format!("symbol_{position}"), machine.column_bits(), end);
             let (name, enable) = (format!("stage_{position}"), net.enable(en));
-            let state_bits = machine.state_bits_from(position);
-            let stage = (net.instance("enc_stage", &name, enable))
-                .parameter("POSITION", position)
-                .parameter_if(
-                    state_bits != machine.recurring_state_bits(),
-                    "STATE_BITS",
-                    state_bits,
-                )
+            let stage = net.instance("enc_stage", &name, enable).parameter("POSITION", position);
+            let stage = (self.stages.configure(windows, stage, position))
                 .parameter("REST_BITS", rest.width)
                 .port("window", window)
                 .port("state", before)
@@ -151,7 +118,7 @@ impl Datapath for Unrolled<'_> {
             steps.push(windows.step(position, [probe("window"), probe("state"), symbol.probe()]));
             symbols.push((symbol, en));
         }
-        net.ignore("results", &[&rest, &state]);
+        net.ignore("results", &[&rest, &state, &mode]);
         (waiting::gather(net, &symbols), steps)
     }
 
@@ -164,7 +131,7 @@ impl Datapath for Unrolled<'_> {
         };
         let mut tree = Tree::new(self.pipeline, modes, rows::sum_bits(machine, largest));
         let widest = |position| (0..modes).map(|mode| bits(mode, position)).fold(1, usize::max);
-        let terms = self.terms().place(net, entry, usize::MAX, widest);
+        let terms = self.stages.terms(windows).place(net, entry, usize::MAX, widest);
         let addends = terms.iter().enumerate().rev().map(|(position, term)| {
             let piece = |mode| {
                 vec![(term.value.slice(0, bits(mode, position)), windows.scale.low(mode, position))]
@@ -183,13 +150,6 @@ impl Datapath for Unrolled<'_> {
     }
 
     fn write_modules(&self, w: &Writer) {
-        let (windows, machine) = (&self.windows, self.windows.machine);
-        let (amounts, code_bits) = (&windows.amounts, windows.amounts.code_bits());
-        w.block(Block::Lookup);
-        w.module("enc_stage", &StageModule { w, machine, windows, at: self.schedule });
-        w.module("choices", &Choices { w, windows, gives_code: false });
-        self.terms().write_modules(w);
-        automaton::write(w, machine, code_bits, |amount| decimal(code_bits, amounts.code(amount)));
-        constants::write(w, windows.scale, amounts, windows.bits, false);
+        self.stages.write_modules(&self.windows, w);
     }
 }

@@ -1,9 +1,8 @@
 //! The automata of all modes as one state machine, in which a state also tells the mode.
 
-use std::{
-    collections::{BTreeSet, VecDeque},
-    ops::Range,
-};
+mod naming;
+
+use std::{collections::BTreeSet, ops::Range};
 
 use locogen_model::{BigUint, Code, Codec, State, Symbol, bits_for};
 
@@ -20,6 +19,8 @@ pub(crate) struct Machine<'a> {
     /// The states that can precede each position, up to the one from which they stay the same.
     before: Vec<Vec<usize>>,
     names: Vec<String>,
+    /// Each state's bits in the Verilog, if they are not its number.
+    by_last_column: Option<Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
@@ -44,7 +45,8 @@ impl<'a> Machine<'a> {
         for (number, &(mode, state)) in states.iter().enumerate() {
             numbers[mode][state] = number;
         }
-        let mut machine = Self { codec, states, numbers, before: Vec::new(), names: Vec::new() };
+        let (before, names) = (Vec::new(), Vec::new());
+        let mut machine = Self { codec, states, numbers, before, names, by_last_column: None };
         let mut reached: BTreeSet<(usize, usize)> =
             (0..machine.modes()).map(|mode| (mode, machine.first_node(mode))).collect();
         for _ in 0..=machine.window() {
@@ -57,30 +59,9 @@ impl<'a> Machine<'a> {
             };
             reached = reached.iter().flat_map(follow).collect();
         }
-        machine.names = machine.name_states();
+        machine.names = naming::names(&machine);
+        machine.by_last_column = naming::by_last_column(&machine);
         machine
-    }
-
-    /// Each state is named after the first of the shortest words that lead to it.
-    fn name_states(&self) -> Vec<String> {
-        let mut names = vec![String::new(); self.states.len()];
-        let mut open: VecDeque<_> =
-            (0..self.modes()).map(|mode| (self.start(mode), Vec::new())).collect();
-        while let Some((state, word)) = open.pop_front() {
-            if !names[state].is_empty() {
-                continue;
-            }
-            let spelled = self.code_of(state).constraint().spell(&word);
-            let name = match spelled.chars().all(|c| c.is_ascii_alphanumeric()) {
-                _ if word.is_empty() => "START".into(),
-                true => format!("AFTER_{spelled}"),
-                false => format!("STATE_{state}"),
-            };
-            names[state] = self.prefix(self.mode_of(state)) + &name;
-            let longer = |choice: Choice| (choice.next, [&word[..], &[choice.symbol]].concat());
-            open.extend(self.choices(state).into_iter().map(longer));
-        }
-        names
     }
 
     /// What the Verilog's names for one of several modes start with.
@@ -95,6 +76,16 @@ impl<'a> Machine<'a> {
         &self.names[state]
     }
 
+    /// The bits that stand for `state` in the Verilog.
+    pub fn encoding(&self, state: usize) -> usize {
+        self.by_last_column.as_ref().map_or(state, |encodings| encodings[state])
+    }
+
+    /// Whether the low bits of every state are the column that led to it.
+    pub fn holds_last_column(&self) -> bool {
+        self.by_last_column.is_some()
+    }
+
     /// Declares the states' names in a module.
     pub fn declarations(&self) -> String {
         self.declarations_of(&(0..self.states.len()).collect())
@@ -104,7 +95,8 @@ impl<'a> Machine<'a> {
         let widest = self.names.iter().map(String::len).max().unwrap_or(0);
         let declare = |&state: &usize| {
             let (bits, name) = (self.state_bits(), self.name(state));
-            format!("    localparam {} {name:widest$} = {};\n", range(bits), decimal(bits, state))
+            let value = decimal(bits, self.encoding(state));
+            format!("    localparam {} {name:widest$} = {value};\n", range(bits))
         };
         states.iter().map(declare).collect()
     }
@@ -147,7 +139,8 @@ impl<'a> Machine<'a> {
     /// The bits of a state that can be set at `position` or later.
     pub fn state_bits_from(&self, position: usize) -> usize {
         let later = &self.before[position.min(self.before.len() - 1)..];
-        width_for(later.iter().flatten().max().map_or(0, |highest| highest + 1))
+        let highest = later.iter().flatten().map(|&state| self.encoding(state)).max();
+        width_for(highest.map_or(0, |highest| highest + 1))
     }
 
     /// The same once the start lies far behind.
@@ -262,7 +255,8 @@ impl<'a> Machine<'a> {
 
     /// The state before a codeword of the mode in `mode`.
     pub fn start_state(&self, mode: &Signal) -> Signal {
-        self.by_mode(mode, |mode, _| Signal::constant(self.state_bits(), self.start(mode)))
+        let start = |mode| Signal::constant(self.state_bits(), self.encoding(self.start(mode)));
+        self.by_mode(mode, |mode, _| start(mode))
     }
 
     /// With so many states, a table by state is too slow to share a clock with other logic.

@@ -1,0 +1,109 @@
+//! Finds the label of a received bridge pattern.
+
+use std::collections::BTreeMap;
+
+use locogen_model::{BigUint, Classifier, Code, Symbol, Unrolled};
+
+use crate::{
+    Pipeline,
+    classifier::{self, Layers},
+    machine::Machine,
+    module::Wiring,
+    net::{Enable, Net},
+    signal::Signal,
+    table::{FAST_KEY_BITS, Form, Table},
+    verilog::{decimal, hex},
+    writer::Writer,
+};
+
+/// The label, below a bit that marks a pattern as unknown. It comes at most `spare` clocks after
+/// the pattern.
+pub(super) fn place(
+    net: &mut Net,
+    machine: &Machine,
+    pipeline: Pipeline,
+    [mode, pattern]: [&Signal; 2],
+    spare: usize,
+    en: Enable,
+) -> Signal {
+    if pattern.width == 0 {
+        return net.wire("unknown_bridge", &Signal::constant(1, 0));
+    }
+    net.comment("The bridge's label, below a bit that marks a pattern that is not in use.");
+    let bits = machine.codec.widest(|code| code.bridge().bits()) + 1;
+    let columns = pattern.width.div_ceil(machine.column_bits());
+    let clocks = classifier::latency(columns, pipeline);
+    let is_slow = pipeline == Pipeline::Deep && mode.width + pattern.width > FAST_KEY_BITS;
+    if is_slow && net.w.period == 1 && clocks <= spare {
+        write_finder(net.w, machine, columns, bits);
+        let (label, enable) = (net.declare("label", bits, pattern.time + clocks), net.enable(en));
+        let finder = (net.instance("label_finder", "label_finder", enable))
+            .port_if(mode.width > 0, "mode", mode.at(pattern.time))
+            .port("pattern", pattern.widened(columns * machine.column_bits()))
+            .port("label", &label);
+        net.place(finder);
+        return label;
+    }
+    let mut table = Table::new("label", bits, Form::Registered, &[mode, pattern])
+        .with_default(decimal(bits, unknown(bits)));
+    for (number, code) in machine.codec.modes().iter().enumerate() {
+        for (symbols, label) in code.bridge().labels() {
+            let key = vec![decimal(mode.width, number), hex(pattern.width, &packed(code, symbols))];
+            table.row_of_literals(key, decimal(bits, label), code.constraint().spell(symbols));
+        }
+    }
+    table.place(net, en)
+}
+
+fn unknown(bits: usize) -> usize {
+    1 << (bits - 1)
+}
+
+fn packed(code: &Code, symbols: &[Symbol]) -> BigUint {
+    BigUint::from_radix_le(symbols, 1 << code.symbol_bits()).unwrap_or_default()
+}
+
+/// Adds the module that reads a long pattern in pieces of a column's width, one in each clock.
+fn write_finder(w: &Writer, machine: &Machine, columns: usize, bits: usize) {
+    let values = 1 << machine.column_bits();
+    let of_mode = |code: &Code| {
+        let pieces = |(symbols, &label): (&Vec<Symbol>, &usize)| {
+            let mut pieces = packed(code, symbols).to_radix_le(values as u32);
+            pieces.resize(columns, 0);
+            (pieces, label)
+        };
+        let labels: BTreeMap<Vec<u8>, usize> = code.bridge().labels().iter().map(pieces).collect();
+        // A node is the pieces so far, or `None` once no pattern in use starts with them.
+        let step = |node: &Option<Vec<u8>>, piece: u8| {
+            let longer = node.as_ref().map(|start| [&start[..], &[piece]].concat());
+            Some(longer.filter(|start| {
+                labels
+                    .range(start.clone()..)
+                    .next()
+                    .is_some_and(|(next, _)| next.starts_with(start))
+            }))
+        };
+        let words = Unrolled::new(Some(Vec::new()), columns, values, step);
+        let label = |node: &Option<Vec<u8>>| node.as_ref().map_or(unknown(bits), |all| labels[all]);
+        words.classify(words.ends.iter().map(|(node, _)| label(node)).collect())
+    };
+    let classifiers: Vec<Classifier> = machine.codec.modes().iter().map(of_mode).collect();
+
+    let purpose = "The label of a bridge pattern, below a bit that marks a pattern that is not in \
+        use. One table reads each piece of it, and keeps only what the later ones need to know.";
+    let mut module = Wiring::new(Net::new(w), "label_finder", purpose);
+    module.control("en", "");
+    let mode = module.input("mode", machine.mode_bits(), 0, "");
+    let pattern = module.input("pattern", columns * machine.column_bits(), 0, "earliest lowest");
+    let layers = Layers {
+        machine,
+        pipeline: Pipeline::Deep,
+        name: "node",
+        classifiers: &classifiers,
+        class_bits: bits,
+        class: &|_, label| decimal(bits, label),
+    };
+    let label = layers.place(&mut module.net, &mode, &pattern, &Signal::constant(0, 0));
+    module.output("label", &label, &format!("at clock {}", label.time));
+    module.finish();
+}

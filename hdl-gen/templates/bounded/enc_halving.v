@@ -1,0 +1,44 @@
+{%- let column_bits = machine.column_bits() %}
+{%- let states = self::range(machine.state_bits()) %}
+{%- let symbols = self::range(column_bits) %}
+// An encoder stage: it chooses the symbol at one position of the codeword, the highest bit first.
+//
+// The residual is what is left of the index. The weights here are multiples of a power of two, so
+// only the residual's bits above that matter: the window. What the symbol's bits leave of it is
+// the top of the next window.
+module {{ w.name }}_enc_stage #(
+    parameter POSITION  = 0,  // 0 is the codeword's first symbol
+    parameter REST_BITS = 1   // bits that can be left of the window
+) (
+    input  wire clk,
+    input  wire en,
+    input  wire {{ self::range(windows.bits) }} window,  // at clock 0
+    input  wire {{ states }} state,  // at clock 0
+    output wire [REST_BITS-1:0] rest,  // these three at clock {{ h.cycles() }}
+    output wire {{ states }} next,
+    output wire {{ symbols }} symbol
+);
+    wire [REST_BITS+{{ column_bits + windows.bits - 1 }}:0] padded = {{ "{{" }}(REST_BITS+{{ column_bits }}){1'b0}}, window};
+    wire unused_padding = &padded;
+
+    // Each name ends in the number of bits that are still to be chosen.
+    wire {{ self::left_range(column_bits) }} left_{{ column_bits }} = padded{{ self::left_range(column_bits) }};
+    wire {{ states }} state_{{ column_bits }} = state;
+    wire {{ symbols }} symbol_{{ column_bits }} = {{ column_bits }}'d0;
+{% for place in (0..column_bits).rev() %}
+    wire {{ self::left_range(place) }} left_{{ place }};
+    wire {{ states }} state_{{ place }};
+    wire {{ symbols }} symbol_{{ place }};
+    {{ w.name }}_enc_bit #(
+        .POSITION(POSITION), .PLACE({{ place }}), .BITS(REST_BITS+{{ place + 1 }}), .WEIGHING({{ h.weighing() }}), .SUBTRACTING({{ h.subtracting() }})
+    ) bit_{{ place }} (
+        .clk(clk), .en(en), .left_in(left_{{ place + 1 }}), .state_in(state_{{ place + 1 }}), .symbol_in(symbol_{{ place + 1 }}),
+        .left_out(left_{{ place }}), .state_out(state_{{ place }}), .symbol_out(symbol_{{ place }})
+    );
+{% endfor %}
+    wire {{ states }} following;
+    {{ w.name }}_automaton automaton
+        (.is_first(POSITION == 0), .state(state_0), .symbol(symbol_0), .next(following));
+    {{ w.name }}_delay #(.WIDTH(REST_BITS + {{ machine.state_bits() + column_bits }}), .CYCLES({{ h.finishing() }})) result_delay
+        (.clk(clk), .en(en), .d({left_0, following, symbol_0}), .q({rest, next, symbol}));
+endmodule
