@@ -52,7 +52,7 @@ pub(crate) fn plan<'a>(machine: &'a Machine, options: &Options) -> Box<dyn Datap
     // One position is no use to fold.
     let cycles = if machine.length() == 1 { 1 } else { cycles };
     match machine.codec.spec().precision {
-        None => Box::new(exact::Exact::new(machine, cycles, pipeline)),
+        None => Box::new(exact::Exact::new(machine, cycles, pipeline, options.lanes)),
         Some(_) if cycles == 1 => Box::new(bounded::Unrolled::new(machine, pipeline)),
         Some(_) => Box::new(bounded::Serial::new(machine, cycles, pipeline)),
     }

@@ -34,10 +34,15 @@ pub(super) struct Exact<'a> {
 }
 
 impl<'a> Exact<'a> {
-    pub fn new(machine: &'a Machine, cycles_per_frame: usize, pipeline: Pipeline) -> Self {
+    pub fn new(
+        machine: &'a Machine,
+        cycles_per_frame: usize,
+        pipeline: Pipeline,
+        lanes: usize,
+    ) -> Self {
         let needs =
             |state| [Amount::thresholds(machine, state), vec![correction(machine, state)]].concat();
-        let plan = Plan::new(machine, cycles_per_frame, pipeline);
+        let plan = Plan::new(machine, cycles_per_frame, pipeline, lanes);
         Self { machine, pipeline, plan, amounts: Amounts::new(machine, needs) }
     }
 

@@ -9,6 +9,7 @@ use crate::{Pipeline, datapath::common::spans, machine::Machine, verilog};
 /// The longest carry chain that keeps up with the rest of a deep stage.
 const LONGEST_CHUNK: usize = 36;
 /// Other stages have more logic in each clock, and a folded core's ROMs limit its clock anyway.
+/// Among several lanes, chunks get placed so far apart that their carry is slower than a long chain.
 const LONGEST_SLOW_CHUNK: usize = 64;
 /// Each further chunk costs a register for the whole residual.
 const MOST_CHUNKS: usize = 3;
@@ -58,12 +59,17 @@ pub(super) struct Stage {
 
 impl Plan {
     /// The cheapest plan with a period of at most `cycles_per_frame`.
-    pub fn new(machine: &Machine, cycles_per_frame: usize, pipeline: Pipeline) -> Self {
+    pub fn new(
+        machine: &Machine,
+        cycles_per_frame: usize,
+        pipeline: Pipeline,
+        lanes: usize,
+    ) -> Self {
         let widths: Vec<usize> =
             (0..=machine.length()).map(|position| residual_bits(machine, position)).collect();
         let plan = |(steps, period)| {
             let schedule = Schedule::new(machine, pipeline, period);
-            let stage = |span| Stage::new(&widths, span, (pipeline, schedule), period);
+            let stage = |span| Stage::new(&widths, span, (pipeline, schedule), period, lanes);
             Self {
                 period,
                 steps,
@@ -114,12 +120,13 @@ impl Stage {
         positions: Range<usize>,
         (pipeline, schedule): (Pipeline, Schedule),
         period: usize,
+        lanes: usize,
     ) -> Self {
         let (input_bits, output_bits) = (widths[positions.start], widths[positions.end]);
         let sum_bits = widths[positions.start + 1];
         let longest = match pipeline {
             _ if !schedule.holds_sum => sum_bits,
-            Pipeline::Deep if period == 1 => LONGEST_CHUNK,
+            Pipeline::Deep if period == 1 && lanes == 1 => LONGEST_CHUNK,
             _ => LONGEST_SLOW_CHUNK,
         };
         let chunk_bits = verilog::chunk_bits(sum_bits, longest, MOST_CHUNKS);
@@ -158,7 +165,7 @@ mod tests {
 
     fn plan(codes: &str, length: usize, cycles_per_frame: usize, pipeline: Pipeline) -> Plan {
         let codec = Codec::new(&Spec::built_in(codes, length).unwrap()).unwrap();
-        Plan::new(&Machine::new(&codec), cycles_per_frame, pipeline)
+        Plan::new(&Machine::new(&codec), cycles_per_frame, pipeline, 1)
     }
 
     /// The paper's adder for `ot` at m = 23 has 59 bits, and N(1) is 8.
@@ -176,6 +183,13 @@ mod tests {
     fn a_deep_stage_cuts_its_carry_chain_into_at_most_three() {
         let longest = |length| plan("ot", length, 1, Pipeline::Deep).stages[0].chunk_bits;
         assert_eq!([longest(14), longest(23), longest(81)], [35, 29, 69]);
+    }
+
+    #[test]
+    fn several_lanes_leave_the_chains_of_the_papers_code_whole() {
+        let codec = Codec::new(&Spec::built_in("ot", 23).unwrap()).unwrap();
+        let stages = Plan::new(&Machine::new(&codec), 1, Pipeline::Deep, 2).stages;
+        assert!(stages.iter().all(|stage| stage.chunk_bits == stage.sum_bits));
     }
 
     #[test]
