@@ -303,6 +303,23 @@ fn finds_rams_that_are_out_of_step() {
 }
 
 #[test]
+fn follows_the_reset_that_reaches_lanes_a_clock_late() {
+    let folder = core("--code st -m 5 --lanes 2");
+    folder.run("verify core --simulator icarus --frames 20").succeeds();
+    folder.run("prove core --only control,stall,slots,tails").succeeds();
+    let sound = folder.text(&rtl("encoder"));
+    for (from, to, property) in [
+        ("late_rst <= rst;", "late_rst <= rst || !room;", "control"),
+        ("late_rst <= rst;", "late_rst <= rst && k == 0;", "control"),
+        ("else if (near)", "else if (late_rst) due <= 1'b1; else if (near)", "slots"),
+    ] {
+        folder.edit(&rtl("encoder"), from, to);
+        refuted(&folder, property);
+        folder.write(&rtl("encoder"), &sound);
+    }
+}
+
+#[test]
 fn finds_changed_constants() {
     let folder = core(BINARY);
     folder.edit(&rtl("constants"), "2: t0 = 5'd3;", "2: t0 = 5'd2;");

@@ -3,10 +3,10 @@
 use askama::Template;
 
 use crate::{
-    Unit,
+    Reset, Unit,
     lane::Lane,
     machine::Machine,
-    outline::{Control, Memory, names},
+    outline::{Control, LateReset, Memory, names},
     ports::FLAG_BITS,
     verilog::{Number, decimal, join, range, slice},
     writer::{Block, Writer},
@@ -96,6 +96,10 @@ impl<'a> Shell<'a> {
                 (|name: &str| names::in_lane(lane, name), |name| names::beside_lane(lane, name));
             control.enables.push(inside(names::ENABLE));
             control.enables.extend(self.copies_valid().then(|| beside("near")));
+            control.late_resets.extend(self.late_reset().map(|register| LateReset {
+                register: names::beside_lane(lane, &register),
+                enable: inside(names::ENABLE),
+            }));
             let placed = |memory: &Memory| Memory { scope: inside(&memory.scope), ..*memory };
             control.memories.extend(self.lane.memories.iter().map(placed));
             let twin = |name| [lane, 0].map(|lane| names::beside_lane(lane, name));
@@ -133,6 +137,13 @@ impl<'a> Shell<'a> {
     /// With several lanes at full speed, each has the last bit of `valid` to itself.
     fn copies_valid(&self) -> bool {
         self.lanes > 1 && self.w.period == 1
+    }
+
+    /// The name of each lane's register of the reset. An asynchronous reset takes none, since it
+    /// must act without a clock.
+    fn late_reset(&self) -> Option<String> {
+        let is_synchronous = matches!(self.w.reset, Reset::Rst | Reset::RstN);
+        (self.copies_valid() && is_synchronous).then(|| format!("late_{}", self.w.reset))
     }
 
     fn valid_bits(&self) -> usize {

@@ -76,9 +76,16 @@ module {{ unit.module }} (
 {%- if self.input_stride() > lane.input.width %}
             wire unused_padding = &s_axis_tdata[{{ self.input_stride() }}*k + {{ lane.input.width }} +: {{ self.input_stride() - lane.input.width }}];
 {%- endif %}
+{%- if let Some(late) = self.late_reset() %}
+
+            // The reset cannot reach every lane in one clock. It clears only enables and RAM
+            // addresses there, and the pipeline needs neither in the clock after it.
+            (* keep *) reg {{ late }};
+            (* keep *) always @(posedge clk) {{ late }} <= {{ reset }};
+{%- endif %}
 
             {{ lane.module }} path (
-                .clk(clk), .{{ reset }}({{ reset }}), .room(room), .offered(s_axis_tvalid),
+                .clk(clk), .{{ reset }}({{ self.late_reset().unwrap_or(reset.to_string()) }}), .room(room), .offered(s_axis_tvalid),
 {%- if w.period > 1 %}
                 .busy(busy), .phase(phase),
 {%- endif %}

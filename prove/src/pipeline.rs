@@ -54,14 +54,30 @@ fn control(g: &Graph, lane: Lane) -> Result<Claim> {
     let run = &ports.run;
     let (enable, push) = (run.bit(names::ENABLE, 0)?, run.bit(&lane.beside(names::PUSH), 0)?);
     let mut holds = vec![g.implies(g.or(ports.s_ready, push), enable), phase_is_in_range(run)?];
+    let settling = is_settling(&ports);
+    holds.push(g.implies(settling, !enable));
     for copy in &lane.subject.control.enables {
-        holds.extend(run.at(copy, 0)?.into_iter().map(|bit| !g.xor(bit, enable)));
+        let excused = if lane.subject.is_reset_late(copy) { settling } else { Bit::ZERO };
+        holds.extend(run.at(copy, 0)?.into_iter().map(|bit| g.or(excused, !g.xor(bit, enable))));
+    }
+    for late in &lane.subject.control.late_resets {
+        let is_idle = g.xor(run.bit(&late.register, 0)?, lane.subject.reset_level());
+        holds.push(g.or(settling, is_idle));
     }
     for [twin, first] in &lane.subject.control.twins {
         holds.push(g.equal(&run.at(twin, 0)?, &run.at(first, 0)?));
     }
     let claim = Claim::new(run, !ports.in_reset, holds);
     Ok(claim.covering("an enabled clock", g.and(!ports.in_reset, enable)))
+}
+
+/// Whether this is the clock in which a late reset acts. It is never an enabled one.
+fn is_settling(ports: &Ports) -> Bit {
+    if ports.run.subject.control.late_resets.is_empty() {
+        Bit::ZERO
+    } else {
+        ports.run.g.past(ports.in_reset)
+    }
 }
 
 /// A RAM reads a fixed distance ahead of where it writes. With a period above 1, all RAMs write at
@@ -76,7 +92,7 @@ fn addresses(g: &Graph, lane: Lane, memory: &Memory) -> Result<Claim> {
         let [_, first] = lane.subject.control.memories[0].pointers();
         holds.push(g.implies(in_phase_0(run, 0)?, g.equal(&write_at, &run.at(&first, 0)?)));
     }
-    Ok(Claim::new(run, !ports.in_reset, holds))
+    Ok(Claim::new(run, !g.or(ports.in_reset, is_settling(&ports)), holds))
 }
 
 /// The word that a RAM takes at this address comes out after its delay.

@@ -12,15 +12,12 @@ use crate::{
     subject::Subject,
 };
 
-/// The time of the clock in reset that comes before time 0.
-const IN_RESET: isize = -1;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     /// Time 0 is any clock, with any values in the registers.
     Unrolled,
-    /// Time 0 follows a clock in reset.
-    UnrolledFromReset,
+    /// The clock in reset has this time, which is below 0.
+    UnrolledFromReset { in_reset: isize },
     /// Registers stay registers, so time 0 stands for every clock. The bit is low in the first.
     Endless { started: Bit },
 }
@@ -87,11 +84,21 @@ impl<'a> Run<'a> {
         Ok(run)
     }
 
-    /// The first enabled clocks after a reset.
+    /// The first enabled clocks after a reset. If lanes get it late, a clock lies between in which
+    /// only their enables may be high.
     pub fn enabled_from_reset(g: &'a Graph, subject: &'a Subject) -> Result<Self> {
-        let run = Self::new(g, subject, Kind::UnrolledFromReset, subject.levels(Bit::ONE)?);
+        let in_reset = if subject.control.late_resets.is_empty() { -1 } else { -2 };
+        let kind = Kind::UnrolledFromReset { in_reset };
+        let run = Self::new(g, subject, kind, subject.levels(Bit::ONE)?);
         let port = subject.netlist.wire(&subject.reset.to_string())?[0];
-        run.copies.borrow_mut().insert((port.node(), IN_RESET), subject.reset_level());
+        run.bind_bit(port, in_reset, subject.reset_level());
+        for between in in_reset + 1..0 {
+            for enable in subject.control.enables.iter().filter(|en| !subject.is_reset_late(en)) {
+                for &bit in subject.netlist.wire(enable)? {
+                    run.bind_bit(bit, between, Bit::ZERO);
+                }
+            }
+        }
         Ok(run)
     }
 
@@ -115,22 +122,22 @@ impl<'a> Run<'a> {
     pub fn bind(&self, signal: &str, time: usize, value: &[Bit]) -> Result<()> {
         let bits = self.subject.netlist.wire(signal)?;
         for (&bit, value) in bits.iter().zip(resized(value, bits.len())) {
-            self.bind_bit(bit, time, value);
+            self.bind_bit(bit, time as isize, value);
         }
         Ok(())
     }
 
-    fn bind_bit(&self, bit: Bit, time: usize, value: Bit) {
+    fn bind_bit(&self, bit: Bit, time: isize, value: Bit) {
         if bit.node() != Bit::ZERO.node() {
             let value = value.inverted_if(bit.is_inverted());
-            self.copies.borrow_mut().entry((bit.node(), time as isize)).or_insert(value);
+            self.copies.borrow_mut().entry((bit.node(), time)).or_insert(value);
         }
     }
 
     /// Lets the solver choose a signal's value. What holds for every value holds for the real one.
     pub fn cut(&self, probe: &Probe) -> Result<Word> {
         for (place, &bit) in self.subject.netlist.wire(&probe.signal)?.iter().enumerate() {
-            self.bind_bit(bit, probe.time + place / probe.chunk_bits, self.g.input());
+            self.bind_bit(bit, (probe.time + place / probe.chunk_bits) as isize, self.g.input());
         }
         self.read(probe)
     }
@@ -212,7 +219,7 @@ impl<'a> Run<'a> {
 
     /// The copy of a bit, or the node and time that are still to be copied.
     fn known(&self, bit: Bit, time: isize) -> Result<Bit, (usize, isize)> {
-        let fixed = self.fixed.get(&bit.node()).filter(|_| time != IN_RESET).copied();
+        let fixed = self.fixed.get(&bit.node()).filter(|_| time >= 0).copied();
         let copy = fixed.or_else(|| self.copies.borrow().get(&(bit.node(), time)).copied());
         copy.map(|copy| copy.inverted_if(bit.is_inverted())).ok_or((bit.node(), time))
     }
@@ -224,7 +231,10 @@ impl<'a> Run<'a> {
         undriven: &mut Vec<(Bit, Bit)>,
     ) -> Result<Bit, (usize, isize)> {
         let (g, subject) = (self.g, self.subject);
-        let first_time = if self.kind == Kind::UnrolledFromReset { IN_RESET } else { 0 };
+        let first_time = match self.kind {
+            Kind::UnrolledFromReset { in_reset } => in_reset,
+            _ => 0,
+        };
         let delayed = subject.delayed.get(&node).filter(|_| self.skips_memories);
         if let Some(&(source, clocks)) = delayed.filter(|(_, clocks)| time >= *clocks as isize) {
             return self.known(source, time - clocks as isize);

@@ -92,12 +92,19 @@ impl Subject {
     /// The nodes that have a known value out of reset, when the enable is at `level`.
     pub fn levels(&self, level: Bit) -> Result<HashMap<usize, Bit>> {
         let enables = self.control.enables.iter().map(|name| (name.clone(), level));
+        let late = self.control.late_resets.iter().map(|late| late.register.clone());
+        let resets = late.chain([self.reset.to_string()]).map(|name| (name, !self.reset_level()));
         let mut levels = HashMap::default();
-        for (name, level) in enables.chain([(self.reset.to_string(), !self.reset_level())]) {
+        for (name, level) in enables.chain(resets) {
             let bits = self.netlist.wire(&name)?.iter();
             levels.extend(bits.map(|bit| (bit.node(), level.inverted_if(bit.is_inverted()))));
         }
         Ok(levels)
+    }
+
+    /// Whether the reset reaches this copy of the enable a clock late.
+    pub fn is_reset_late(&self, enable: &str) -> bool {
+        self.control.late_resets.iter().any(|late| late.enable == enable)
     }
 
     /// The level of the reset port during reset.
