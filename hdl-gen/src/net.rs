@@ -170,8 +170,8 @@ impl<'a> Net<'a> {
         let steps = (time - from).div_ceil(period);
         let (segments, depth) = match steps / RAM_WORDS {
             _ if source.width < MIN_RAM_WIDTH => (0, RAM_WORDS),
-            // Block RAM leaves no time for a long wire, so a second register takes its words further.
-            3.. if self.uses_block_ram => (1, steps - 2),
+            // A register follows it, since block RAM leaves no time for anything else.
+            3.. if self.uses_block_ram => (1, steps - 1),
             segments => (segments, RAM_WORDS),
         };
         let late = self.declare(name, source.width, from + (steps - 1) * period + 1);
