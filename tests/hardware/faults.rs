@@ -99,6 +99,13 @@ fn a_cut_packet_without_its_flag_is_caught() {
 }
 
 #[test]
+fn a_cut_that_marks_the_next_packet_is_caught() {
+    let flags = "--code st -m 2 --lanes 2 --pipeline short --bus-bytes 2 --columns-per-beat 3";
+    let edit = ("(2)) placed_cut_delay", "(3)) placed_cut_delay");
+    assert_edit_caught(flags, "bytes_out", edit, "wrong data");
+}
+
+#[test]
 fn a_converter_that_starts_before_its_core_is_caught() {
     let (flags, edit) =
         ("--code st -m 2 --columns-per-beat 5", ("if (m_ready) running", "running"));

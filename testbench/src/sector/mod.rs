@@ -34,6 +34,7 @@ pub(crate) fn directed(core: &Core, budget: usize, random: &mut Random) -> Vec<S
     }
     builder.damage(Pace::STEADY, 8 * share);
     builder.damage(Pace { idle: 60, stall: 128, burst: 12, ..Pace::STEADY }, 4 * share);
+    builder.damage_beside_short_packets(2 * share);
     for (idle, stall, burst) in
         [(0, 128, 1), (128, 0, 1), (128, 128, 1), (0, 220, 1), (100, 100, 60)]
     {
@@ -215,6 +216,23 @@ impl<'a> Builder<'a> {
             let columns = self.damaged_packet(beats, kind);
             self.receive(beats, &columns);
             if kind == 6 && self.spent() > budget {
+                break;
+            }
+        }
+    }
+
+    /// A flag that comes a step early or late falls on the packet beside its own. That shows only
+    /// if that packet is a single transfer, and a long stall has closed the gap between the two.
+    fn damage_beside_short_packets(&mut self, budget: usize) {
+        self.begin("damaged packets", Pace { stall: 244, ..Pace::STEADY });
+        // A cut comes most often, since the reader leaves the widest gap after it.
+        for kind in (0..5).flat_map(|other| [5, other]).cycle() {
+            let beats = self.any_mode();
+            let damaged = self.damaged_packet(beats, kind);
+            self.receive(beats, &damaged);
+            let empty = beats.padding().pad(&[]);
+            self.receive(beats, &encode(&mut self.core.codec.encoder(), beats.mode, &empty));
+            if self.spent() > budget {
                 break;
             }
         }
