@@ -18,6 +18,24 @@ struct Builder<'a> {
     reader: Script,
 }
 
+/// What is wrong with a packet that the reader gets.
+#[derive(Clone, Copy)]
+enum Damage {
+    NoMarker,
+    MarkerAnywhere,
+    Hits,
+    HitsInLastTransfer,
+    Noise,
+    Cut,
+    Nothing,
+}
+
+impl Damage {
+    /// The kinds that keep the packet's length.
+    const IN_PLACE: [Self; 5] =
+        [Self::NoMarker, Self::MarkerAnywhere, Self::Hits, Self::HitsInLastTransfer, Self::Noise];
+}
+
 /// Every check of the writer and the reader, if the core has them. `budget` is about the most
 /// beats that the sweep of tail lengths may take; the other checks take a share of it.
 pub(crate) fn directed(core: &Core, budget: usize, random: &mut Random) -> Vec<Script> {
@@ -211,12 +229,11 @@ impl<'a> Builder<'a> {
     /// Packets that no writer sends, among sound ones.
     fn damage(&mut self, pace: Pace, budget: usize) {
         self.begin("damaged packets", pace);
-        for kind in (0..7).cycle() {
-            let beats = self.any_mode();
-            let columns = self.damaged_packet(beats, kind);
-            self.receive(beats, &columns);
-            if kind == 6 && self.spent() > budget {
-                break;
+        while self.spent() <= budget {
+            for kind in Damage::IN_PLACE.into_iter().chain([Damage::Cut, Damage::Nothing]) {
+                let beats = self.any_mode();
+                let columns = self.damaged_packet(beats, kind);
+                self.receive(beats, &columns);
             }
         }
     }
@@ -226,7 +243,7 @@ impl<'a> Builder<'a> {
     fn damage_beside_short_packets(&mut self, budget: usize) {
         self.begin("damaged packets", Pace { stall: 244, ..Pace::STEADY });
         // A cut comes most often, since the reader leaves the widest gap after it.
-        for kind in (0..5).flat_map(|other| [5, other]).cycle() {
+        for kind in Damage::IN_PLACE.into_iter().flat_map(|other| [Damage::Cut, other]).cycle() {
             let beats = self.any_mode();
             let damaged = self.damaged_packet(beats, kind);
             self.receive(beats, &damaged);
@@ -238,7 +255,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn damaged_packet(&mut self, beats: Beats, kind: usize) -> Vec<u8> {
+    fn damaged_packet(&mut self, beats: Beats, kind: Damage) -> Vec<u8> {
         let (code, lanes) = (beats.code(), self.core.options.lanes);
         let length = self.random.below(
             beats.padding().transfer_bits() / 2 + beats.core.options.bus_bytes.unwrap_or(0) * 2 + 2,
@@ -247,9 +264,8 @@ impl<'a> Builder<'a> {
         let mut messages = beats.padding().pad(&bytes);
         let last_transfer = messages.len() - lanes;
         match kind {
-            // Valid frames with no marker, and with one in any place.
-            0 => messages[last_transfer..].fill(BigUint::ZERO),
-            1 => messages[last_transfer..].fill_with(|| {
+            Damage::NoMarker => messages[last_transfer..].fill(BigUint::ZERO),
+            Damage::MarkerAnywhere => messages[last_transfer..].fill_with(|| {
                 self.random.bits(code.message_bits()) >> self.random.below(code.message_bits())
             }),
             _ => {}
@@ -263,10 +279,10 @@ impl<'a> Builder<'a> {
             }
         };
         match kind {
-            2 => hit(0, 2),
-            3 => hit(count - beats.transfer_columns(), 3),
-            4 => hit(0, count),
-            5 => columns.truncate(beat * (1 + self.random.below(count / beat))),
+            Damage::Hits => hit(0, 2),
+            Damage::HitsInLastTransfer => hit(count - beats.transfer_columns(), 3),
+            Damage::Noise => hit(0, count),
+            Damage::Cut => columns.truncate(beat * (1 + self.random.below(count / beat))),
             _ => {}
         }
         columns
