@@ -5,18 +5,14 @@ mod mutation;
 
 pub use mutation::{mutated, rounds};
 
-/// `text` with each kind of line end, in each encoding, with and without a byte-order mark.
+/// `text` with each kind of line end, in each encoding.
 pub fn as_saved(text: &str) -> Vec<Vec<u8>> {
     let mut files = Vec::new();
     for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {
         let marked = format!("\u{FEFF}{text}");
-        files.push(marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect());
-        files.push(marked.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect());
-        for text in [text, marked] {
-            files.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
-            files.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
-            files.push(text.into_bytes());
-        }
+        files.push(marked.encode_utf16().flat_map(u16::to_le_bytes).collect());
+        files.push(marked.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        files.extend([text, marked].map(String::into_bytes));
     }
     files
 }

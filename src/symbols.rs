@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 
 use flate2::read::MultiGzDecoder;
-use locogen_host::text::Lines;
+use locogen_host::text::{Line, Lines};
 use locogen_model::{StreamError, refuse};
 
 use crate::{Code, Error, error::Faults};
@@ -126,5 +126,13 @@ pub(crate) fn lines_of<'a>(
         b"\x89LOCO" => refuse!("the input is a coded file, and no text; leave out --format"),
         _ => Box::new(whole),
     };
-    Ok(Box::new(Lines::new(plain).map_err(StreamError::Read)?.texts(longest)))
+    let mut lines = Lines::new(plain);
+    Ok(Box::new(std::iter::from_fn(move || {
+        Some(lines.next(longest, &mut || ()).transpose()?.and_then(|line| match line {
+            Line::Text(text) => Ok(text.into()),
+            Line::TooLong => Err(io::Error::other(format!(
+                "a line has more than {longest} characters; check that it is the right file"
+            ))),
+        }))
+    })))
 }

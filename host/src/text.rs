@@ -1,150 +1,115 @@
-//! Reads text line by line, however an editor or a shell has saved it.
+//! Reads text as editors and shells save it: UTF-8, or UTF-16 with its byte-order mark.
 
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
-/// Lines of UTF-8, UTF-16 or UTF-32, ended by LF, CRLF or CR, without byte-order marks.
+use encoding_rs::{Decoder, UTF_8};
+
+/// Marks that editors do not show: of byte order, of zero width, and of a file's end in DOS.
+const INVISIBLE: [char; 3] = ['\u{FEFF}', '\u{200B}', '\u{1A}'];
+
+/// A text in pieces of a few kilobytes. It waits for no more input than a piece needs.
 ///
 /// Bytes that are no text become U+FFFD, so a comment in a legacy code page does no harm.
+pub struct Text<R> {
+    input: BufReader<R>,
+    /// `None` after the end.
+    decoder: Option<Decoder>,
+    piece: String,
+    has_begun: bool,
+}
+
+/// The lines of a [`Text`], ended by LF, CRLF or CR.
 pub struct Lines<R> {
-    input: BufReader<io::Chain<io::Cursor<Vec<u8>>, R>>,
-    unit_bytes: usize,
-    big_endian: bool,
+    text: Text<R>,
+    /// The bytes of its piece that have been given out.
+    used: usize,
     after_carriage_return: bool,
+    line: String,
     /// The number of the latest line, from 1.
     pub number: u64,
 }
 
-pub enum Line {
-    Text(String),
+pub enum Line<'a> {
+    Text(&'a str),
     /// It is longer than the limit. The rest of it has not been read.
     TooLong,
 }
 
-/// A whole file as UTF-8 with LF line ends.
+/// A whole file's text.
 pub fn decode_text(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    let mut lines = Lines::new(bytes).expect("reading memory cannot fail");
-    while let Ok(Some(Line::Text(line))) = lines.next(usize::MAX, &mut || {}) {
-        text.push_str(&line);
-        text.push('\n');
+    UTF_8.decode(bytes).0.replace(INVISIBLE, "")
+}
+
+impl<R: Read> Text<R> {
+    pub fn new(input: R) -> Self {
+        let (input, decoder) = (BufReader::new(input), Some(UTF_8.new_decoder()));
+        Self { input, decoder, piece: String::new(), has_begun: false }
     }
-    text
+
+    /// What one more read gives, which may be nothing.
+    pub fn next_piece(&mut self) -> io::Result<Option<&str>> {
+        self.piece.clear();
+        let Some(decoder) = &mut self.decoder else { return Ok(None) };
+        let bytes = match self.input.fill_buf() {
+            Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(Some("")),
+            bytes => bytes?,
+        };
+        self.piece.reserve(decoder.max_utf8_buffer_length(bytes.len()).expect("it is short"));
+        let (_, read, _) = decoder.decode_to_string(bytes, &mut self.piece, bytes.is_empty());
+        self.decoder.take_if(|_| bytes.is_empty());
+        self.input.consume(read);
+        if !self.piece.is_ascii() || self.piece.contains('\u{1A}') {
+            self.piece.retain(|character| !INVISIBLE.contains(&character));
+        }
+        if !self.has_begun && self.piece.chars().take(4).any(|character| character == '\0') {
+            let problem = "it starts with zero bytes, so it is no text in UTF-8, or in UTF-16 with \
+                           a byte-order mark; save it as UTF-8";
+            return Err(io::Error::new(ErrorKind::InvalidData, problem));
+        }
+        self.has_begun |= !self.piece.is_empty();
+        Ok(Some(&self.piece))
+    }
 }
 
 impl<R: Read> Lines<R> {
-    pub fn new(mut input: R) -> io::Result<Self> {
-        // Two bytes settle UTF-8. Waiting for more could stall a caller who sent one short line.
-        let mut start = Vec::new();
-        input.by_ref().take(2).read_to_end(&mut start)?;
-        if matches!(start[..], [0xFF, 0xFE] | [_, 0]) {
-            input.by_ref().take(2).read_to_end(&mut start)?;
-        }
-        let (unit_bytes, big_endian) = match start[..] {
-            [0xFF, 0xFE, 0, 0] => (4, false),
-            [0, 0, 0xFE, 0xFF] => (4, true),
-            [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => (2, false),
-            [0xFE, 0xFF] | [0, 1..=0x7F] => (2, true),
-            _ => (1, false),
-        };
-        let input = BufReader::new(io::Cursor::new(start).chain(input));
-        Ok(Self { input, unit_bytes, big_endian, after_carriage_return: false, number: 0 })
+    pub fn new(input: R) -> Self {
+        let text = Text::new(input);
+        Self { text, used: 0, after_carriage_return: false, line: String::new(), number: 0 }
     }
 
-    /// The next line, of at most `limit` code units. `before_waiting` runs ahead of each read
-    /// that might block.
+    /// The next line, of at most `limit` bytes. `before_waiting` runs ahead of each read that
+    /// might block.
     pub fn next(
         &mut self,
         limit: usize,
         before_waiting: &mut impl FnMut(),
-    ) -> io::Result<Option<Line>> {
+    ) -> io::Result<Option<Line<'_>>> {
         self.number += 1;
-        if let Some(line) = self.buffered_line(limit) {
-            return Ok(Some(line));
-        }
-        let mut units = Vec::new();
+        self.line.clear();
         loop {
-            let Some(unit) = self.unit(before_waiting)? else {
-                return Ok((!units.is_empty()).then(|| self.decode(&units)));
-            };
-            let ends_crlf = self.after_carriage_return && unit == u32::from(b'\n');
-            self.after_carriage_return = unit == u32::from(b'\r');
-            match u8::try_from(unit) {
-                _ if ends_crlf => {}
-                Ok(b'\n' | b'\r') => return Ok(Some(self.decode(&units))),
-                _ if units.len() == limit => return Ok(Some(Line::TooLong)),
-                _ => units.push(unit),
+            let rest = &self.text.piece[self.used..];
+            if rest.is_empty() {
+                before_waiting();
+                self.used = 0;
+                if self.text.next_piece()?.is_none() {
+                    return Ok((!self.line.is_empty()).then_some(Line::Text(&self.line)));
+                }
+            } else if std::mem::take(&mut self.after_carriage_return) && rest.starts_with('\n') {
+                self.used += 1;
+            } else {
+                let end = memchr::memchr2(b'\n', b'\r', rest.as_bytes());
+                self.line.push_str(&rest[..end.unwrap_or(rest.len())]);
+                self.used += end.map_or(rest.len(), |end| end + 1);
+                if self.line.len() > limit {
+                    return Ok(Some(Line::TooLong));
+                } else if let Some(end) = end {
+                    self.after_carriage_return = rest.as_bytes()[end] == b'\r';
+                    return Ok(Some(Line::Text(&self.line)));
+                }
             }
         }
-    }
-
-    /// Every line that is left. One of more than `limit` code units is an error.
-    pub fn texts(mut self, limit: usize) -> impl Iterator<Item = io::Result<String>> {
-        std::iter::from_fn(move || {
-            Some(self.next(limit, &mut || ()).transpose()?.and_then(|line| match line {
-                Line::Text(text) => Ok(text),
-                Line::TooLong => Err(io::Error::other(format!(
-                    "line {} has more than {limit} characters; check that it is the right file",
-                    self.number
-                ))),
-            }))
-        })
-    }
-
-    /// The quick way, for a line of plain ASCII that has been read ahead whole.
-    fn buffered_line(&mut self, limit: usize) -> Option<Line> {
-        let buffer = Some(self.input.buffer()).filter(|_| self.unit_bytes == 1)?;
-        let start = usize::from(self.after_carriage_return && buffer.starts_with(b"\n"));
-        let length = buffer[start..].iter().position(|byte| !matches!(byte, b' '..=b'~'))?;
-        let (text, end) = (&buffer[start..start + length], buffer[start + length]);
-        if !matches!(end, b'\n' | b'\r') || length > limit {
-            return None;
-        }
-        let line = Line::Text(str::from_utf8(text).ok()?.into());
-        self.after_carriage_return = end == b'\r';
-        self.input.consume(start + length + 1);
-        Some(line)
-    }
-
-    fn unit(&mut self, before_waiting: &mut impl FnMut()) -> io::Result<Option<u32>> {
-        let mut unit = 0;
-        for place in 0..self.unit_bytes {
-            let Some(byte) = self.byte(before_waiting)? else {
-                return Ok((place > 0).then_some(char::REPLACEMENT_CHARACTER.into()));
-            };
-            let place = if self.big_endian { self.unit_bytes - 1 - place } else { place };
-            unit |= u32::from(byte) << (8 * place);
-        }
-        Ok(Some(unit))
-    }
-
-    fn byte(&mut self, before_waiting: &mut impl FnMut()) -> io::Result<Option<u8>> {
-        while self.input.buffer().is_empty() {
-            before_waiting();
-            match self.input.fill_buf() {
-                Ok([]) => return Ok(None),
-                Err(error) if error.kind() != ErrorKind::Interrupted => return Err(error),
-                _ => {}
-            }
-        }
-        let byte = self.input.buffer()[0];
-        self.input.consume(1);
-        Ok(Some(byte))
-    }
-
-    fn decode(&self, units: &[u32]) -> Line {
-        // Surrogates can only be in comments or wrong, so their pairs need not be joined.
-        let character = |&unit: &u32| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER);
-        let mut text: String = match self.unit_bytes {
-            1 => String::from_utf8_lossy(&Vec::from_iter(units.iter().map(|&u| u as u8))).into(),
-            _ => units.iter().map(character).collect(),
-        };
-        text.retain(|character| !INVISIBLE.contains(&character));
-        Line::Text(text)
     }
 }
-
-/// The byte-order mark, the zero-width space and the end-of-file mark of DOS.
-const INVISIBLE: [char; 3] = ['\u{FEFF}', '\u{200B}', '\u{1A}'];
 
 /// The stretches of `line` between separators, each with the column it starts in, from 1.
 pub fn fields(line: &str, separates: impl Fn(char) -> bool) -> Vec<(usize, &str)> {

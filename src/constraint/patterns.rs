@@ -117,7 +117,7 @@ pub fn forbid_list(
 
 fn read_lines(list: impl Read) -> Result<Vec<String>, BadRequest> {
     let unreadable = |error| BadRequest::new(format!("cannot be read: {error}"));
-    let (mut lines, mut read) = (Lines::new(list).map_err(unreadable)?, Vec::new());
+    let (mut lines, mut read) = (Lines::new(list), Vec::new());
     let mut room = MAX_CHARACTERS;
     while let Some(line) = lines.next(room, &mut || ()).map_err(unreadable)? {
         let line = match line {
@@ -127,7 +127,7 @@ fn read_lines(list: impl Read) -> Result<Vec<String>, BadRequest> {
             ),
         };
         room -= line.len() + 1;
-        read.push(line);
+        read.push(line.into());
     }
     Ok(read)
 }

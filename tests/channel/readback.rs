@@ -48,10 +48,13 @@ fn a_file_goes_through_the_pipe_with_the_trellis_and_not_with_the_threshold() {
 fn a_clean_disk_gives_any_text_back_as_it_was() {
     let folder = Folder::new();
     let long = random_columns(4003);
-    let utf_16 = b"\xFF\xFE1\x002\x00\r\x00\n\x00";
-    for text in [&b""[..], b"5", b"\n\n", b"\xEF\xBB\xBF012\r\n\r\n34 5\r67\n", utf_16, &long] {
-        let read = folder.feed(&format!("readback - -o - {CLEAN}"), text);
+    let read_back = |text: &[u8]| folder.feed(&format!("readback - -o - {CLEAN}"), text);
+    for text in [&b""[..], b"5", b"\n\n", b"012\r\n\r\n34 5\r67\n", &long] {
+        let read = read_back(text);
         assert!(read.stdout == text && read.stderr.contains("threshold detector read 0 of"));
+    }
+    for marked in [&b"\xFF\xFE1\x002\x00\r\x00\n\x00"[..], b"\xEF\xBB\xBF12\r\n"] {
+        assert_eq!(read_back(marked).stdout, b"12\r\n");
     }
     folder.feed(&format!("readback - -o out {CLEAN} --samples s.npy"), b"").succeeds();
     assert_eq!(numpy(&folder, "np.load('s.npy').shape"), serde_json::json!([0, 3]));

@@ -7,50 +7,34 @@ use std::{
 
 use locogen_model::{BadRequest, refuse};
 
-const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
-const UTF_16_MARKS: [&[u8]; 2] = [b"\xFF\xFE", b"\xFE\xFF"];
 /// What waits for a few thousand columns to be read back is held in memory.
 const MOST_WAITING_BYTES: usize = 1 << 24;
 
+#[derive(Default)]
 pub struct ColumnText {
     /// Taken, and not yet copied.
     waiting: VecDeque<u8>,
-    is_utf_16: bool,
-    line: u64,
-    /// The last byte that was not half of a UTF-16 unit.
-    last: u8,
+    lines_ended: u64,
+    last: char,
 }
 
 impl ColumnText {
-    /// Takes the byte-order mark, if there is one, off the text's first three bytes.
-    pub fn new(start: &mut Vec<u8>) -> Self {
-        let mut marks = UTF_16_MARKS.into_iter().chain([UTF_8_MARK]);
-        let mark = marks.find(|mark| start.starts_with(mark)).unwrap_or_default();
-        let waiting = start.drain(..mark.len()).collect();
-        Self { waiting, is_utf_16: UTF_16_MARKS.contains(&mark), line: 1, last: 0 }
-    }
-
-    /// The column that the next byte stands for, if any.
-    pub fn take(&mut self, byte: u8) -> Result<Option<u8>, BadRequest> {
-        let line = self.line;
+    /// The column that the next letter stands for, if any.
+    pub fn take(&mut self, letter: char) -> Result<Option<u8>, BadRequest> {
+        let line = self.lines_ended + 1;
         if self.waiting.len() == MOST_WAITING_BYTES {
             refuse!("line {line} follows 16 MB that are nearly blank; take the blank space out");
         }
-        self.waiting.push_back(byte);
-        if byte == 0 && self.is_utf_16 {
-            return Ok(None);
-        }
-        match (std::mem::replace(&mut self.last, byte), byte) {
-            (_, b'0'..=b'7') => return Ok(Some(byte - b'0')),
-            (b'\r', b'\n') | (_, b' ' | b'\t') => {}
-            (_, b'\r' | b'\n') => self.line += 1,
+        match (std::mem::replace(&mut self.last, letter), letter) {
+            ('\r', '\n') | (_, '0'..='7' | ' ' | '\t') => {}
+            (_, '\r' | '\n') => self.lines_ended += 1,
             _ => refuse!(
-                "line {line} holds '{}', but a column is a digit from 0 to 7; write such a file \
-                 with `locogen encode --format text`",
-                byte.escape_ascii()
+                "line {line} holds {letter:?}, but a column is a digit from 0 to 7; write such a \
+                 file with `locogen encode --format text`"
             ),
         }
-        Ok(None)
+        self.waiting.push_back(letter as u8);
+        Ok(letter.to_digit(8).map(|column| column as u8))
     }
 
     /// Copies the text up to the next column, and `column` in its place. Returns the one it replaces.

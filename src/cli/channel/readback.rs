@@ -1,11 +1,8 @@
-use std::{
-    io::{BufReader, Cursor, Read},
-    path::PathBuf,
-};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use locogen_channel::{Effort, Reading, TRACKS};
-use locogen_host::{OutputFile, note};
+use locogen_host::{OutputFile, note, text::Text};
 use locogen_model::StreamError;
 
 use super::{columns::ColumnText, disk::DriveArgs, npy::NpyFile, numbers::positive};
@@ -80,24 +77,24 @@ pub fn run(args: Args) -> Result<()> {
     }
     let streams = &StreamArgs::between(args.input, args.output);
     let unreadable = |error| streams.explain(StreamError::Read(error));
-    let mut input = streams.input("read back")?;
+    let mut input = Text::new(streams.input("read back")?);
     let mut track = disk.track()?;
 
-    let mut start = Vec::new();
-    input.by_ref().take(3).read_to_end(&mut start).map_err(unreadable)?;
     let mut outputs = Outputs {
         streams,
-        text: ColumnText::new(&mut start),
+        text: ColumnText::default(),
         columns: streams.output()?,
         samples: args.samples.as_deref().map(NpyFile::create).transpose()?,
         ratios: args.llr.as_deref().map(NpyFile::create).transpose()?,
         bits: 0,
         wrong_bits: 0,
     };
-    for byte in BufReader::new(Cursor::new(start).chain(input)).bytes() {
-        let column = outputs.text.take(byte.map_err(unreadable)?);
-        if let Some(column) = column.map_err(|it| streams.explain(StreamError::Refused(it)))? {
-            outputs.write(track.push(column))?;
+    let refused = |problem| streams.explain(StreamError::Refused(problem));
+    while let Some(piece) = input.next_piece().map_err(unreadable)? {
+        for letter in piece.chars() {
+            if let Some(column) = outputs.text.take(letter).map_err(refused)? {
+                outputs.write(track.push(column))?;
+            }
         }
     }
     outputs.write(track.finish())?;

@@ -65,7 +65,7 @@ fn map_words(
 ) -> Result<(), StreamError> {
     codec.mode(default_mode)?;
     let [bytes_in, bytes_out] = widths.map(|bits| bits.div_ceil(8));
-    let mut lines = Lines::new(input).map_err(StreamError::Read)?;
+    let mut lines = Lines::new(input);
     let mut output = BufWriter::new(output);
     loop {
         // A caller may wait for this answer before it sends the next word.
@@ -76,7 +76,7 @@ fn map_words(
         flushed.map_err(StreamError::Write)?;
         let parsed = match line.map_err(StreamError::Read)? {
             None => return output.flush().map_err(StreamError::Write),
-            Some(Line::Text(line)) => parse_line(codec, &line, bytes_in),
+            Some(Line::Text(line)) => parse_line(codec, line, bytes_in),
             Some(Line::TooLong) => {
                 Err((MAX_LINE + 1, "the line is too long; give one hex word a line".into()))
             }

@@ -190,7 +190,7 @@ fn a_question_mark_is_any_symbol() {
 
 #[test]
 fn endless_input_is_refused() {
-    for byte in [0, b'A', b'\n', b'#', b',', b'>'] {
+    for byte in [b'A', b'\n', b'#', b',', b'>'] {
         assert_says(read_patterns(io::repeat(byte)).unwrap_err(), "holds more than");
     }
 }
@@ -203,6 +203,7 @@ fn fuzz() {
         let file = mutated([text.as_bytes(), &wide][seed as usize % 2], seed);
         match read_patterns(&file[..]) {
             Ok(read) => assert_eq!(read_patterns(read.join("\n").as_bytes()).unwrap(), read),
+            Err(problem) if problem.to_string().contains("zero bytes") => {}
             Err(problem) => assert_says(problem, ", column "),
         }
     }

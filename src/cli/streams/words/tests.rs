@@ -79,9 +79,18 @@ fn flagged_frames_come_out_in_order() {
 
 #[test]
 fn endless_input_is_refused() {
-    for byte in [0, b'0', b' '] {
+    for (byte, cause) in [(0, "zero bytes"), (b'0', "too long"), (b' ', "too long")] {
         let problem = encode_words(&codec("ot", 2), 0, io::repeat(byte), io::sink());
-        assert_says(problem.unwrap_err(), "too long");
+        assert_says(problem.unwrap_err(), cause);
+    }
+}
+
+#[test]
+fn other_encodings_are_named_and_not_guessed_at() {
+    let unmarked = Vec::from_iter("1\n2\n".encode_utf16().flat_map(u16::to_le_bytes));
+    let wide = Vec::from_iter("\u{FEFF}1\n".chars().flat_map(|c| u32::from(c).to_le_bytes()));
+    for file in [unmarked, wide] {
+        assert_says(encoded("ot", 0, &file).unwrap_err(), "save it as UTF-8");
     }
 }
 
@@ -89,13 +98,14 @@ fn endless_input_is_refused() {
 fn fuzz() {
     let codec = codec("st,ot", 5);
     let text = b"0 1f_2a\n1 0x7fff // last\r\n\n3\n# end\n";
+    let is_text = |problem: &StreamError| !matches!(problem, StreamError::Read(_));
     for seed in rounds(10_000) {
         let (input, mut frames) = (mutated(text, seed), Vec::new());
         if let Err(problem) = encode_words(&codec, 0, &input[..], &mut frames) {
-            assert_says(problem, ", column ");
+            assert_says(&problem, if is_text(&problem) { ", column " } else { "UTF-8" });
         }
         decode_words(&codec, 0, &frames[..], io::sink(), |_, _, _| ()).unwrap();
         let decoded = decode_words(&codec, 1, &input[..], io::sink(), |_, _, _| ());
-        assert!(!matches!(decoded, Err(StreamError::Read(_) | StreamError::Write(_))));
+        assert!(decoded.err().is_none_or(|it| is_text(&it) || it.to_string().contains("UTF-8")));
     }
 }
