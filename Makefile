@@ -2,7 +2,7 @@ export PATH := $(CURDIR)/.tools/bin:$(PATH)
 RUN := cargo run --quiet --locked
 LOCOGEN := $(RUN) --
 BENCH := $(RUN) -p locogen-bench --
-TYPED := python/locogen examples/python examples/cocotb tests/software/sector_format.py bench/src/channel/check \
+TYPED := python/locogen examples/python examples/cocotb tests/software bench/src/channel/check \
 	scripts/time_bulk.py
 PYTHON := $(TYPED) python/tests
 
@@ -97,7 +97,7 @@ soak: tools
 FUZZ ?= 100
 fuzz:
 	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen-model --test model -- fuzz:: random_constraints:: precision::random
-	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen --lib fuzz
+	LOCOGEN_FUZZ=$(FUZZ) cargo test --locked -p locogen --lib --test software fuzz
 
 ## Install in every way, with cargo and with pip, and try each outside the checkout.
 check-install: wheel

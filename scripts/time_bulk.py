@@ -54,9 +54,10 @@ def main() -> None:
         "RLL (2,7), m = 64, auto": locogen.Code(rll=(2, 7), length=64, precision="auto"),
     }
     for name, code in codes.items():
-        compare(f"columns: {name}", f"{code} --format text", code.encode_bytes, code.decode_bytes)
+        flags = f"{code} --format text --raw"
+        compare(f"columns: {name}", flags, code.encode_bytes, code.decode_bytes)
     sectors = locogen.Sectors(disk, 4096, 64)
-    flags = f"{disk} --sector-bytes 4096 --parity 64 --format text"
+    flags = f"{disk} --sector-bytes 4096 --parity 64 --format text --raw"
     compare("the first in sectors of 4096 + 64", flags, sectors.encode_bytes, sectors.decode_bytes)
     compare("the first as a coded file", str(disk), disk.encode_stream, locogen.decode_stream)
 

@@ -1,7 +1,8 @@
 use std::{fmt, path::Path, sync::Arc};
 
 use locogen_hdl::AnyCore;
-use locogen_model::{Codec, ColumnNames, Spec};
+use locogen_model::{Codec, Spec};
+use locogen_symbols::ColumnNames;
 
 use crate::{CodeBuilder, Decoder, Encoder, Error, info};
 
@@ -107,8 +108,7 @@ impl Code {
 
     /// The name of each column in text, by its number.
     pub fn symbols(&self) -> String {
-        let names = ColumnNames::of(&self.codec.modes()[0]);
-        (0..names.count()).map(|column| char::from(names.name(column as u8))).collect()
+        ColumnNames::of(&self.codec.modes()[0]).all().into()
     }
 
     /// The columns of a frame, with its bridge. With several modes, those of the longest.

@@ -5,16 +5,10 @@ use std::{
     io::{Read, Write},
 };
 
-use locogen_model::refuse;
-use locogen_sector::{
-    Format, Reader, Request, Verdict, Writer, read_numbers, read_text, write_numbers, write_text,
-};
+use locogen_sector::{Format, Reader, Request, Verdict, Writer};
+use locogen_symbols::Carrier;
 
-use crate::{Code, Error, SymbolFormat, error::Faults, info, symbols::lines_of};
-
-/// A whole track may stand on one line.
-pub(crate) const MAX_TRACK_LINE: usize = 1 << 30;
-const NO_FASTA: &str = "sectors have no FASTA; choose text or columns";
+use crate::{Code, Error, SymbolFormat, info, symbols::decode};
 
 /// The sectors of a code: a mark, the bytes with a CRC, and Reed–Solomon parity.
 ///
@@ -109,8 +103,8 @@ impl Sectors {
         info::json(&self.code.codec, &self.formats)
     }
 
-    /// Writes all of `input` as `locogen encode` does, and returns the number of bytes read. Zeros
-    /// fill the last sector.
+    /// Writes all of `input` as `locogen encode` does, and returns the number of bytes read. In
+    /// columns and raw text, zeros fill the last sector, and come back with the data.
     ///
     /// # Errors
     /// If reading or writing fails, the code has no such mode, or the format is FASTA.
@@ -118,21 +112,17 @@ impl Sectors {
         &self,
         mode: usize,
         format: SymbolFormat,
-        input: impl Read,
-        output: impl Write,
+        mut input: impl Read,
+        mut output: impl Write,
     ) -> Result<u64, Error> {
-        match format {
-            SymbolFormat::Text => write_text(self.format(mode)?, input, output),
-            SymbolFormat::Columns => write_numbers(self.format(mode)?, input, output),
-            SymbolFormat::Fasta => return Err(Error::request(NO_FASTA)),
-        }
-        .map_err(Error::of_stream)
+        let carrier = Carrier::Sectors(std::slice::from_ref(self.format(mode)?));
+        carrier.encode(format, &mut input, &mut output).map_err(Error::of_stream)
     }
 
     /// Finds and corrects the sectors in `input`, and returns the number of bytes written.
     ///
     /// # Errors
-    /// If reading or writing fails, the format is FASTA, or a sector is bad or seems to be missing.
+    /// If reading or writing fails, the format is FASTA, or a sector is bad or missing.
     /// `output` then holds only the sectors before the first of the [faults](Error::faults).
     pub fn decode(
         &self,
@@ -140,7 +130,7 @@ impl Sectors {
         input: impl Read,
         output: impl Write,
     ) -> Result<u64, Error> {
-        self.read(format, input, output, false)
+        decode(Carrier::Sectors(&self.formats), format, input, output, false)
     }
 
     /// [`Sectors::decode`] with `--salvage`: it writes every sector that it finds, bad ones too.
@@ -153,27 +143,7 @@ impl Sectors {
         input: impl Read,
         output: impl Write,
     ) -> Result<u64, Error> {
-        self.read(format, input, output, true)
-    }
-
-    fn read(
-        &self,
-        format: SymbolFormat,
-        input: impl Read,
-        output: impl Write,
-        salvage: bool,
-    ) -> Result<u64, Error> {
-        Faults::gather(|faults| {
-            let (formats, report) = (&self.formats, |finding| faults.add(finding));
-            let tally = match format {
-                SymbolFormat::Text => {
-                    read_text(formats, lines_of(input, MAX_TRACK_LINE)?, output, salvage, report)
-                }
-                SymbolFormat::Columns => read_numbers(formats, input, output, salvage, report),
-                SymbolFormat::Fasta => refuse!("{NO_FASTA}"),
-            };
-            Ok(tally?.whole()?.sectors * self.request().bytes as u64)
-        })
+        decode(Carrier::Sectors(&self.formats), format, input, output, true)
     }
 
     /// A writer in the state that reset leaves it in.
@@ -222,7 +192,7 @@ impl SectorReader<'_> {
     }
 
     /// Ends the stream. A sector that was cut short is read with zeros for what it lacks.
-    pub fn finish(self) -> Option<Sector> {
+    pub fn finish(mut self) -> Option<Sector> {
         self.reader.finish().map(Sector::of)
     }
 }

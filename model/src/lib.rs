@@ -25,10 +25,10 @@ pub use constraint::{
 pub use joint::{Bridge, Classifier, Joint, Unrolled, isolation_forbidden_by};
 pub use num_bigint::BigUint;
 pub use stream::{
-    CodedFile, ColumnNames, ColumnNumbers, Damage, FastDecoder, FastEncoder, FrameFault, Packer,
-    Padding, StreamError, SymbolFormat, Unpacker, Unpadded,
+    CodedFile, Damage, FastDecoder, FastEncoder, Packer, Padding, StreamError, Unpacker, Unpadded,
+    fill,
 };
-pub use support::{BadRequest, Numbering, bit_field, bits_for};
+pub use support::{BadRequest, Numbering, bit_field, bits, bits_for};
 pub use trellis::{Counts, Trellis};
 
 /// A symbol's place in the alphabet's order.

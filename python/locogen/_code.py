@@ -136,7 +136,7 @@ class Code:
     def encode_bytes(self, data: Data, *, mode: int = 0) -> Columns:
         """The columns of one padded packet, with a row for each frame."""
         code = self.mode(mode)
-        columns = code._native.encode_symbols("columns", _values.data_bytes(data))
+        columns = code._native.encode_symbols("columns", True, _values.data_bytes(data))
         return _values.array_of(columns, "uint8", (-1, code.frame_symbols))
 
     def decode_bytes(self, columns: ArrayLike, *, mode: int = 0) -> bytes:
@@ -152,21 +152,34 @@ class Code:
                 f"the rows have {shape[1]} columns, but this code's frames have "
                 f"{code.frame_symbols}; check the code and the mode, and give a row for each frame"
             )
-        return code._native.decode_symbols("columns", flat)
+        return code._native.decode_symbols("columns", True, flat)
 
     def encode_text(
-        self, data: Data, format: Literal["text", "fasta"] = "text", *, mode: int = 0
+        self,
+        data: Data,
+        format: Literal["text", "fasta"] = "text",
+        *,
+        mode: int = 0,
+        raw: bool = False,
     ) -> str:
-        """The same frames with their symbols' names, as `locogen encode --format` writes them."""
-        code = self.mode(mode)._native
-        return code.encode_symbols(_text_format(format), _values.data_bytes(data)).decode("ascii")
+        """Frames by their symbols' names, as `locogen encode --format` writes them.
+
+        They hold the data's length and checksums. With `raw` they are those of `encode_bytes`.
+        """
+        code, payload = self.mode(mode)._native, _values.data_bytes(data)
+        return code.encode_symbols(_text_format(format), raw, payload).decode("ascii")
 
     def decode_text(
-        self, text: str | bytes, format: Literal["text", "fasta"] = "text", *, mode: int = 0
+        self,
+        text: str | bytes,
+        format: Literal["text", "fasta"] = "text",
+        *,
+        mode: int = 0,
+        raw: bool = False,
     ) -> bytes:
-        """The reverse of `encode_text`. Bytes are a file's, in any encoding and perhaps gzipped."""
+        """The reverse of `encode_text`. Bytes are a file's: UTF-8 or UTF-16, perhaps gzipped."""
         saved = text.encode(errors="replace") if isinstance(text, str) else _values.data_bytes(text)
-        return self.mode(mode)._native.decode_symbols(_text_format(format), saved)
+        return self.mode(mode)._native.decode_symbols(_text_format(format), raw, saved)
 
     def encode_stream(self, data: Data, *, mode: int = 0) -> bytes:
         """A coded file, which names its code and has checksums. `decode_stream` is the reverse."""

@@ -16,13 +16,14 @@ pub struct Encoder(locogen::Encoder);
 #[pyclass(module = "locogen._native")]
 pub struct Decoder(locogen::Decoder);
 
-fn format_named(name: &str) -> PyResult<SymbolFormat> {
-    match name {
+fn format_named(name: &str, raw: bool) -> PyResult<SymbolFormat> {
+    let format = match name {
         "text" => Ok(SymbolFormat::Text),
         "fasta" => Ok(SymbolFormat::Fasta),
         "columns" => Ok(SymbolFormat::Columns),
         _ => Err(PyValueError::new_err(format!("{name:?} is not a format"))),
-    }
+    }?;
+    Ok(if raw { format.raw() } else { format })
 }
 
 #[pymethods]
@@ -91,9 +92,10 @@ impl Code {
         &self,
         py: Python<'py>,
         format: &str,
+        raw: bool,
         data: PyBackedBytes,
     ) -> PyResult<Bound<'py, PyByteArray>> {
-        let (code, format) = (self.0.clone(), format_named(format)?);
+        let (code, format) = (self.0.clone(), format_named(format, raw)?);
         let symbols =
             worker::convert(py, data, move |from, to| encode_symbols(&code, format, from, to))?;
         Ok(PyByteArray::new(py, &symbols))
@@ -103,9 +105,10 @@ impl Code {
         &self,
         py: Python<'_>,
         format: &str,
+        raw: bool,
         symbols: PyBackedBytes,
     ) -> PyResult<Vec<u8>> {
-        let (code, format) = (self.0.clone(), format_named(format)?);
+        let (code, format) = (self.0.clone(), format_named(format, raw)?);
         worker::convert(py, symbols, move |from, to| salvage_symbols(&code, format, from, to))
     }
 

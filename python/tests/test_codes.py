@@ -36,11 +36,13 @@ def test_a_code_is_the_commands(flags):
         assert getattr(code, size) == info[size]
     assert code == Code.from_flags(flags) == pickle.loads(pickle.dumps(code)) != Code("ot", 2)
 
-    text = command(f"encode {flags} --format text - -o -", DATA)
+    text = command(f"encode {flags} --format text --raw - -o -", DATA)
     columns = code.encode_bytes(DATA)
     assert columns.dtype == np.uint8 and np.array_equal(columns, columns_in(text, code.symbols))
-    assert code.encode_text(DATA) == text.decode()
-    assert code.decode_bytes(columns) == code.decode_text(text) == DATA
+    assert code.encode_text(DATA, raw=True) == text.decode()
+    assert code.decode_bytes(columns) == code.decode_text(text, raw=True) == DATA
+    with pytest.raises(DamagedError, match="--raw"):
+        code.decode_text(text)
 
 
 def test_pattern_files_are_read_quietly(tmp_path, capfd):
@@ -113,7 +115,7 @@ def test_damage_is_raised_as_the_command_reports_it():
     with pytest.raises(DamagedError, match="frame 1500 .*forbidden pattern") as caught:
         code.decode_bytes(columns)
     text = "".join("".join(map(str, row)) + "\n" for row in columns).encode()
-    done = run(f"decode {code} --format text --salvage - -o -", text)
+    done = run(f"decode {code} --format text --raw --salvage - -o -", text)
     error = pickle.loads(pickle.dumps(caught.value))
     *faults, summary = done.stderr.decode().splitlines()
     assert (error.faults, error.salvaged) == (faults, done.stdout) and error.args[0] in summary

@@ -18,7 +18,7 @@ def sectors():
 
 
 def test_sectors_are_the_commands(sectors):
-    text = command(f"encode {FLAGS} --mode 1 --format text - -o -", DATA[:1900])
+    text = command(f"encode {FLAGS} --mode 1 --format text --raw - -o -", DATA[:1900])
     columns = pickle.loads(pickle.dumps(sectors)).encode_bytes(DATA[:1900], mode=1)
     assert np.array_equal(columns, columns_in(text))
     assert sectors.info() == json.loads(command(f"info {FLAGS} --json"))
@@ -56,7 +56,7 @@ def test_the_disk_is_the_commands(is_usual):
     flags = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in options.items())
     if not is_usual:
         flags, options = f"{flags} {code} --llr llr.npy", {**options, "code": code, "llr": True}
-    text = code.encode_text(DATA[:1000]).encode()
+    text = code.encode_text(DATA[:1000], raw=True).encode()
     expected = command(f"readback - -o - --density 1.6 --samples samples.npy {flags}", text)
 
     written = code.encode_bytes(DATA[:1000])

@@ -1,9 +1,9 @@
 //! The sectors of one code.
 
-use locogen_model::{BadRequest, Code, Codec};
+use locogen_model::{BadRequest, Code, Codec, bits};
 use locogen_reed_solomon::{Element, ReedSolomon};
 
-use crate::{CRC_BYTES, Geometry, Mark, Request, Scrambler, Sizes, bits};
+use crate::{CRC_BYTES, Geometry, Mark, Request, Scrambler, Sizes};
 
 #[derive(Debug, Clone)]
 pub struct Format {

@@ -3,7 +3,6 @@
 //!
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
-mod bits;
 mod description;
 mod format;
 mod geometry;
@@ -11,7 +10,6 @@ mod mark;
 mod reader;
 mod scrambler;
 mod sizes;
-mod text;
 mod writer;
 
 pub use description::{Description, ModeDescription};
@@ -21,7 +19,6 @@ pub use mark::Mark;
 pub use reader::{Reader, Sector, Verdict};
 pub use scrambler::Scrambler;
 pub use sizes::{Request, Sizes};
-pub use text::{Finding, Tally, read_numbers, read_text, write_numbers, write_text};
 pub use writer::Writer;
 
 pub const FORMAT_VERSION: u64 = 1;

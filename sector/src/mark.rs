@@ -2,9 +2,9 @@
 //!
 //! The key and the frames are a part of the format. What a reader compares and forgives is not.
 
-use locogen_model::{Code, Codec, Packer};
+use locogen_model::{Code, Codec, Packer, bits};
 
-use crate::{Geometry, Scrambler, bits};
+use crate::{Geometry, Scrambler};
 
 /// The frames whose columns make a code's key, after one whose joint may vary.
 const KEY_FRAMES: usize = 16;
@@ -33,7 +33,7 @@ impl Mark {
         let columns_of = |key: Scrambler, frames: usize| -> Vec<u8> {
             let mut coded = Vec::new();
             Packer::new(codec).encode(&key.mask(frames, message_bits), frames, &mut coded);
-            bits::unpack(&coded, column_bits, frames * frame_columns).map(|c| c as u8).collect()
+            bits::columns(&coded, column_bits, frames * frame_columns)
         };
         let sample = columns_of(Scrambler::DATA, 1 + KEY_FRAMES);
         let key = Scrambler::keyed(crc32fast::hash(&sample[frame_columns..]));

@@ -1,8 +1,8 @@
 //! Finds sectors in a stream of columns and reads them, as the Verilog reader does.
 
-use locogen_model::Unpacker;
+use locogen_model::{Unpacker, bits};
 
-use crate::{CRC_BYTES, Format, bits};
+use crate::{CRC_BYTES, Format};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Sector {
@@ -87,7 +87,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Ends the stream. A sector that was cut short is read with zeros for what it lacks.
-    pub fn finish(mut self) -> Option<Sector> {
+    pub fn finish(&mut self) -> Option<Sector> {
         self.read(&vec![0; self.lacking()]).pop()
     }
 

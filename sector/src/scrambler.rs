@@ -1,6 +1,6 @@
 //! The bits that are added to a sector's messages.
 
-use crate::bits;
+use locogen_model::bits;
 
 /// 31 bits of the sequence s(n + 31) = s(n + 3) + s(n), the earliest lowest.
 ///

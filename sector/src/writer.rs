@@ -1,8 +1,8 @@
 //! Bytes to a sector's columns, bit for bit as the Verilog writer gives them.
 
-use locogen_model::{BigUint, Codec, Encoder, Packer, bit_field};
+use locogen_model::{BigUint, Codec, Encoder, Packer, bit_field, bits};
 
-use crate::{Format, bits};
+use crate::Format;
 
 /// Writes one stream from reset.
 pub struct Writer<'a> {
@@ -33,8 +33,11 @@ impl<'a> Writer<'a> {
         let mut send = |messages: &[u8], frames: usize| {
             let mut coded = Vec::new();
             self.packers[mode].encode(messages, frames, &mut coded);
-            let sent = bits::unpack(&coded, geometry.column_bits, frames * geometry.frame_columns);
-            columns.extend(sent.map(|column| column as u8));
+            columns.extend(bits::columns(
+                &coded,
+                geometry.column_bits,
+                frames * geometry.frame_columns,
+            ));
             coded
         };
         let message = |messages: &[u8], number: usize| {

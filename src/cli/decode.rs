@@ -2,14 +2,15 @@ use std::{fmt::Display, io::Write};
 
 use anyhow::Result;
 use locogen_host::note;
-use locogen_model::{CodedFile, Spec, StreamError, SymbolFormat, refuse};
+use locogen_model::{CodedFile, Spec, StreamError, refuse};
+use locogen_symbols::SymbolFormat;
 
 use super::{
     code_args::CodeArgs,
-    sectors::{self, SectorArgs},
+    sectors::SectorArgs,
     streams::{StreamArgs, words},
 };
-use crate::{error::Faults, symbols::MAX_LINE};
+use crate::error::Faults;
 
 /// Decode a coded file, symbols as text, or hex frame words, with the software model
 ///
@@ -36,27 +37,27 @@ Examples:
   echo 0 | locogen encode --code ot -m 23 --words | locogen decode --code ot -m 23 --words";
 
 pub fn run(args: Args) -> Result<()> {
-    if let Some(request) = args.sector.request() {
-        return sectors::decode(&args.streams, args.salvage, &args.code.codec()?, request);
-    }
-    match args.streams.format.of_symbols() {
+    match args.streams.symbols(args.sector.request())? {
         Some(format) => decode_symbols(args, format),
         None if args.streams.words => decode_words(args),
         None => decode_file(args),
     }
 }
 
-fn decode_symbols(Args { streams, salvage, code, .. }: Args, format: SymbolFormat) -> Result<()> {
+fn decode_symbols(
+    Args { streams, salvage, code, sector }: Args,
+    format: SymbolFormat,
+) -> Result<()> {
     if !code.is_given() {
         refuse!(
             "symbols as text do not name their code; give the flags that they were encoded with"
         );
     }
-    let codec = code.codec()?;
-    codec.mode(streams.mode)?;
-    let lines = streams.lines("decoded", MAX_LINE)?;
-    write_decoded(&streams, salvage, |output, report| {
-        codec.decode_symbols(streams.mode, format, lines, output, salvage, |fault| report(&fault))
+    streams.with_carrier(&code.codec()?, sector.request(), |carrier| {
+        let mut input = streams.input("decoded")?;
+        write_decoded(&streams, salvage, |output, report| {
+            carrier.decode(format, &mut input, output, salvage, report)
+        })
     })
 }
 
@@ -110,7 +111,7 @@ fn decode_file(Args { streams, salvage, code, .. }: Args) -> Result<()> {
 }
 
 /// Lists the faults that `decode` reports, and keeps the output of damaged data only with `salvage`.
-pub(super) fn write_decoded(
+fn write_decoded(
     streams: &StreamArgs,
     salvage: bool,
     decode: impl FnOnce(&mut dyn Write, &mut dyn FnMut(&dyn Display)) -> Result<u64, StreamError>,

@@ -1,9 +1,11 @@
 use anyhow::Result;
+use locogen_host::note;
 use locogen_model::refuse;
+use locogen_symbols::SymbolFormat;
 
 use super::{
     code_args::CodeArgs,
-    sectors::{self, SectorArgs},
+    sectors::SectorArgs,
     streams::{StreamArgs, words::encode_words},
 };
 
@@ -32,22 +34,29 @@ Examples:
 pub fn run(Args { streams, sector, code }: Args) -> Result<()> {
     let codec = code.codec()?;
     codec.mode(streams.mode)?;
-    if let Some(request) = sector.request() {
-        return sectors::encode(&streams, &codec, request);
-    }
-    let symbols = streams.format.of_symbols();
+    let sectors = sector.request();
+    let symbols = streams.symbols(sectors)?;
     if !streams.words && symbols.is_none() && streams.writes_to_a_terminal() {
         refuse!("a coded file is not text; give -o a file name, or send the output to a pipe");
     }
-    let input = streams.input("encoded")?;
+    let mut input = streams.input("encoded")?;
     let mut output = streams.output()?;
     let encoded = match symbols {
-        Some(format) => {
-            codec.encode_symbols(streams.mode, format, input, output.writer()).map(drop)
+        Some(format) => streams.with_carrier(&codec, sectors, |carrier| {
+            Ok(carrier.encode(format, &mut input, output.writer()))
+        })?,
+        None if streams.words => {
+            encode_words(&codec, streams.mode, input, output.writer()).map(|()| 0)
         }
-        None if streams.words => encode_words(&codec, streams.mode, input, output.writer()),
-        None => codec.encode_file(streams.mode, input, output.writer()).map(drop),
+        None => codec.encode_file(streams.mode, input, output.writer()),
     };
-    encoded.map_err(|error| streams.explain(error))?;
-    output.finish()
+    let length = encoded.map_err(|error| streams.explain(error))?;
+    output.finish()?;
+    let filled = sectors.map_or(length, |it| length.next_multiple_of(it.bytes as u64));
+    if filled > length && symbols == Some(SymbolFormat::RawText) {
+        note(format_args!(
+            "the last sector was filled with zeros, so these {length} bytes decode as {filled}"
+        ));
+    }
+    Ok(())
 }

@@ -10,10 +10,11 @@ use std::{
 
 use anyhow::{Error, Result, anyhow};
 use locogen_host::{OutputFile, Progress, protect_input, protect_standard_input};
-use locogen_model::{BadRequest, StreamError, SymbolFormat, refuse};
+use locogen_model::{BadRequest, Codec, StreamError, refuse};
+use locogen_sector::Request;
+use locogen_symbols::{Carrier, SymbolFormat};
 
 use super::CANNOT_PRINT;
-use crate::symbols::{TextLines, lines_of};
 
 const BUFFER_BYTES: usize = 1 << 18;
 /// A smaller file is done before a progress bar could be read.
@@ -32,31 +33,23 @@ pub struct StreamArgs {
     pub words: bool,
     /// The form of the frames
     #[arg(long, value_enum, default_value_t = Format::Loco, ignore_case = true, conflicts_with = "words")]
-    pub format: Format,
+    format: Format,
+    /// Text or FASTA with no length and no checksums: what a core's writer makes of the data
+    #[arg(long, conflicts_with = "words")]
+    raw: bool,
     /// The mode to use where --code lists several. With --words, a line `MODE WORD` overrides it
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub mode: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Format {
+enum Format {
     /// A binary file that names its code and has checksums
     Loco,
     /// A frame a line, its symbols by name
     Text,
     /// A numbered record for each frame. decode also takes FASTQ
     Fasta,
-}
-
-impl Format {
-    /// `None` for a coded file.
-    pub fn of_symbols(self) -> Option<SymbolFormat> {
-        match self {
-            Self::Loco => None,
-            Self::Text => Some(SymbolFormat::Text),
-            Self::Fasta => Some(SymbolFormat::Fasta),
-        }
-    }
 }
 
 pub enum Output {
@@ -77,6 +70,7 @@ impl StreamArgs {
             output: Some(output),
             words: false,
             format: Format::Text,
+            raw: false,
             mode: 0,
         }
     }
@@ -100,8 +94,34 @@ impl StreamArgs {
         Ok(Box::new(BufReader::with_capacity(BUFFER_BYTES, Watched { file, progress })))
     }
 
-    pub fn lines(&self, task: &str, longest: usize) -> Result<TextLines<'static>> {
-        lines_of(self.input(task)?, longest).map_err(|error| self.explain(error))
+    /// `None` for a coded file or hex words.
+    pub fn symbols(&self, sectors: Option<Request>) -> Result<Option<SymbolFormat>> {
+        let format = match self.format {
+            Format::Text => SymbolFormat::Text,
+            _ if sectors.is_some() => {
+                refuse!("sectors are columns in text; give --format text with --sector-bytes")
+            }
+            Format::Fasta => SymbolFormat::Fasta,
+            Format::Loco if self.raw => {
+                refuse!("a coded file always has checksums; give --format text or fasta with --raw")
+            }
+            Format::Loco => return Ok(None),
+        };
+        Ok(Some(if self.raw { format.raw() } else { format }))
+    }
+
+    /// Runs `work` on the frames of the mode, or on sectors of which its own come first.
+    pub fn with_carrier<T>(
+        &self,
+        codec: &Codec,
+        sectors: Option<Request>,
+        work: impl FnOnce(Carrier) -> Result<T>,
+    ) -> Result<T> {
+        let mode = codec.only_mode(self.mode)?;
+        let Some(request) = sectors else { return work(Carrier::Frames(&mode)) };
+        let mut formats = locogen_sector::Format::of_modes(codec, request)?;
+        formats.swap(0, self.mode);
+        work(Carrier::Sectors(&formats))
     }
 
     pub fn writes_to_a_terminal(&self) -> bool {

@@ -18,7 +18,7 @@ fn text_holds_no_further_pattern_and_a_file_names_its_own_code() {
     folder.write("data", [0; 200]);
     for options in ["--bridge auto", "--precision auto", "--bridge none"] {
         let code = format!("--code ot --forbid 000 -m 12 {options}");
-        let text = folder.run(&format!("encode {code} --format text data -o -")).text();
+        let text = folder.run(&format!("encode {code} --format text --raw data -o -")).text();
         assert!(text.len() > 600 && !text.replace('\n', "").contains("000"), "{text}");
         folder.run(&format!("encode {code} data -o coded")).succeeds();
         assert_eq!(folder.run("decode coded -o -").bytes(), [0; 200]);

@@ -1,5 +1,6 @@
 //! `info`, `encode` and `decode`, run as a user runs them.
 
+mod checksums;
 mod coding;
 #[path = "../common/mod.rs"]
 mod common;
@@ -7,6 +8,8 @@ mod constraints;
 mod direct;
 mod further;
 mod info;
+#[path = "../../model/tests/model/mutation.rs"]
+mod mutation;
 mod outputs;
 mod sectors;
 mod symbols;

@@ -1,8 +1,8 @@
-//! `encode`, `decode` and `info` with sectors.
+//! `encode`, `decode` and `info` with raw sectors, which are those of a core.
 
 use crate::{Folder, project};
 
-const OT: &str = "--code ot -m 23 --precision 7 --sector-bytes 64 --parity 8 --format text";
+const OT: &str = "--code ot -m 23 --precision 7 --sector-bytes 64 --parity 8 --format text --raw";
 /// The mark's columns and all of a sector's, with those flags.
 const MARK: usize = 25;
 const COLUMNS: usize = 275;
@@ -29,7 +29,7 @@ fn another_implementation_of_the_manual_writes_the_same_columns() {
         ("--alphabet 2 --forbid 000000,111111 --balance 3 -m 32", ["64", "65", "8"]),
     ] {
         let sizes = format!("--sector-bytes {bytes} --parity {parity} --symbol-bits {bits}");
-        let ours = folder.run(&format!("encode {code} {sizes} --format text data -o -"));
+        let ours = folder.run(&format!("encode {code} {sizes} --format text --raw data -o -"));
         assert!(ours.stderr.contains("filled with zeros"), "{}", ours.stderr);
         let fixed =
             [script.to_str().unwrap(), env!("CARGO_BIN_EXE_locogen"), bytes, parity, bits, "data"];
@@ -49,7 +49,7 @@ fn version_1_is_pinned() {
     let (folder, lines) = (Folder::new(), Vec::from_iter(known));
     assert_eq!(lines.len(), 14);
     for pair in lines.chunks(2) {
-        let flags = format!("{} --sector-bytes 16 --format text - -o -", pair[0]);
+        let flags = format!("{} --sector-bytes 16 --format text --raw - -o -", pair[0]);
         assert_eq!(
             folder.feed(&format!("encode {flags}"), b"A sector of LOCO").text().trim(),
             pair[1]

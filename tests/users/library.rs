@@ -173,12 +173,12 @@ fn sectors_as_text_are_those_of_the_command_line() {
     let (code, data) = (Code::built_in("ot", 23).unwrap(), [0x5A; 128]);
     let sectors = Sectors::new(&code, 64, 4).unwrap();
     let (mut text, mut kept) = (Vec::new(), Vec::new());
-    sectors.encode(0, SymbolFormat::Text, &data[..], &mut text).unwrap();
-    let words = format!("encode {code} --sector-bytes 64 --parity 4 --format text - -o -");
+    sectors.encode(0, SymbolFormat::Text.raw(), &data[..], &mut text).unwrap();
+    let words = format!("encode {code} --sector-bytes 64 --parity 4 --format text --raw - -o -");
     assert!(Folder::new().feed(&words, &data).bytes() == text);
 
     text.truncate(text.len() - 100);
-    let error = sectors.decode(SymbolFormat::Text, &text[..], &mut kept).unwrap_err();
+    let error = sectors.decode(SymbolFormat::RawText, &text[..], &mut kept).unwrap_err();
     assert!(error.faults()[0].ends_with("the input ends 99 columns early"), "{error}");
     assert_eq!(kept, data[..64]);
     let fasta = sectors.encode(0, SymbolFormat::Fasta, &data[..], io::sink());

@@ -16,6 +16,16 @@ pub enum StreamError {
     Damaged(String),
 }
 
+impl StreamError {
+    /// An input that is no text is refused.
+    pub fn of_text(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::InvalidData => Self::Refused(BadRequest::new(error.to_string())),
+            _ => Self::Read(error),
+        }
+    }
+}
+
 impl fmt::Display for StreamError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

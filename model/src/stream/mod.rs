@@ -7,7 +7,5 @@ mod packet;
 
 pub use error::StreamError;
 pub use fast::{FastDecoder, FastEncoder};
-pub use file::{
-    CodedFile, ColumnNames, ColumnNumbers, Damage, FrameFault, Packer, SymbolFormat, Unpacker,
-};
+pub use file::{CodedFile, Damage, Packer, Unpacker, fill};
 pub use packet::{Padding, Unpadded};

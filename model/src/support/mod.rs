@@ -1,5 +1,6 @@
 //! Small things that every step uses.
 
+pub mod bits;
 mod error;
 mod numbering;
 mod xorshift;

@@ -76,7 +76,7 @@ pub fn run(args: Args) -> Result<()> {
         disk = disk.code(&Code { codec: args.code.codec()?.into() });
     }
     let streams = &StreamArgs::between(args.input, args.output);
-    let unreadable = |error| streams.explain(StreamError::Read(error));
+    let unreadable = |error| streams.explain(StreamError::of_text(error));
     let mut input = Text::new(streams.input("read back")?);
     let mut track = disk.track()?;
 

@@ -74,7 +74,7 @@ fn map_words(
             flushed = std::mem::replace(&mut flushed, Ok(())).and_then(|()| output.flush());
         });
         flushed.map_err(StreamError::Write)?;
-        let parsed = match line.map_err(StreamError::Read)? {
+        let parsed = match line.map_err(StreamError::of_text)? {
             None => return output.flush().map_err(StreamError::Write),
             Some(Line::Text(line)) => parse_line(codec, line, bytes_in),
             Some(Line::TooLong) => {

@@ -48,7 +48,7 @@ pub(super) fn read_header(input: &mut impl Read) -> Result<Spec, StreamError> {
     if !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
         return damaged(
             "this is not a coded file, or its header is damaged; give one that `locogen encode` \
-             wrote, or add --words for hex words",
+             wrote, or add --format for text or FASTA, or --words for hex words",
         );
     }
     if bytes.len() < FIXED_BYTES {

@@ -5,7 +5,6 @@
 mod envelope;
 mod packing;
 mod reader;
-mod symbols;
 
 use std::io::{self, Read, Write};
 
@@ -13,7 +12,6 @@ use crate::{Code, Codec, StreamError};
 use envelope::Trailer;
 pub use packing::{Packer, Unpacker};
 pub use reader::{CodedFile, Damage};
-pub use symbols::{ColumnNames, ColumnNumbers, FrameFault, SymbolFormat};
 
 /// A multiple of 8, so that blocks start at whole bytes before and after coding.
 const BLOCK_FRAMES: usize = 1024;
@@ -54,7 +52,7 @@ fn block_checksum(block: u64, data: &[u8]) -> [u8; CHECKSUM_BYTES] {
 }
 
 /// Reads until `buffer` holds `length` bytes or the input ends.
-fn fill(input: &mut impl Read, buffer: &mut Vec<u8>, length: usize) -> Result<(), StreamError> {
+pub fn fill(input: &mut impl Read, buffer: &mut Vec<u8>, length: usize) -> Result<(), StreamError> {
     let wanted = length.saturating_sub(buffer.len()) as u64;
     input.take(wanted).read_to_end(buffer).map(drop).map_err(StreamError::Read)
 }

@@ -98,7 +98,7 @@ fn other_encodings_are_named_and_not_guessed_at() {
 fn fuzz() {
     let codec = codec("st,ot", 5);
     let text = b"0 1f_2a\n1 0x7fff // last\r\n\n3\n# end\n";
-    let is_text = |problem: &StreamError| !matches!(problem, StreamError::Read(_));
+    let is_text = |problem: &StreamError| !problem.to_string().contains("zero bytes");
     for seed in rounds(10_000) {
         let (input, mut frames) = (mutated(text, seed), Vec::new());
         if let Err(problem) = encode_words(&codec, 0, &input[..], &mut frames) {
@@ -106,6 +106,6 @@ fn fuzz() {
         }
         decode_words(&codec, 0, &frames[..], io::sink(), |_, _, _| ()).unwrap();
         let decoded = decode_words(&codec, 1, &input[..], io::sink(), |_, _, _| ());
-        assert!(decoded.err().is_none_or(|it| is_text(&it) || it.to_string().contains("UTF-8")));
+        assert!(!matches!(decoded, Err(StreamError::Read(_) | StreamError::Write(_))));
     }
 }

@@ -1,9 +1,6 @@
-//! The flags that ask for sectors, and what `encode` and `decode` do with them.
-
-mod text;
+//! The flags that ask for sectors.
 
 use locogen_sector::Request;
-pub use text::{decode, encode};
 
 #[derive(clap::Args)]
 pub struct SectorArgs {

@@ -1,0 +1,263 @@
+//! Turns frames that come in order into the data, a block at a time, and names their faults.
+
+use std::ops::Range;
+
+use locogen_model::{Code, Codec, StreamError, Unpacker, bits};
+
+use super::Frame;
+use crate::{
+    fault::{CHECK_FLAGS, Fault, Flaw, counted},
+    names::replace_strangers,
+    payload::{Block, Blocks, Checker, HEAD_BYTES},
+    sink::Sink,
+};
+
+/// A multiple of 8, so that a block is whole bytes.
+pub(super) const BLOCK_FRAMES: usize = 1024;
+/// A block waits for the frames that may hold the next one's head.
+const FRAMES_AHEAD: usize = 8 * HEAD_BYTES;
+
+pub(super) fn blocks_of(code: &Code) -> Blocks {
+    Blocks { bytes: BLOCK_FRAMES / 8 * code.message_bits() }
+}
+
+/// The frames of a packet, with its padding.
+pub(super) fn frames_for(code: &Code, bytes: usize) -> usize {
+    8 * bytes / code.message_bits() + 1
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    line: Option<u64>,
+    flaw: Option<Flaw>,
+    /// The lines before it that hold no frame and no comment.
+    gap: u64,
+}
+
+pub(super) struct Assembly<'a> {
+    code: &'a Code,
+    unpacker: Unpacker<'a>,
+    pub sink: Sink<'a>,
+    /// `None` for raw frames.
+    checker: Option<Checker>,
+    /// The frames that wait, and how many went before them.
+    rows: Vec<Row>,
+    columns: Vec<u8>,
+    done: u64,
+    /// The least gap between two frames: 1 in a text that is double-spaced.
+    spacing: u64,
+    /// The number and the line of the first whole frame after the end of the data.
+    surplus: Option<(u64, u64)>,
+    lacks_padding: bool,
+}
+
+impl<'a> Assembly<'a> {
+    pub fn new(codec: &'a Codec, sink: Sink<'a>) -> Self {
+        let code = &codec.modes()[0];
+        Self {
+            code,
+            unpacker: Unpacker::new(codec),
+            checker: (!sink.is_raw).then(|| Checker::new(blocks_of(code))),
+            sink,
+            rows: Vec::new(),
+            columns: Vec::new(),
+            done: 0,
+            spacing: u64::MAX,
+            surplus: None,
+            lacks_padding: false,
+        }
+    }
+
+    /// The number of the next frame.
+    pub fn frames(&self) -> u64 {
+        self.done + self.rows.len() as u64
+    }
+
+    /// Adds the next frame, cut or filled to its length.
+    pub fn push(&mut self, frame: &Frame, flaw: Option<Flaw>, gap: u64) -> Result<(), StreamError> {
+        if self.frames() > 0 {
+            self.spacing = self.spacing.min(gap);
+        }
+        self.add(Row { line: Some(frame.line), flaw, gap }, &frame.columns)
+    }
+
+    /// Keeps the place of the next frame.
+    pub fn skip(&mut self, line: Option<u64>, flaw: Flaw) -> Result<(), StreamError> {
+        self.add(Row { line, flaw: Some(flaw), gap: 0 }, &[])
+    }
+
+    /// Frames after the end of the data do no harm if they `are_numbered`: their headers are wrong.
+    pub fn finish(mut self, are_numbered: bool) -> Result<u64, StreamError> {
+        while !self.rows.is_empty() {
+            self.advance(true)?;
+        }
+        match self.surplus {
+            Some((number, line)) if are_numbered => self.sink.note(Fault::Stray { line, number }),
+            Some((_, line)) => self.sink.fault(Fault::Surplus { line }),
+            None => {}
+        }
+        let Self { sink, checker, done, .. } = self;
+        let damage = match (done, sink.faults) {
+            (0, _) => Some("it holds no frame".into()),
+            (_, 0) => None,
+            (_, faults) => {
+                Some(format!("{} in {}", counted(faults, "fault"), counted(done, "frame")))
+            }
+        };
+        if let Some(checker) = checker {
+            return checker.finish(damage, sink);
+        }
+        let unpadded = self.lacks_padding.then(|| {
+            format!(
+                "frame {} does not end in the padding, so it is damaged, or frames are missing or \
+                 repeated",
+                done - 1
+            )
+        });
+        let advice = (2 * sink.faults >= done).then(|| CHECK_FLAGS.into());
+        sink.finish([damage, unpadded, advice].into_iter().flatten().collect())
+    }
+
+    fn add(&mut self, row: Row, columns: &[u8]) -> Result<(), StreamError> {
+        self.rows.push(row);
+        self.columns.extend(columns);
+        self.columns.resize(self.rows.len() * self.code.frame_symbols(), 0);
+        if self.rows.len() == BLOCK_FRAMES + FRAMES_AHEAD { self.advance(false) } else { Ok(()) }
+    }
+
+    /// Deals with the first block of the rows. `ends` says that no more will come.
+    fn advance(&mut self, ends: bool) -> Result<(), StreamError> {
+        if self.checker.as_ref().is_some_and(|checker| checker.has_ended) {
+            let mut rows = (self.done..).zip(&self.rows).filter(|(_, row)| row.flaw.is_none());
+            self.surplus = self.surplus.or(rows.find_map(|(at, row)| Some((at, row.line?))));
+            self.drop_rows(self.rows.len());
+            return Ok(());
+        }
+        replace_strangers(&mut self.columns);
+        let (coded, mut bytes) = (bits::pack(&self.columns, self.code.column_bits()), Vec::new());
+        let flagged = self.unpacker.decode(&coded, self.rows.len(), &mut bytes);
+        let has_gaps = self.rows.iter().take(BLOCK_FRAMES).any(|row| self.lost_before(row) > 0);
+        if has_gaps && !self.is_in_step(&bytes, ends)? {
+            return self.fill_gaps();
+        }
+        for (at, flags) in flagged.into_iter().take_while(|&(at, _)| at < BLOCK_FRAMES) {
+            self.rows[at].flaw.get_or_insert(Flaw::Flagged(flags));
+        }
+        let count = match self.checker.take() {
+            Some(mut checker) => {
+                let count = self.check(&mut checker, bytes, ends);
+                self.checker = Some(checker);
+                count
+            }
+            None => self.unpad(bytes, ends),
+        }?;
+        self.drop_rows(count);
+        Ok(())
+    }
+
+    fn drop_rows(&mut self, count: usize) {
+        self.rows.drain(..count);
+        self.columns.drain(..count * self.code.frame_symbols());
+        self.done += count as u64;
+    }
+
+    /// How many frames the gap before a row would stand for.
+    fn lost_before(&self, row: &Row) -> u64 {
+        let spacing = if self.frames() > 2 { self.spacing } else { 0 };
+        row.gap.checked_sub(spacing).map_or(0, |extra| extra / (spacing + 1))
+    }
+
+    /// Whether the payload shows that the first block has all its frames, damaged or not.
+    fn is_in_step(&self, bytes: &[u8], ends: bool) -> Result<bool, StreamError> {
+        let Some(Checker { blocks, next, .. }) = self.checker else { return Ok(false) };
+        let own = blocks.claim(bytes, next)?.filter(|claim| claim.number == next);
+        let following = blocks.claim(bytes.get(blocks.bytes..).unwrap_or_default(), next)?;
+        let fits = |length| ends && self.rows.len() == frames_for(self.code, length);
+        Ok(own.is_some_and(|own| own.holds || own.is_last && fits(own.length))
+            || following.is_some_and(|claim| claim.number == next + 1))
+    }
+
+    /// Takes the gaps in the first block for lost frames.
+    fn fill_gaps(&mut self) -> Result<(), StreamError> {
+        let lost = Vec::from_iter(self.rows.iter().map(|row| self.lost_before(row)));
+        let (rows, columns) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.columns));
+        let frames = columns.chunks(self.code.frame_symbols());
+        for (at, ((mut row, columns), lost)) in rows.into_iter().zip(frames).zip(lost).enumerate() {
+            if at < BLOCK_FRAMES {
+                let line = row.line.map(|line| line - std::mem::take(&mut row.gap));
+                (0..lost).try_for_each(|_| self.skip(line, Flaw::Blank))?;
+            }
+            self.add(row, columns)?;
+        }
+        Ok(())
+    }
+
+    /// Passes the first block on, and returns how many frames it has.
+    fn check(
+        &mut self,
+        checker: &mut Checker,
+        mut bytes: Vec<u8>,
+        ends: bool,
+    ) -> Result<usize, StreamError> {
+        let Checker { blocks, next, .. } = *checker;
+        bytes.truncate(blocks.bytes.min(self.rows.len() * self.code.message_bits() / 8));
+        let could_end = |length| ends && self.rows.len() <= frames_for(self.code, length);
+        let claim = blocks.claim(&bytes, next)?.filter(|claim| claim.number == next);
+        let claim = claim.filter(|claim| claim.holds || claim.is_last && could_end(claim.length));
+        let claim = claim.unwrap_or(blocks.assumed(next));
+        let frames = if claim.is_last { frames_for(self.code, claim.length) } else { BLOCK_FRAMES };
+        let count = frames.min(self.rows.len());
+
+        let mut block = Block::open(bytes, claim);
+        let end = if claim.holds { 0 } else { checker.data_in(&block).end };
+        if !claim.holds {
+            self.clear_losses(&mut block.bytes);
+        }
+        for fault in self.faults(count, |byte| blocks.data_before(byte).min(end)) {
+            if claim.holds { self.sink.note(fault) } else { self.sink.fault(fault) }
+        }
+        checker.take(&block, &mut self.sink).map(|()| count)
+    }
+
+    /// The same for raw frames.
+    fn unpad(&mut self, mut bytes: Vec<u8>, ends: bool) -> Result<usize, StreamError> {
+        let (count, message_bits) = (self.rows.len().min(BLOCK_FRAMES), self.code.message_bits());
+        let mut end = count * message_bits;
+        if ends && count == self.rows.len() && self.rows[count - 1].flaw.is_none() {
+            let is_set = |&place: &usize| bytes[place / 8] >> (place % 8) & 1 == 1;
+            let marker = (end - message_bits..end).rfind(is_set).filter(|place| place % 8 == 0);
+            (end, self.lacks_padding) = (marker.unwrap_or(end), marker.is_none());
+        }
+        bytes.truncate(end / 8);
+        self.clear_losses(&mut bytes);
+        if let Some(first) = self.rows[..count].iter().position(|row| row.flaw.is_some()) {
+            self.sink.distrust((self.done + first as u64) * message_bits as u64 / 8);
+        }
+        self.faults(count, |byte| byte).into_iter().for_each(|fault| self.sink.fault(fault));
+        self.sink.write(&bytes).map(|()| count)
+    }
+
+    fn clear_losses(&self, bytes: &mut [u8]) {
+        let (bits, end) = (self.code.message_bits(), 8 * bytes.len());
+        let lost = (0..self.rows.len()).filter(|&at| self.rows[at].flaw.is_some_and(Flaw::is_loss));
+        for place in lost.flat_map(|at| at * bits..end.min((at + 1) * bits)) {
+            bytes[place / 8] &= !(1 << (place % 8));
+        }
+    }
+
+    /// Those of the first rows. `in_data` gives the data's byte for one of the packet.
+    fn faults(&self, count: usize, in_data: impl Fn(u64) -> u64) -> Vec<Fault> {
+        let bits = self.code.message_bits() as u64;
+        let bytes_of = |frames: &Range<u64>| {
+            in_data(frames.start * bits / 8)..in_data((frames.end * bits).div_ceil(8))
+        };
+        let (mut end, mut faults) = (self.done, Vec::new());
+        for run in self.rows[..count].chunk_by(|a, b| a.line == b.line && a.flaw == b.flaw) {
+            let frames = end..end + run.len() as u64;
+            end = frames.end;
+            let Row { line, flaw: Some(flaw), .. } = run[0] else { continue };
+            faults.push(Fault::Frames { bytes: bytes_of(&frames), frames, line, flaw });
+        }
+        faults
+    }
+}
