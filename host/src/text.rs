@@ -62,8 +62,8 @@ impl<R: Read> Text<R> {
             self.piece.retain(|character| !INVISIBLE.contains(&character));
         }
         if !self.has_begun && self.piece.chars().take(4).any(|character| character == '\0') {
-            let problem = "it starts with zero bytes, so it is no text in UTF-8, or in UTF-16 with \
-                           a byte-order mark; save it as UTF-8";
+            let problem = "line 1 starts with zero bytes, so it is no text in UTF-8, or in UTF-16 \
+                           with a byte-order mark; save it as UTF-8";
             return Err(io::Error::new(ErrorKind::InvalidData, problem));
         }
         self.has_begun |= !self.piece.is_empty();
