@@ -67,7 +67,7 @@ fn describe(text: &str) -> Result<AnyCore> {
     let timing = Timing { period, latency };
     let Some(spec) = spec else {
         let capacity = programmable.expect("a manifest has one or the other");
-        return Ok(AnyCore::Programmable(capacity.core(options, timing)?.into()));
+        return Ok(AnyCore::Programmable(capacity.core(options, timing, promises)?.into()));
     };
     let codec = Codec::new(&spec)?;
     Shape::of(&codec, &options).map_or(Ok(()), Shape::check)?;

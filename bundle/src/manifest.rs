@@ -159,7 +159,8 @@ fn reseal(text: &str, from: &str, to: &str) -> String {
 /// `pipeline`, which it always wrote.
 fn unwritten_promises(text: &str) -> serde_json::Result<Promises> {
     let manifest: serde_json::Value = serde_json::from_str(text)?;
-    Ok(Promises { low_while_idle: manifest["options"].get("pipeline").is_some() })
+    let low_while_idle = manifest["options"].get("pipeline").is_some();
+    Ok(Promises { low_while_idle, ..Promises::default() })
 }
 
 impl Manifest {

@@ -55,7 +55,7 @@ struct Written<'a> {
 /// Everything that `generate --programmable` writes.
 pub fn programmable_files(core: &Core) -> Files {
     let (request, options) = (&core.request, &core.request.options);
-    let plan = Plan::new(request, Part::Shipped, 1);
+    let plan = Plan::new(core, Part::Shipped, 1);
     let vectors = plan.scripts.iter().flat_map(Script::files).chain(plan.access_files());
     let summary =
         format!("Programmable LOCO encoder and decoder, m up to {}", request.limits.length);
@@ -90,7 +90,7 @@ fn written(core: &Core) -> Written<'_> {
         options,
         period: core.timing.period,
         latency: core.timing.latency,
-        promises: Promises::CURRENT,
+        promises: core.promises,
         registers: own.into_iter().chain(of_slot).collect(),
         slot_stride: map::SLOT_STRIDE,
         padding_version: options
@@ -105,7 +105,12 @@ fn written(core: &Core) -> Written<'_> {
 
 impl Capacity {
     /// The core that a manifest describes, without its Verilog.
-    pub fn core(self, options: Options, timing: Timing) -> Result<Core, BadRequest> {
+    pub fn core(
+        self,
+        options: Options,
+        timing: Timing,
+        promises: Promises,
+    ) -> Result<Core, BadRequest> {
         if self.image_version != Limits::IMAGE_VERSION {
             locogen_model::refuse!(
                 "its core takes images of version {}, and this locogen makes version {}; upgrade \
@@ -116,6 +121,6 @@ impl Capacity {
         }
         let request = Request { limits: self.limits, slots: self.slots, options };
         request.check()?;
-        Ok(Core { request, timing, modules: Vec::new() })
+        Ok(Core { request, timing, promises, modules: Vec::new() })
     }
 }

@@ -37,14 +37,15 @@ impl Suite for Core {
             batch,
             frames: FRAMES_IN_A_BATCH.min(frames - batch * FRAMES_IN_A_BATCH) as usize,
         });
-        let directed = [Part::BuiltIn { is_light: settings.is_slow() }, Part::Mistakes];
-        let beats = if settings.is_slow() { 3_000 } else { 300_000 };
+        let is_light = settings.is_slow();
+        let directed = [Part::BuiltIn { is_light }, Part::Mistakes { is_light }];
+        let beats = if is_light { 3_000 } else { 300_000 };
         let sectors = self.request.options.sector.map(|_| Part::Sectors { beats });
         directed.into_iter().chain(sectors).chain(batches).collect()
     }
 
     fn run(&self, part: &Part, seed: u64, simulation: &mut Simulation) -> Result<Verdict> {
-        let plan = Plan::new(&self.request, *part, seed);
+        let plan = Plan::new(self, *part, seed);
         let logs = simulation.play(&plan.scripts, plan.access_files())?;
         Ok(logs.map(|_| Check::all_in(&plan.scripts)))
     }

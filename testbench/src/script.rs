@@ -23,6 +23,8 @@ pub enum Manner {
     GaplessInput = 5,
     /// The receiver stalls until no input has been taken for long, and then takes a burst.
     Filling = 6,
+    /// The same stall, but only once.
+    HeldUp = 7,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -55,6 +57,7 @@ pub struct Script {
 impl Pace {
     pub const STEADY: Self = Self { idle: 0, stall: 0, burst: 1, reset: 0, manner: Manner::Plain };
     pub const FILLING: Self = Self { burst: 255, manner: Manner::Filling, ..Self::STEADY };
+    pub const HELD_UP: Self = Self { manner: Manner::HeldUp, ..Self::STEADY };
 }
 
 impl Script {

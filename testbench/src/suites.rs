@@ -223,6 +223,14 @@ impl<'a> Builder<'a> {
                 let frames = Vec::from_iter(frames.into_iter().map(|bits| Frame { mode, bits }));
                 if !frames.is_empty() {
                     self.receive(check, Pace::STEADY, &frames);
+                    // The flags have registers of their own, which a stall must hold too.
+                    let sample =
+                        Vec::from_iter((0..extra).map(|_| self.random.pick(&frames).clone()));
+                    self.receive(
+                        check,
+                        Pace { idle: 40, stall: 160, burst: 12, ..Pace::STEADY },
+                        &sample,
+                    );
                 }
             }
         }

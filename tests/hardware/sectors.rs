@@ -89,8 +89,8 @@ fn the_core_is_made_fast_enough_to_leave_no_gap() {
 }
 
 /// The module, a change to it, and the check that must find it.
-fn assert_caught(faults: &[(&str, &str, &str, &str)]) {
-    let folder = generated(SMALL);
+fn assert_caught(flags: &str, faults: &[(&str, &str, &str, &str)]) {
+    let folder = generated(flags);
     for (module, from, to, check) in faults {
         let file = format!("core/rtl/x_{module}.v");
         let sound = folder.text(&file);
@@ -107,20 +107,42 @@ fn assert_caught(faults: &[(&str, &str, &str, &str)]) {
 
 #[test]
 fn wrong_parity_and_a_wrong_correction_are_caught() {
-    assert_caught(&[
-        ("rs_encoder", "s_data ^ m_data", "s_data", "full rate"),
-        ("rs_corrector", "received ^ error", "received", "full rate"),
-    ]);
+    assert_caught(
+        SMALL,
+        &[
+            ("rs_encoder", "s_data ^ m_data", "s_data", "full rate"),
+            ("rs_corrector", "received ^ error", "received", "full rate"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "long"]
+fn a_short_crc_and_a_short_sum_of_wrong_bits_are_caught() {
+    assert_caught(
+        "--code ot -m 6 --precision 5 --sector-bytes 24 --parity 6",
+        &[
+            ("checker", "crc != RESIDUE", "crc[15:0] != RESIDUE[15:0]", "wrong CRC"),
+            ("correlator", "node[0].sum <=", "node[0].sum[5:0] <=", "near marks"),
+        ],
+    );
 }
 
 #[test]
 #[ignore = "long"]
 fn faults_that_only_damage_shows_are_caught() {
-    assert_caught(&[
-        ("checker", "crc != RESIDUE", "1'b0", "wrong symbols"),
-        ("rs_search", "hopeless || m_found != expected", "hopeless", "wrong symbols"),
-        ("correlator", "<= tolerance", "< tolerance", "marks, gaps and slips"),
-        ("correlator", "<= tolerance", "<= tolerance + 1", "marks, gaps and slips"),
-        ("rs_corrector", "room <= !(", "room <= 1'b1 || !(", "full queues"),
-    ]);
+    assert_caught(
+        SMALL,
+        &[
+            ("checker", "crc != RESIDUE", "1'b0", "wrong CRC"),
+            ("rs_search", "hopeless || m_found != expected", "hopeless", "wrong symbols"),
+            ("rs_search", "hopeless || m_found", "m_found", "wrong symbols"),
+            ("checker", "crc != RESIDUE", "crc[31:1] != RESIDUE[31:1]", "wrong CRC"),
+            ("checker", "crc != RESIDUE", "crc[30:0] != RESIDUE[30:0]", "wrong CRC"),
+            ("correlator", "{&group, ", "{1'b0, ", "near marks"),
+            ("correlator", "<= tolerance", "< tolerance", "marks, gaps and slips"),
+            ("correlator", "<= tolerance", "<= tolerance + 1", "marks, gaps and slips"),
+            ("rs_corrector", "room <= !(", "room <= 1'b1 || !(", "full queues"),
+        ],
+    );
 }

@@ -6,6 +6,7 @@ const QUICK: &str = "verify core --simulator icarus --frames 40";
 /// The least that has every module.
 const PACKETS: &str =
     "--alphabet 3 -m 4 --precision 3 --states 3 --bus-bytes 2 --columns-per-beat 3";
+const SECTORS: &str = "--alphabet 4 -m 6 --precision 4 --states 4 --sector-bytes 16 --parity 4";
 
 fn lint(folder: &Folder) {
     let flags =
@@ -35,6 +36,26 @@ fn a_core_with_stages_and_converters_passes_every_check() {
 #[test]
 fn the_smallest_core_passes_in_four_states() {
     passes("--alphabet 2 -m 2 --precision 1 --states 1 --slots 1 --cycles-per-frame 1", QUICK);
+}
+
+#[test]
+fn a_core_with_sectors_passes() {
+    passes(SECTORS, "verify core --frames 0");
+}
+
+/// The release before these promises refused the accesses of a wide bus, and took any counts.
+#[test]
+#[ignore = "long"]
+fn a_stored_core_is_held_only_to_its_own_promises() {
+    let folder = faulty(SECTORS, "registers", "~|s_axil_wstrb", "1'b0");
+    folder.edit("core/rtl/c_registers.v", "{s_axil_araddr[11:2], 2'd0}", "s_axil_araddr");
+    folder.edit("core/rtl/c_registers.v", "read_address == 12'h014", "1'b0");
+    let loader = folder.text("core/rtl/c_loader.v");
+    folder.write("core/rtl/c_loader.v", loader.replace("fits <= is_", "fits <= 1'b1 || is_"));
+    folder.run("verify core --frames 0").fails(1, "does not match");
+    folder.edit("core/manifest.json", "\"any_bus_width\": true", "\"any_bus_width\": false");
+    folder.edit("core/manifest.json", "\"checked_counts\": true", "\"checked_counts\": false");
+    folder.run("verify core --frames 0").succeeds();
 }
 
 #[test]
@@ -68,10 +89,18 @@ fn cores_of_many_shapes_pass() {
     passes(SMALL, &format!("{QUICK} --netlist"));
 }
 
+/// A module, a change to its text, and the check that must find it, if that matters.
+type Fault<'a> = (&'a str, &'a str, &'a str, &'a str);
+
 #[track_caller]
-fn is_caught(flags: &str, (module, from, to, check): (&str, &str, &str, &str)) {
-    let outcome = faulty(flags, module, from, to).run(&format!("{QUICK} --json"));
-    outcome.fails(1, "does not match the model");
+fn is_caught(flags: &str, fault: Fault) {
+    is_caught_by(QUICK, flags, fault);
+}
+
+#[track_caller]
+fn is_caught_by(verify: &str, flags: &str, (module, from, to, check): Fault) {
+    let outcome = faulty(flags, module, from, to).run(&format!("{verify} --json"));
+    assert_eq!(outcome.status, 1, "{module}: {from}: {}", outcome.stderr);
     let found = outcome.json()["failure"]["check"].clone();
     assert!(check.is_empty() || found == check, "{module}: {from}: {found}");
 }
@@ -85,6 +114,20 @@ fn a_wrong_frame_and_an_unchecked_image_are_caught() {
 
 #[test]
 #[ignore = "long"]
+fn an_ignored_bit_a_lost_load_and_an_early_stop_are_caught() {
+    let plain = "-m 6 --states 12 --precision 6";
+    let faults = [
+        (plain, ("loader", "word == ~crc", "word[30:0] == ~crc[30:0]", "bad images")),
+        (plain, ("registers", "drained && loads && state", "drained && state", "unfinished load")),
+        (SECTORS, ("holds", "|count;", "|count[1:0];", "stop")),
+        (SECTORS, ("counts", "word == lead", "word[31:1] == lead[31:1]", "bad images")),
+        (SECTORS, ("counts", " && has_room", "", "bad images")),
+    ];
+    faults.into_iter().for_each(|(flags, fault)| is_caught_by("verify core", flags, fault));
+}
+
+#[test]
+#[ignore = "long"]
 fn a_fault_in_each_part_is_caught() {
     let faults = [
         ("enc_stage", " & {SYMBOL_BITS{served_8}}", "", "after reset"),
@@ -92,7 +135,7 @@ fn a_fault_in_each_part_is_caught() {
         ("dec_stage", " & {SYMBOL_BITS{in_use_2}}", "", ""),
         ("dec_stage", "forbidden_5 || is_forbidden_5", "is_forbidden_5", ""),
         ("dec_path", "|exceeds && !forbidden", "1'b0", ""),
-        ("pacer", " && owed < LIMIT[QUEUE_BITS:0]", "", ""),
+        ("pacer", " && owed < LIMIT[QUEUE_BITS:0]", "", "full queues"),
         ("loader", "!is_open && word", "word", "bad images"),
         ("loader", "message_bits >= 16'd1 && ", "", "bad images"),
         ("loader", "WEIGHTS: fits <= word ==", "WEIGHTS: fits <= 1'b1 || word ==", "bad images"),
@@ -104,7 +147,10 @@ fn a_fault_in_each_part_is_caught() {
         ),
         ("registers", "to_commit && is_loading", "to_commit", "bad accesses"),
         ("registers", " && &s_axil_wstrb", "", "bad accesses"),
-        ("packets", "assign held[k] = |packets", "assign held[k] = 1'b1", ""),
+        ("registers", "~|s_axil_wstrb", "1'b0", "bad accesses"),
+        ("registers", "araddr[11:2], 2'd0", "araddr[11:1], 1'd0", "bad accesses"),
+        ("packets", "|count;", "|count[1:0];", "stop"),
+        ("packets", "assign held[k] = |count", "assign held[k] = 1'b1", ""),
         ("packets", "in_packet ? packet_tag : ", "", ""),
         ("gearbox", "excess[COUNT_BITS] || ~|excess", "excess[COUNT_BITS]", ""),
         ("bytes_out", " || |bits[2:0]", "", ""),

@@ -77,6 +77,7 @@ impl Datasheet<'_> {
             ]
         };
         let core = map::CORE_REGISTERS.into_iter().zip(self.request.core_values());
+        let core = core.chain([(map::RESERVED, 0)]);
         let core = core.map(|(register, value)| {
             row(format!("`{:#05x}`", register.offset), register, format!("`{value:#010x}`"))
         });

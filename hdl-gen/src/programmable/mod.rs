@@ -28,7 +28,7 @@ use locogen_model::{
 pub use self::schedule::RESULT_TO_PORT;
 use self::{context::Context, schedule::Schedule};
 use crate::{
-    Bus, Latency, Module, Options, Pipeline, Role, Timing, Unit,
+    Bus, Latency, Module, Options, Pipeline, Promises, Role, Timing, Unit,
     request::FLAG_BITS,
     verilog::{Rtl, width_for},
 };
@@ -50,6 +50,7 @@ pub struct Request {
 pub struct Core {
     pub request: Request,
     pub timing: Timing,
+    pub promises: Promises,
     pub modules: Vec<Module>,
 }
 
@@ -182,7 +183,12 @@ impl Request {
 
     /// What an encoder takes for these writes from a master that keeps up. A decoder takes less.
     pub fn load_clocks(&self, writes: usize) -> usize {
-        WRITE_CLOCKS * writes + self.timing().latency.encoder
+        WRITE_CLOCKS * writes + self.timing().latency.encoder + self.counting_clocks()
+    }
+
+    /// The most clocks for which a core with sectors holds up the write after an image's sizes.
+    pub fn counting_clocks(&self) -> usize {
+        self.sectors().map_or(0, |plan| plan.counting_clocks())
     }
 
     /// The bits in a unit's RAMs that hold the codes.
@@ -244,6 +250,11 @@ impl Request {
         } else if let Some(plan) = self.sectors() {
             c.sector_writer_and_reader(&plan);
         }
-        Ok(Core { modules: rtl.into_modules(), timing, request: self })
+        Ok(Core {
+            modules: rtl.into_modules(),
+            timing,
+            promises: Promises::PROGRAMMABLE,
+            request: self,
+        })
     }
 }

@@ -68,7 +68,11 @@ impl<'a> Context<'a> {
     }
 
     fn core_registers(self) -> Vec<(Register, u32)> {
-        map::CORE_REGISTERS.into_iter().zip(self.request.core_values()).collect()
+        map::CORE_REGISTERS
+            .into_iter()
+            .zip(self.request.core_values())
+            .chain([(map::RESERVED, 0)])
+            .collect()
     }
 
     fn loader(self) -> String {
@@ -78,7 +82,7 @@ impl<'a> Context<'a> {
         Draft::clocked(c.rtl, "loader", purpose)
             .reset()
             .input("restart", Bit, "the next word is an image's first")
-            .input("word", 32, "holds from a clock before take until four after it")
+            .input("word", 32, "holds from a clock before take until is_busy has fallen")
             .register("is_open", Bit, "the image needs more words")
             .register("fits", Bit, "a clock after word: this core can take it as the next")
             .register("is_whole", Bit, "a clock after word: it is the complete image's checksum")

@@ -49,6 +49,12 @@ impl Context<'_> {
         );
     }
 
+    /// The module that works out a sector's counts, and the extra words that it checks.
+    pub fn counts(self) -> Option<(String, Vec<(usize, &'static str)>)> {
+        let plan = self.request.sectors()?;
+        Some((plan.counts(self.rtl, self.size_bits(), self.length_bits()), plan.checked_words()))
+    }
+
     fn holds(self) -> String {
         let purpose =
             "Counts the sectors or packets of each slot on their way, and holds it meanwhile.";

@@ -63,7 +63,8 @@ impl Plan {
         self.circuit.as_ref().map_or(1, |circuit| circuit.lanes)
     }
 
-    pub(super) fn pattern_bits(&self) -> usize {
+    /// The bits that the correlator takes, the highest of which have a mark's pattern.
+    pub fn pattern_bits(&self) -> usize {
         self.pattern_columns * self.column_bits
     }
 
@@ -212,7 +213,7 @@ impl Length {
 }
 
 /// A signal times a constant, as shifts and sums, which no tool takes for a multiplier.
-fn times(signal: &str, bits: usize, factor: usize, width: usize) -> String {
+pub(super) fn times(signal: &str, bits: usize, factor: usize, width: usize) -> String {
     let wide = widen(signal, bits, width);
     let term = |shift: u32| if shift == 0 { wide.clone() } else { format!("({wide} << {shift})") };
     let terms: Vec<String> =

@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// An image has a word for each of these, and then the mark's pattern and its mask.
-const WORDS: [(Field, &str); 9] = [
+pub(super) const WORDS: [(Field, &str); 9] = [
     (Field::Key, "key"),
     (Field::MarkFrames, "mark_frames"),
     (Field::DataFrames, "data_frames"),
@@ -33,7 +33,7 @@ const WORDS: [(Field, &str); 9] = [
     (Field::Tolerance, "tolerance"),
 ];
 /// An image's lead is for words of this many symbols. Its low bits serve any smaller power of two.
-const MOST_LANES: usize = 1 << 16;
+pub(super) const MOST_LANES: usize = 1 << 16;
 /// A code may spend this many bits on each bit of a message.
 const MOST_EXPANSION: usize = 2;
 
@@ -96,14 +96,11 @@ impl Plan {
                 code.constraint().alphabet()
             );
         }
-        let format = (Geometry::new(code, self.sizes).coded_bits() <= slowest.coded_bits())
+        let format = (self.has_room_for(Geometry::new(code, self.sizes)))
             .then(|| Format::of_modes(codec, self.sizes.request()))
             .transpose()?
             .map(|mut formats| formats.remove(0));
-        let has_room = |format: &Format| {
-            format.mark.pattern.len() <= self.pattern_columns
-                && format.geometry.body_columns() <= most(self, Field::BodyColumns)
-        };
+        let has_room = |format: &Format| format.mark.pattern.len() <= self.pattern_columns;
         let Some(format) = format.filter(has_room) else {
             refuse!(
                 "this code has a normalized rate of {:.3}, and the core's sectors have room for about {:.3} \
@@ -113,6 +110,12 @@ impl Plan {
             );
         };
         Ok(format)
+    }
+
+    /// Whether a programmable core's buffers and counters hold such sectors.
+    pub fn has_room_for(&self, geometry: Geometry) -> bool {
+        geometry.coded_bits() <= self.paces[1].geometry.coded_bits()
+            && geometry.body_columns() <= most(self, Field::BodyColumns)
     }
 
     /// What an image holds for those sectors.

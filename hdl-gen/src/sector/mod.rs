@@ -16,6 +16,7 @@ macro_rules! body {
     }};
 }
 
+mod counts;
 mod fields;
 mod fixed;
 mod loaded;

@@ -1,6 +1,7 @@
 {%- let values = c.request.core_values() %}
 {%- let reset = c.rtl.reset %}
 {%- let extras = c.extra_words() %}
+{%- let counts = c.counts() %}
 {%- let part_bits = locogen_model::bits_for(7 + extras) %}
     // What the next word is.
     localparam PART_BITS = {{ part_bits }};
@@ -13,7 +14,6 @@
     always @({{ reset.events() }})
         if ({{ reset.active() }}) step <= 4'd0;
         else step <= {step[2:0], take};
-    assign is_busy        = |step[1:0];
     assign write_sizes    = step[0] && part == SIZES;
     assign write_position = step[0] && part == POSITION;
     assign write_entry    = step[0] && part == ENTRY;
@@ -36,6 +36,23 @@
 
     // Sizes out of range are refused whatever the checksum says, since they could stop a converter.
     wire [15:0] message_bits = word[15:0], length = word[31:16];
+{%- if let Some((module, words)) = counts %}
+
+    // So are counts that do not follow from them. The next word waits until those are worked out.
+    wire is_counting;
+{%- for (_, name) in words %}
+    wire is_{{ name }};
+{%- endfor %}
+    {{ module }} counts (
+        .clk(clk), .{{ reset }}({{ reset }}), .start(write_sizes), .is_busy(is_counting),
+{%- for (_, name) in words %}
+        .is_{{ name }}(is_{{ name }}),
+{%- endfor %}
+        .message_bits(message_bits[{{ c.size_bits() - 1 }}:0]), .length(length[{{ c.length_bits() - 1 }}:0]), .word(word)
+    );
+{%- endif %}
+    assign is_busy = |step[1:0]{% if counts.is_some() %} || is_counting{% endif %};
+
     always @(posedge clk) begin
         is_whole <= !is_open && word == ~crc;
         case (part)
@@ -44,6 +61,11 @@
             WEIGHTS: fits <= word == 32'h{{ "{:08x}"|format(values[2]) }};
             EXTRAS:  fits <= word == 32'h{{ "{:08x}"|format(values[3]) }};
             SIZES:   fits <= message_bits >= 16'd1 && message_bits <= 16'd{{ c.word_bits() }} && length >= 16'd{{ c.request.shortest() }} && length <= 16'd{{ c.limits.length }};
+{%- if let Some((_, words)) = counts %}
+{%- for (number, name) in words %}
+            {{ "{:8}"|format(format!("{}:", self::decimal(part_bits, 5 + number))) }} fits <= is_{{ name }};
+{%- endfor %}
+{%- endif %}
             default: fits <= 1'b1;
         endcase
     end

@@ -15,12 +15,13 @@
     // Slot K has the {{ map::SLOT_STRIDE }} bytes from 'h{{ "{:x}"|format(map::FIRST_SLOT) }} + {{ map::SLOT_STRIDE }} K.
     wire writes_slot = s_axil_awaddr[11:10] == 2'd1 && {1'b0, s_axil_awaddr[9:5]} < SLOTS[5:0] && &s_axil_wstrb;
     wire reads_slot  = s_axil_araddr[11:10] == 2'd1 && {1'b0, s_axil_araddr[9:5]} < SLOTS[5:0];
-    wire unused_protection = &{s_axil_awprot, s_axil_arprot};
+    wire [11:0] read_address = {s_axil_araddr[11:2], 2'd0};
+    wire unused_inputs = &{s_axil_awprot, s_axil_arprot, s_axil_araddr[1:0]};
 
     // A write is taken, judged, acted on and answered, in one clock each. A command first waits
-    // for its slot's frames.
+    // for its slot's frames. A write with no strobes, as a downsizer adds, is no error.
     reg taking, judging, acting, draining, drained, answering, is_busy, refused;
-    reg to_command, to_data, to_commit, is_command, is_data, is_commit;
+    reg is_null, to_command, to_data, to_commit, is_command, is_data, is_commit;
     reg [SLOT_BITS-1:0]  slot;
     reg [TIMER_BITS-1:0] timer;
     wire [3*SLOTS-1:0]   states;
@@ -49,6 +50,7 @@
         if (taking) begin
             write_word <= s_axil_wdata;
             slot       <= s_axil_awaddr[5 +: SLOT_BITS];
+            is_null    <= ~|s_axil_wstrb;
             to_command <= writes_slot && s_axil_awaddr[4:0] == COMMAND;
             to_data    <= writes_slot && s_axil_awaddr[4:0] == DATA;
             to_commit  <= writes_slot && s_axil_awaddr[4:0] == COMMIT;
@@ -58,7 +60,7 @@
             is_data    <= to_data && is_loading && is_open;
             is_commit  <= to_commit && is_loading;
         end
-        if (acting) refused <= !(is_command || is_data && fits || is_commit && is_whole);
+        if (acting) refused <= !(is_null || is_command || is_data && fits || is_commit && is_whole);
         if (!draining || held[slot]) timer <= DRAIN_CLOCKS[TIMER_BITS-1:0];
         else timer <= timer - 1'b1;
     end
@@ -132,10 +134,10 @@
             if (reading) begin
                 {exists, value} <= {1'b1, 32'd0};
 {%- for (register, value) in c.core_registers() %}
-                {% if !loop.first %}else {% endif %}if (s_axil_araddr == 12'h{{ "{:03x}"|format(register.offset) }}) value <= 32'h{{ "{:08x}"|format(value) }};  // {{ register.name }}
+                {% if !loop.first %}else {% endif %}if (read_address == 12'h{{ "{:03x}"|format(register.offset) }}) value <= 32'h{{ "{:08x}"|format(value) }};  // {{ register.name }}
 {%- endfor %}
-                else if (reads_slot && s_axil_araddr[4:0] == STATE) value[2:0] <= {{ c.of_slot("states", "read_slot", 3) }};
-                else if (!reads_slot || s_axil_araddr[4:0] != SIZES) exists <= 1'b0;
+                else if (reads_slot && read_address[4:0] == STATE) value[2:0] <= {{ c.of_slot("states", "read_slot", 3) }};
+                else if (!reads_slot || read_address[4:0] != SIZES) exists <= 1'b0;
                 else if (serving[read_slot]) begin
                     value[0 +: SIZE_BITS] <= {{ c.of_slot("message_bits", "read_slot", c.size_bits()) }};
                     value[16 +: LENGTH_BITS] <= {{ c.of_slot("lengths", "read_slot", c.length_bits()) }};

@@ -42,6 +42,10 @@ pub const CORE_REGISTERS: [Register; 5] = [
     read("SLOTS", 0x10, "the clocks for a frame in bits 31:16, the number of slots in 15:0"),
 ];
 
+/// Reads as 0, since a bus of 64 bits reads it along with the last of those.
+pub const RESERVED: Register =
+    read("RESERVED", 0x14, "0, so that a 64-bit read of SLOTS is no error");
+
 pub const STATE: Register = read("STATE", 0x00, "the slot's state");
 pub const SIZES: Register =
     read("SIZES", 0x04, "its code's m in bits 31:16 and message bits in 15:0; 0 out of service");
@@ -112,7 +116,7 @@ impl SlotState {
                 ("DRAINING", "it takes no new frames, and finishes those that it has")
             }
             Self::Loading => ("LOADING", "it takes an image"),
-            Self::WrongCore => ("WRONG_CORE", "the image's header is not for this core"),
+            Self::WrongCore => ("WRONG_CORE", "the image's header or sizes are not for this core"),
             Self::Damaged => ("DAMAGED", "the image was short, or its checksum was wrong"),
         }
     }

@@ -1,7 +1,7 @@
 //! The rules of AXI4-Lite, and those that keep a slot safe from its firmware.
 
 use anyhow::Result;
-use locogen_hdl::outline::Probe;
+use locogen_hdl::{Promises, outline::Probe};
 use locogen_model::{
     bits_for,
     programmable::map::{self, SlotState},
@@ -18,6 +18,7 @@ use crate::{
 /// More clocks than an access takes, apart from the wait for a slot's frames.
 const LONGEST_ACCESS: usize = 12;
 const STATE_BITS: usize = 3;
+const SLVERR: usize = 2;
 
 #[derive(Clone, Copy)]
 pub struct Registers<'a> {
@@ -25,6 +26,9 @@ pub struct Registers<'a> {
     pub slots: usize,
     /// The longest that a frame needs its slot.
     pub clocks: usize,
+    /// The longest that the loader works on a sector's counts.
+    pub counting: usize,
+    pub promises: Promises,
 }
 
 /// A unit under a master that keeps each offer up until it is taken, and otherwise does anything.
@@ -119,7 +123,7 @@ impl<'a> Registers<'a> {
         let g = bus.watch.run.g;
         let waits = g.or(bus.is_due, g.and(bus.address.valid, bus.data.valid));
         let is_over = g.any([!waits, bus.response.valid, g.any(bus.held.iter().copied())]);
-        Ok(bus.soon(is_over, self.clocks + LONGEST_ACCESS))
+        Ok(bus.soon(is_over, self.clocks + self.counting + LONGEST_ACCESS))
     }
 
     fn answers_reads(self, bus: &Bus) -> Result<Claim> {
@@ -133,7 +137,8 @@ impl<'a> Registers<'a> {
         Ok(bus.claim(Bit::ONE, holds).covering("a reply", g.and(!watch.in_reset, reply.moves)))
     }
 
-    /// A write to no register, with a strobe low, or to a slot that is not loading.
+    /// A write to no register, with a strobe low, or to a slot that is not loading, changes nothing.
+    /// It gets an error, unless it has no strobes at all.
     fn refuses(self, bus: &Bus) -> Result<Claim> {
         let (run, g) = (&bus.watch.run, bus.watch.run.g);
         let (address, mut is_allowed) = (run.at("s_axil_awaddr", 0)?, Bit::ZERO);
@@ -144,12 +149,17 @@ impl<'a> Registers<'a> {
             is_allowed = g.any([is_allowed, is(map::COMMAND), loads]);
         }
         let (is_bad, strobes) = (g.register(), run.at("s_axil_wstrb", 0)?);
+        let is_null = if self.promises.any_bus_width { g.is(&strobes, 0) } else { Bit::ZERO };
+        let was_null = g.register();
+        bus.watch.update(&[was_null], &[g.mux(bus.address.moves, is_null, was_null)]);
         bus.watch.update(
             &[is_bad],
             &[g.mux(bus.address.moves, !g.and(is_allowed, g.all(strobes)), is_bad)],
         );
+        let response = g.choose(was_null, &[], &number(SLVERR));
 
-        let mut holds = vec![g.implies(bus.response.valid, g.is(&run.at("s_axil_bresp", 0)?, 2))];
+        let is_right = g.equal(&run.at("s_axil_bresp", 0)?, &response);
+        let mut holds = vec![g.implies(bus.response.valid, is_right)];
         holds
             .extend(run.at("registers.states", 0)?.into_iter().map(|bit| !g.xor(bit, g.past(bit))));
         for strobe in ["take", "restart"] {
@@ -184,7 +194,7 @@ impl<'a> Registers<'a> {
         Ok(bus.claim(serves, [may_serve, bus.is(slot, SlotState::InService)?]))
     }
 
-    /// A slot loads only when every frame that it served has its result.
+    /// A slot loads, or reads as empty, only when every frame that it served has its result.
     fn drains(self, bus: &Bus, slot: usize) -> Result<Claim> {
         let g = bus.watch.run.g;
         let is_used = g.or(bus.watch.run.at("serving", 0)?[slot], bus.held[slot]);
@@ -193,7 +203,9 @@ impl<'a> Registers<'a> {
         bus.watch
             .update(&left, &resized(&g.choose(is_used, &number(self.clocks), &fewer), left.len()));
         bus.watch.run.show("clocks_still_needed", 0, &left);
-        Ok(bus.claim(bus.is(slot, SlotState::Loading)?, [g.is(&left, 0), !is_used]))
+        let is_loading = bus.is(slot, SlotState::Loading)?;
+        let is_free = g.or(is_loading, bus.is(slot, SlotState::Empty)?);
+        Ok(bus.claim(is_free, [g.is(&left, 0), !is_used]).covering("a load", is_loading))
     }
 }
 

@@ -73,7 +73,8 @@ pub fn prove_programmable(core: &Core, only: &[Property], time_limit: Duration) 
         if !subject.unit.role.has_converters() {
             lemmas.extend(Pacer { subject, period: core.timing.period, clocks }.lemmas());
         }
-        lemmas.extend(bus::Registers { subject, slots: request.slots, clocks }.lemmas());
+        let (slots, promises, counting) = (request.slots, core.promises, request.counting_clocks());
+        lemmas.extend(bus::Registers { subject, slots, promises, clocks, counting }.lemmas());
     }
 
     match &trip {

@@ -38,6 +38,17 @@ impl Loadable {
         kinds.into_iter().filter_map(fitting).collect()
     }
 
+    /// A code with a high rate, of whose sectors a reader holds many. It forbids one run of zeros.
+    pub fn dense(request: &Request) -> Option<Rc<Self>> {
+        let limits = request.limits;
+        (1..=4).rev().find_map(|run| {
+            let mut constraint = Constraint::over_digits(limits.alphabet).ok()?;
+            constraint.forbid(&"0".repeat(run)).ok()?;
+            let spec = Spec::new(Source::Custom(constraint), limits.length).without_bridge();
+            Self::new(request, spec.with_precision(limits.precision))
+        })
+    }
+
     /// A random constraint of at most `longest` symbols, which often reaches the core's limits.
     pub fn random(request: &Request, longest: usize, random: &mut Random) -> Option<Rc<Self>> {
         let limits = request.limits;

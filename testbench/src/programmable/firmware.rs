@@ -4,7 +4,8 @@ use std::fmt;
 
 use askama::Template;
 use locogen_hdl::{
-    Direction, Module, Options, Port, programmable::Request, register_ports, verilog::range,
+    Direction, Module, Options, Port, Promises, programmable::Request, register_ports,
+    sector::Plan, verilog::range,
 };
 use locogen_model::{
     bits_for,
@@ -13,8 +14,13 @@ use locogen_model::{
         map::{self, SlotState, Write},
     },
 };
+use locogen_sector::Geometry;
 
 use crate::testbench_module;
+
+pub(super) const ALL_STROBES: u8 = 0xf;
+/// The extra words of a sector's image, up to the last that is a count.
+const COUNTS: usize = 8;
 
 /// A line of the host's file.
 #[derive(Debug, Clone, Copy)]
@@ -22,10 +28,9 @@ pub(super) enum Access {
     EndOfSegment,
     Write {
         write: Write,
+        strobes: u8,
         is_refused: bool,
     },
-    /// With a strobe low, which is always refused.
-    Partial(Write),
     /// `None` for an error.
     Read {
         address: u32,
@@ -33,12 +38,20 @@ pub(super) enum Access {
     },
     /// Until the segment has sent this many words.
     Wait(usize),
+    /// The segment must have delivered this many words by now.
+    Delivered(usize),
 }
 
 /// What the registers should hold.
 pub(super) struct Registers<'a> {
     request: &'a Request,
+    promises: Promises,
+    /// Its sectors, if it checks their counts.
+    sectors: Option<Plan>,
+    core_values: [u32; 5],
     pub states: Vec<SlotState>,
+    /// The word of sizes that each slot last took.
+    sizes: Vec<u32>,
     /// The image so far.
     words: Vec<u32>,
     /// How many positions it has begun, and how long it is once they are complete.
@@ -66,22 +79,71 @@ fn range_if_wide(width: &usize) -> String {
 
 impl fmt::Display for Access {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (kind, address, data, is_refused) = match *self {
-            Self::EndOfSegment => (0, 0, 0, false),
-            Self::Write { write, is_refused } => (1, write.address, write.data, is_refused),
-            Self::Partial(write) => (2, write.address, write.data, true),
-            Self::Read { address, value } => (3, address, value.unwrap_or(0), value.is_none()),
-            Self::Wait(words) => (4, 0, words as u32, false),
+        let (kind, address, data, strobes, is_refused) = match *self {
+            Self::EndOfSegment => (0, 0, 0, 0, false),
+            Self::Write { write, strobes, is_refused } => {
+                (1, write.address, write.data, strobes, is_refused)
+            }
+            Self::Read { address, value } => (2, address, value.unwrap_or(0), 0, value.is_none()),
+            Self::Wait(words) => (3, 0, words as u32, 0, false),
+            Self::Delivered(words) => (4, 0, words as u32, 0, false),
         };
-        write!(f, "{kind} {address:x} {data:x} {}", u8::from(is_refused))
+        write!(f, "{kind} {address:x} {data:x} {strobes:x} {}", u8::from(is_refused))
     }
+}
+
+/// The first extra words of an image with this word of sizes, each `None` if it may be anything,
+/// and whether the core has room for such sectors.
+pub(super) fn counts(plan: &Plan, sizes: u32) -> ([Option<u32>; COUNTS], bool) {
+    let (message_bits, length) = (sizes as usize & 0xffff, sizes as usize >> 16);
+    let geometry = Geometry::of_frames(message_bits, length, plan.column_bits, plan.sizes);
+    let last = |bits: usize| bits - (bits.div_ceil(message_bits) - 1) * message_bits;
+    let (symbols, has_parity) = (geometry.data_symbols(), plan.sizes.parity > 0);
+    let words = [
+        None,
+        Some(geometry.mark_frames),
+        Some(geometry.data_frames),
+        Some(geometry.body_columns()),
+        has_parity.then(|| symbols.wrapping_neg() & 0xffff),
+        has_parity.then(|| symbols * plan.sizes.symbol_bits - geometry.coded_bits()),
+        Some(last(plan.sizes.data_bits())),
+        has_parity.then(|| last(plan.sizes.parity_bits())),
+    ];
+    (words.map(|word| word.map(|word| word as u32)), plan.has_room_for(geometry))
 }
 
 impl<'a> Registers<'a> {
     /// As reset leaves them.
-    pub fn new(request: &'a Request) -> Self {
-        let states = vec![SlotState::Empty; request.slots];
-        Self { request, states, words: Vec::new(), positions: 0, due: 0 }
+    pub fn new(request: &'a Request, promises: Promises) -> Self {
+        Self {
+            request,
+            promises,
+            sectors: request.sectors().filter(|_| promises.checked_counts),
+            core_values: request.core_values(),
+            states: vec![SlotState::Empty; request.slots],
+            sizes: vec![0; request.slots],
+            words: Vec::new(),
+            positions: 0,
+            due: 0,
+        }
+    }
+
+    /// `None` for an error.
+    pub fn read(&self, address: u32) -> Option<u32> {
+        let is_lenient = self.promises.any_bus_width;
+        let own = map::CORE_REGISTERS.map(|it| it.offset).into_iter().zip(self.core_values);
+        let of_slots = self.states.iter().enumerate().flat_map(|(slot, &state)| {
+            let sizes = if state == SlotState::InService { self.sizes[slot] } else { 0 };
+            [(map::STATE.of_slot(slot), state.number()), (map::SIZES.of_slot(slot), sizes)]
+        });
+        let mut all = own.chain(is_lenient.then_some((map::RESERVED.offset, 0))).chain(of_slots);
+        let address = if is_lenient { address & !3 } else { address };
+        all.find(|&(own, _)| own == address).map(|(_, value)| value)
+    }
+
+    /// Whether an image can be refused at the word with this number.
+    pub fn compares(&self, at: usize) -> bool {
+        at <= Image::SIZES_AT + if self.sectors.is_some() { COUNTS } else { 0 }
     }
 
     /// Makes a write, and tells whether it is accepted.
@@ -111,6 +173,9 @@ impl<'a> Registers<'a> {
             _ => return false,
         };
         self.states[slot] = state;
+        if state == SlotState::InService {
+            self.sizes[slot] = self.words[Image::SIZES_AT];
+        }
         !matches!(state, SlotState::WrongCore | SlotState::Damaged)
     }
 
@@ -133,12 +198,19 @@ impl<'a> Registers<'a> {
             self.due += 1 + ((last_state + 1) << limits.symbol_bits());
         }
         match at {
-            ..Image::SIZES_AT => word == self.request.core_values()[at],
+            ..Image::SIZES_AT => word == self.core_values[at],
             Image::SIZES_AT => {
                 (1..=limits.word_bits()).contains(&(word as usize & 0xffff))
                     && (self.request.shortest()..=limits.length).contains(&(word as usize >> 16))
             }
-            _ => true,
+            _ => !self.compares(at) || self.is_right_count(at - Image::SIZES_AT - 1, word),
         }
+    }
+
+    fn is_right_count(&self, number: usize, word: u32) -> bool {
+        const BODY_COLUMNS: usize = 3;
+        let plan = self.sectors.as_ref().expect("only sectors have counts");
+        let (counts, has_room) = counts(plan, self.words[Image::SIZES_AT]);
+        counts[number].is_none_or(|count| count == word) && (has_room || number != BODY_COLUMNS)
     }
 }

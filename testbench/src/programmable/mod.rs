@@ -3,6 +3,8 @@
 mod checks;
 mod codes;
 mod firmware;
+mod images;
+mod mistakes;
 mod sectors;
 mod traffic;
 
@@ -30,8 +32,8 @@ pub struct Plan {
 pub enum Part {
     /// Each built-in code that fits, loaded under traffic. Only a light run has them short.
     BuiltIn { is_light: bool },
-    /// Bad images, bad accesses and resets.
-    Mistakes,
+    /// Bad images, bad accesses and resets. A light run samples the bits that can be wrong.
+    Mistakes { is_light: bool },
     /// Seeded random constraints, loaded under traffic, with about this many frames in all.
     Random { batch: u64, frames: usize },
     /// Damaged sectors of a code in each slot, in about this many beats.
@@ -41,15 +43,15 @@ pub enum Part {
 }
 
 impl Plan {
-    pub fn new(request: &Request, part: Part, seed: u64) -> Self {
+    pub fn new(core: &Core, part: Part, seed: u64) -> Self {
         let stream = match part {
             Part::Random { batch, .. } => batch + 1,
             _ => 0,
         };
-        let mut builder = Builder::new(request, Random::new(seed, stream));
+        let mut builder = Builder::new(core, Random::new(seed, stream));
         match part {
             Part::BuiltIn { is_light } => builder.built_in_codes(is_light),
-            Part::Mistakes => builder.mistakes(),
+            Part::Mistakes { is_light } => builder.mistakes(is_light),
             Part::Random { frames, .. } => builder.random_codes(frames),
             Part::Sectors { beats } => builder.sectors(beats),
             Part::Shipped => builder.sample(),

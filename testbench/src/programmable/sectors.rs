@@ -9,6 +9,17 @@ use crate::{Random, sector::Beats};
 /// More beats than lie between the reader's input and the place where it finds a mark.
 const BEATS_IN_FINDER: usize = 16;
 
+/// The beats of a sector after which a unit holds its slot: a writer from the first on, and a reader
+/// once it has found the mark.
+pub(super) fn beats_to_hold(plan: &Plan, role: Role, format: Option<&Format>) -> usize {
+    match format.filter(|_| role == Role::Reader) {
+        Some(format) => {
+            format.geometry.mark_columns().div_ceil(plan.beat_columns) + BEATS_IN_FINDER
+        }
+        None => 1,
+    }
+}
+
 /// The words into and out of a writer or a reader for one sound sector of `slot`. `serving` has the
 /// format of each slot that is in service.
 pub(super) fn one_sector(

@@ -1,8 +1,12 @@
 //! What can happen to a sector between the writer and the reader.
 
+use locogen_model::{BigUint, Codec};
+use locogen_reed_solomon::{Element, ReedSolomon};
 use locogen_sector::Format;
 
 use crate::Random;
+
+const CRC_POLYNOMIAL: u32 = 0xedb8_8320;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Damage {
@@ -16,8 +20,15 @@ pub(super) enum Damage {
     BurstLast,
     /// A wrong bit in the parity's frames.
     Parity,
-    /// Parity that fits, over a CRC that does not.
-    Crc,
+    /// Noise for parity behind sound data, so that only the parity can raise the flag.
+    LostParity,
+    /// Errors that pass for one just before the data's start and one within it.
+    Outside,
+    /// Errors in the parity that leave some of the first syndromes zero, and all but the last.
+    ZeroSyndromes,
+    OneSyndrome,
+    /// Parity that fits, over a CRC that leaves only this bit of the residue wrong.
+    Crc(u8),
     Noise,
     /// As many wrong bits as the mark forgives, and one more.
     MarkAtLimit,
@@ -34,8 +45,22 @@ pub(super) enum Damage {
 }
 
 impl Damage {
+    /// The bits that the writer must get wrong in the CRC.
+    pub fn crc_error(self) -> Option<u32> {
+        let Self::Crc(bit) = self else { return None };
+        // The register takes 32 steps after the error has entered, so undo them.
+        let back =
+            |crc: u32, _| if crc >> 31 == 1 { (crc ^ CRC_POLYNOMIAL) << 1 | 1 } else { crc << 1 };
+        Some((0..32).fold(1 << bit, back))
+    }
+
     /// Makes the columns what the reader gets.
-    pub fn apply(self, format: &Format, columns: &mut Vec<u8>, random: &mut Random) {
+    pub fn apply(
+        self,
+        (format, codec): (&Format, &Codec),
+        columns: &mut Vec<u8>,
+        random: &mut Random,
+    ) {
         let (geometry, strength) = (format.geometry, format.sizes().strength());
         let (body, symbols) = (geometry.mark_columns(), geometry.data_symbols());
         let within = body + random.below(geometry.body_columns());
@@ -51,6 +76,7 @@ impl Damage {
                 let count = random.below(strength + 1);
                 some_of(symbols, count, random)
             }
+            Self::Outside => some_of(symbols, 1.min(strength.saturating_sub(1)), random),
             Self::AtLimit => some_of(symbols, strength, random),
             Self::PastLimit => some_of(symbols, strength + 1, random),
             Self::BurstFirst => (0..strength.min(symbols)).collect(),
@@ -64,7 +90,40 @@ impl Damage {
                 flip(&mut columns[body..], low + bit);
             }
         }
+        // The generator of a code with some roots adds nothing to their syndromes.
+        let parity = format.sizes().parity;
+        let generator = |roots| {
+            let lower_terms = ReedSolomon::new(format.sizes().symbol_bits, roots).parity(&[1]);
+            [1].into_iter().chain(lower_terms)
+        };
+        let errors: Vec<(usize, Element)> = match self {
+            Self::Outside if (1..symbols).contains(&parity) => {
+                (0..).zip(generator(parity).skip(1)).collect()
+            }
+            Self::ZeroSyndromes if parity > 1 => {
+                (symbols..).zip(generator(1 + random.below(parity - 1))).collect()
+            }
+            Self::OneSyndrome if parity > 1 => (symbols..).zip(generator(parity - 1)).collect(),
+            _ => Vec::new(),
+        };
+        for (symbol, error) in errors {
+            let bits = format.sizes().symbol_bits;
+            for bit in (0..bits).filter(|bit| error >> bit & 1 == 1) {
+                match symbol.checked_sub(symbols) {
+                    None => flip(&mut columns[body..], symbol * bits + bit),
+                    Some(symbol) => flip_message_bit(
+                        codec,
+                        &mut columns[body + geometry.data_columns()..],
+                        symbol * bits + bit,
+                    ),
+                }
+            }
+        }
         match self {
+            Self::LostParity => {
+                let from = body + geometry.data_columns();
+                drop(columns.splice(from.., noise(random, geometry.columns() - from)));
+            }
             Self::Parity if geometry.parity_frames > 0 => {
                 let parity = &mut columns[body + geometry.data_columns()..];
                 flip(parity, random.below(parity.len() * geometry.column_bits));
@@ -85,6 +144,34 @@ impl Damage {
             _ => {}
         }
     }
+}
+
+/// Makes `frames` decode with one bit of their messages wrong.
+fn flip_message_bit(codec: &Codec, frames: &mut [u8], bit: usize) {
+    let (columns, bits) = (codec.modes()[0].frame_symbols(), codec.modes()[0].message_bits());
+    let frame = &mut frames[bit / bits * columns..][..columns];
+    let message = codec.decode_columns(0, frame).message ^ BigUint::from(1u8) << (bit % bits);
+    frame.copy_from_slice(&codec.encoder().encode_columns(0, &message));
+}
+
+/// Copies of the mark's pattern that must not pass for it, one after another. Each has just too many
+/// wrong bits in a run, or fills one of the sums of a correlator of `correlated` bits, so that a
+/// bit or a carry that is lost there makes it pass.
+pub(super) fn near_marks(format: &Format, correlated: usize) -> Vec<u8> {
+    let (mark, column_bits) = (&format.mark, format.geometry.column_bits);
+    let (bits, too_many, mut columns) = (mark.bits(), mark.tolerance + 1, Vec::new());
+    for size in (too_many.min(4).ilog2()..=correlated.next_power_of_two().ilog2()).map(|it| 1 << it)
+    {
+        for low in (0..correlated).step_by(size).filter(|low| low + size > correlated - bits) {
+            let (first, mut pattern) =
+                (low.saturating_sub(correlated - bits), mark.pattern.clone());
+            for bit in (first..).take(size.max(too_many).min(bits)).map(|bit| bit % bits) {
+                pattern[bit / column_bits] ^= 1 << (bit % column_bits);
+            }
+            columns.extend(pattern);
+        }
+    }
+    columns
 }
 
 /// `count` different numbers below `bound`, or all of them.

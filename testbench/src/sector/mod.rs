@@ -11,7 +11,19 @@ use locogen_sector::{Format, Reader, Writer};
 
 use crate::{Manner, Pace, Random, Script, Segment};
 
-const SYMBOLS: &[Damage] = &[AtLimit, PastLimit, BurstFirst, BurstLast, Crc, Parity, Noise, Light];
+const SYMBOLS: &[Damage] = &[
+    AtLimit,
+    PastLimit,
+    BurstFirst,
+    BurstLast,
+    Parity,
+    LostParity,
+    Outside,
+    ZeroSyndromes,
+    OneSyndrome,
+    Noise,
+    Light,
+];
 const PLACES: &[Damage] = &[
     Gap,
     MarkAtLimit,
@@ -30,6 +42,8 @@ pub struct Builder<'a> {
     plan: &'a Plan,
     /// The sectors of each mode or slot.
     formats: &'a [Format],
+    /// The code of each, alone.
+    codes: &'a [Codec],
     /// A fixed core's, whose frames of different modes must be joined.
     codec: Option<&'a Codec>,
     random: &'a mut Random,
@@ -46,7 +60,9 @@ pub(crate) fn scripts(
 ) -> Option<Vec<Script>> {
     let plan = core.sectors.as_ref()?;
     let units = [plan.writer(&core.options), plan.reader(&core.options)];
-    let mut builder = Builder::new(plan, &plan.formats, Some(&core.codec), units, random);
+    let alone = |mode| core.codec.only_mode(mode).expect("its format was made so");
+    let codes = Vec::from_iter((0..plan.formats.len()).map(alone));
+    let mut builder = Builder::new(plan, (&plan.formats, &codes), Some(&core.codec), units, random);
     checks(&mut builder);
     Some(builder.finish().into())
 }
@@ -54,14 +70,14 @@ pub(crate) fn scripts(
 impl<'a> Builder<'a> {
     pub fn new(
         plan: &'a Plan,
-        formats: &'a [Format],
+        (formats, codes): (&'a [Format], &'a [Codec]),
         codec: Option<&'a Codec>,
         units: [Unit; 2],
         random: &'a mut Random,
     ) -> Self {
         let [writer, reader] = units.map(|unit| Script { unit, segments: Vec::new() });
         let models = (Writer::new(formats, codec), Reader::new(formats));
-        Self { plan, formats, codec, random, models, writer, reader }
+        Self { plan, formats, codes, codec, random, models, writer, reader }
     }
 
     pub fn finish(self) -> [Script; 2] {
@@ -75,7 +91,9 @@ impl<'a> Builder<'a> {
             self.full_rate(mode, 2 + 3 * rounds.min(2));
         }
         self.check("wrong symbols", Pace::STEADY, &SYMBOLS.repeat(rounds));
+        self.check("wrong CRC", Pace::STEADY, &Vec::from_iter((0..32).map(Crc)));
         self.check("marks, gaps and slips", Pace::STEADY, &PLACES.repeat(rounds));
+        self.near_marks();
         let paces = [(128, 128, 1), (0, 220, 1), (100, 100, 60), (0, 128, 255), (128, 0, 1)];
         for (idle, stall, burst) in paces.into_iter().take(1 + rounds) {
             self.mixed(
@@ -125,8 +143,19 @@ impl<'a> Builder<'a> {
         self.read(stream);
     }
 
+    /// Words that come close to each mark, and then a sector that a false one would spoil.
+    fn near_marks(&mut self) {
+        self.begin("near marks", Pace::STEADY);
+        let mut stream = Vec::new();
+        for (mode, format) in self.formats.iter().enumerate() {
+            stream.extend(damage::near_marks(format, self.plan.pattern_bits()));
+            stream.extend(self.packet(mode, self.plan.sizes.bytes, false, &[Nothing]));
+        }
+        self.read(stream);
+    }
+
     fn mixed(&mut self, check: &'static str, pace: Pace, sectors: usize) {
-        let all = [SYMBOLS, PLACES].concat();
+        let all = [SYMBOLS, PLACES, &[Crc(self.random.below(32) as u8)]].concat();
         let damages: Vec<Damage> = (0..sectors).map(|_| *self.random.pick(&all)).collect();
         self.check(check, pace, &damages);
     }
@@ -188,11 +217,11 @@ impl<'a> Builder<'a> {
         for (bytes, &damage) in bytes.chunks(self.plan.sizes.bytes).zip(damages) {
             let mut columns = self.models.0.write(mode, bytes);
             expected.extend(beats.written(mode, &columns, true));
-            if damage == Crc {
+            if let Some(error) = damage.crc_error() {
                 let mut forger = Writer::new(std::slice::from_ref(format), None);
-                columns = forger.write_with_wrong_crc(0, bytes, 1 << self.random.below(32));
+                columns = forger.write_with_wrong_crc(0, bytes, error);
             }
-            damage.apply(format, &mut columns, self.random);
+            damage.apply((format, &self.codes[mode]), &mut columns, self.random);
             stream.extend(columns);
         }
         let segment = current(&mut self.writer);
