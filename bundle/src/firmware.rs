@@ -14,6 +14,8 @@ use crate::Files;
 
 /// A longer choice of code is not quoted in a comment.
 const MAX_QUOTED: usize = 300;
+/// Leaves room for a slow bus, and for a packet that holds its slot.
+const LEAST_POLLS: usize = 1_000_000;
 
 #[derive(Template)]
 #[template(path = "programmable/driver.h", escape = "none")]
@@ -28,6 +30,7 @@ struct Source<'a> {
     name: &'a str,
     upper: &'a str,
     magic: u32,
+    polls: usize,
 }
 
 #[derive(Template)]
@@ -37,15 +40,19 @@ struct Writes<'a> {
     code: String,
     slot: usize,
     array: String,
+    fingerprint: String,
     writes: &'a [Write],
 }
 
 pub(crate) fn driver(request: &Request) -> Files {
     let name = &request.options.name;
     let (upper, magic) = (&name.to_uppercase(), request.core_values()[0] >> 16);
+    // A read takes more than a clock, so this outlasts any load that is posted whole.
+    let sector_clocks = request.sectors().map_or(0, |plan| plan.longest_latency());
+    let polls = LEAST_POLLS.max(request.load_clocks(request.most_writes()) + sector_clocks);
     Files::from([
         (format!("driver/{name}.h"), format!("{}\n", Header { name, upper })),
-        (format!("driver/{name}.c"), format!("{}\n", Source { name, upper, magic })),
+        (format!("driver/{name}.c"), format!("{}\n", Source { name, upper, magic, polls })),
     ])
 }
 
@@ -67,5 +74,7 @@ pub fn c_writes(
     let flags = codec.spec().flags().join(" ");
     let is_quoted = flags.len() <= MAX_QUOTED && !flags.contains(['*', '/', '\\', '?']);
     let code = if is_quoted { flags } else { "a custom code".into() };
-    format!("{}\n", Writes { name, code, slot, array: format!("{name}_image_{stem}"), writes })
+    let (array, commit) = (format!("{name}_image_{stem}"), writes[writes.len() - 1]);
+    let fingerprint = format!("{:#x}{:08x}", commit.address, commit.data);
+    format!("{}\n", Writes { name, code, slot, array, fingerprint, writes })
 }

@@ -3,6 +3,11 @@
 #define HEADER_WORDS {{ Image::SIZES_AT }}u
 #define MAGIC 0x{{ "{:04x}"|format(magic) }}u
 
+/* The most reads of a slot's state in one wait. Define it to wait longer or less. */
+#ifndef {{ upper }}_MAX_POLLS
+#define {{ upper }}_MAX_POLLS {{ polls }}ul
+#endif
+
 {{ name }}_status {{ name }}_read_limits(const {{ name }}_bus *bus, {{ name }}_limits *limits)
 {
     uint32_t format, symbols, weights, slots;
@@ -28,6 +33,26 @@ static {{ name }}_status check_slot(const {{ name }}_bus *bus, unsigned slot)
     return status == {{ upper }}_OK && slot >= limits.slots ? {{ upper }}_ERROR_SLOT : status;
 }
 
+/* Reads a slot's state until it is one of `wanted`, which has a bit for each. A write that has
+ * returned may still be on its way, so only the state tells that it has acted. */
+static {{ name }}_status await_state(const {{ name }}_bus *bus, unsigned slot, unsigned wanted, uint32_t *state)
+{
+    unsigned long polls;
+    for (polls = 0; polls < {{ upper }}_MAX_POLLS; polls++) {
+        if (bus->read(bus->context, {{ upper }}_STATE(slot), state) || *state > {{ upper }}_DAMAGED)
+            return {{ upper }}_ERROR_BUS;
+        if (wanted >> *state & 1u) return {{ upper }}_OK;
+    }
+    return {{ upper }}_ERROR_TIMEOUT;
+}
+
+static {{ name }}_status command(const {{ name }}_bus *bus, unsigned slot, uint32_t word, {{ name }}_state result)
+{
+    uint32_t state;
+    if (bus->write(bus->context, {{ upper }}_COMMAND(slot), word)) return {{ upper }}_ERROR_BUS;
+    return await_state(bus, slot, 1u << result, &state);
+}
+
 {{ name }}_status {{ name }}_read_slot(const {{ name }}_bus *bus, unsigned slot, {{ name }}_slot *found)
 {
     uint32_t state, sizes;
@@ -44,7 +69,8 @@ static {{ name }}_status check_slot(const {{ name }}_bus *bus, unsigned slot)
 
 {{ name }}_status {{ name }}_load(const {{ name }}_bus *bus, unsigned slot, const uint32_t (*writes)[2], size_t count)
 {
-    {{ name }}_slot after;
+    const unsigned under_way = 1u << {{ upper }}_DRAINING | 1u << {{ upper }}_LOADING;
+    uint32_t state;
     size_t at;
     int refused;
     {{ name }}_status status = check_slot(bus, slot);
@@ -58,15 +84,18 @@ static {{ name }}_status check_slot(const {{ name }}_bus *bus, unsigned slot)
         if (writes[1 + at][1] != own) return {{ upper }}_ERROR_FOREIGN;
     }
 
-    if (bus->write(bus->context, {{ upper }}_COMMAND(slot), {{ upper }}_LOAD)) return {{ upper }}_ERROR_BUS;
+    /* Until the slot is seen loading, its state may be that of the code before. */
+    status = command(bus, slot, {{ upper }}_LOAD, {{ upper }}_LOADING);
+    if (status != {{ upper }}_OK) return status;
     for (at = 1, refused = 0; at + 1 < count && !refused; at++)
         refused = bus->write(bus->context, {{ upper }}_DATA(slot), writes[at][1]);
 
-    /* The slot's state tells more than the responses, which some buses do not pass on. */
-    (void)bus->write(bus->context, {{ upper }}_COMMIT(slot), writes[count - 1][1]);
-    status = {{ name }}_read_slot(bus, slot, &after);
+    /* The slot's state tells more than the responses, which some buses do not pass on. A write
+     * that gave an error is over, so there is then nothing to wait for. */
+    refused = bus->write(bus->context, {{ upper }}_COMMIT(slot), writes[count - 1][1]);
+    status = await_state(bus, slot, refused ? ~0u : ~under_way, &state);
     if (status != {{ upper }}_OK) return status;
-    switch (after.state) {
+    switch (state) {
     case {{ upper }}_IN_SERVICE: return {{ upper }}_OK;
     case {{ upper }}_WRONG_CORE: return {{ upper }}_ERROR_FOREIGN;
     case {{ upper }}_DAMAGED: return {{ upper }}_ERROR_DAMAGED;
@@ -77,6 +106,5 @@ static {{ name }}_status check_slot(const {{ name }}_bus *bus, unsigned slot)
 {{ name }}_status {{ name }}_stop(const {{ name }}_bus *bus, unsigned slot)
 {
     {{ name }}_status status = check_slot(bus, slot);
-    if (status != {{ upper }}_OK) return status;
-    return bus->write(bus->context, {{ upper }}_COMMAND(slot), {{ upper }}_STOP) ? {{ upper }}_ERROR_BUS : {{ upper }}_OK;
+    return status != {{ upper }}_OK ? status : command(bus, slot, {{ upper }}_STOP, {{ upper }}_EMPTY);
 }

@@ -20,7 +20,8 @@ extern "C" {
 #define {{ upper }}_LOAD {{ map::LOAD }}u
 #define {{ upper }}_STOP {{ map::STOP }}u
 
-/* Both return 0, or anything else for an error response. A bus that cannot tell returns 0. */
+/* Both return 0, or anything else for an error response. A bus that cannot tell returns 0.
+ * Writes may be posted, and reads may pass them, as long as the writes keep their order. */
 typedef struct {
     int (*read)(void *context, uint32_t address, uint32_t *data);
     int (*write)(void *context, uint32_t address, uint32_t data);
@@ -32,7 +33,8 @@ typedef enum {
     {{ upper }}_ERROR_BUS,     /* an access failed, or no such core answers there */
     {{ upper }}_ERROR_SLOT,    /* the core has no such slot */
     {{ upper }}_ERROR_FOREIGN, /* the image was made for another core */
-    {{ upper }}_ERROR_DAMAGED  /* the image is not whole */
+    {{ upper }}_ERROR_DAMAGED, /* the image is not whole */
+    {{ upper }}_ERROR_TIMEOUT  /* the slot's state did not follow in time; a packet may hold it */
 } {{ name }}_status;
 
 typedef enum {
