@@ -60,6 +60,12 @@ fn an_output_that_changes_in_a_stall_is_caught() {
 }
 
 #[test]
+fn a_flag_that_moves_on_in_a_stall_is_caught() {
+    let edit = (".en(en_total), .d(any_1_0)", ".en(1'b1), .d(any_1_0)");
+    assert_edit_caught("--code st -m 6", "dec_lane", edit, "wrong data");
+}
+
+#[test]
 fn ready_in_reset_is_caught() {
     let edit = ("s_axis_tready = en", "s_axis_tready = en || rst");
     assert_edit_caught(TINY, "encoder", edit, "s_axis_tready is not low in reset");

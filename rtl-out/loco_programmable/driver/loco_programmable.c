@@ -3,6 +3,11 @@
 #define HEADER_WORDS 4u
 #define MAGIC 0x4c43u
 
+/* The most reads of a slot's state in one wait. Define it to wait longer or less. */
+#ifndef LOCO_PROGRAMMABLE_MAX_POLLS
+#define LOCO_PROGRAMMABLE_MAX_POLLS 1000000ul
+#endif
+
 loco_programmable_status loco_programmable_read_limits(const loco_programmable_bus *bus, loco_programmable_limits *limits)
 {
     uint32_t format, symbols, weights, slots;
@@ -28,6 +33,26 @@ static loco_programmable_status check_slot(const loco_programmable_bus *bus, uns
     return status == LOCO_PROGRAMMABLE_OK && slot >= limits.slots ? LOCO_PROGRAMMABLE_ERROR_SLOT : status;
 }
 
+/* Reads a slot's state until it is one of `wanted`, which has a bit for each. A write that has
+ * returned may still be on its way, so only the state tells that it has acted. */
+static loco_programmable_status await_state(const loco_programmable_bus *bus, unsigned slot, unsigned wanted, uint32_t *state)
+{
+    unsigned long polls;
+    for (polls = 0; polls < LOCO_PROGRAMMABLE_MAX_POLLS; polls++) {
+        if (bus->read(bus->context, LOCO_PROGRAMMABLE_STATE(slot), state) || *state > LOCO_PROGRAMMABLE_DAMAGED)
+            return LOCO_PROGRAMMABLE_ERROR_BUS;
+        if (wanted >> *state & 1u) return LOCO_PROGRAMMABLE_OK;
+    }
+    return LOCO_PROGRAMMABLE_ERROR_TIMEOUT;
+}
+
+static loco_programmable_status command(const loco_programmable_bus *bus, unsigned slot, uint32_t word, loco_programmable_state result)
+{
+    uint32_t state;
+    if (bus->write(bus->context, LOCO_PROGRAMMABLE_COMMAND(slot), word)) return LOCO_PROGRAMMABLE_ERROR_BUS;
+    return await_state(bus, slot, 1u << result, &state);
+}
+
 loco_programmable_status loco_programmable_read_slot(const loco_programmable_bus *bus, unsigned slot, loco_programmable_slot *found)
 {
     uint32_t state, sizes;
@@ -44,7 +69,8 @@ loco_programmable_status loco_programmable_read_slot(const loco_programmable_bus
 
 loco_programmable_status loco_programmable_load(const loco_programmable_bus *bus, unsigned slot, const uint32_t (*writes)[2], size_t count)
 {
-    loco_programmable_slot after;
+    const unsigned under_way = 1u << LOCO_PROGRAMMABLE_DRAINING | 1u << LOCO_PROGRAMMABLE_LOADING;
+    uint32_t state;
     size_t at;
     int refused;
     loco_programmable_status status = check_slot(bus, slot);
@@ -58,15 +84,18 @@ loco_programmable_status loco_programmable_load(const loco_programmable_bus *bus
         if (writes[1 + at][1] != own) return LOCO_PROGRAMMABLE_ERROR_FOREIGN;
     }
 
-    if (bus->write(bus->context, LOCO_PROGRAMMABLE_COMMAND(slot), LOCO_PROGRAMMABLE_LOAD)) return LOCO_PROGRAMMABLE_ERROR_BUS;
+    /* Until the slot is seen loading, its state may be that of the code before. */
+    status = command(bus, slot, LOCO_PROGRAMMABLE_LOAD, LOCO_PROGRAMMABLE_LOADING);
+    if (status != LOCO_PROGRAMMABLE_OK) return status;
     for (at = 1, refused = 0; at + 1 < count && !refused; at++)
         refused = bus->write(bus->context, LOCO_PROGRAMMABLE_DATA(slot), writes[at][1]);
 
-    /* The slot's state tells more than the responses, which some buses do not pass on. */
-    (void)bus->write(bus->context, LOCO_PROGRAMMABLE_COMMIT(slot), writes[count - 1][1]);
-    status = loco_programmable_read_slot(bus, slot, &after);
+    /* The slot's state tells more than the responses, which some buses do not pass on. A write
+     * that gave an error is over, so there is then nothing to wait for. */
+    refused = bus->write(bus->context, LOCO_PROGRAMMABLE_COMMIT(slot), writes[count - 1][1]);
+    status = await_state(bus, slot, refused ? ~0u : ~under_way, &state);
     if (status != LOCO_PROGRAMMABLE_OK) return status;
-    switch (after.state) {
+    switch (state) {
     case LOCO_PROGRAMMABLE_IN_SERVICE: return LOCO_PROGRAMMABLE_OK;
     case LOCO_PROGRAMMABLE_WRONG_CORE: return LOCO_PROGRAMMABLE_ERROR_FOREIGN;
     case LOCO_PROGRAMMABLE_DAMAGED: return LOCO_PROGRAMMABLE_ERROR_DAMAGED;
@@ -77,6 +106,5 @@ loco_programmable_status loco_programmable_load(const loco_programmable_bus *bus
 loco_programmable_status loco_programmable_stop(const loco_programmable_bus *bus, unsigned slot)
 {
     loco_programmable_status status = check_slot(bus, slot);
-    if (status != LOCO_PROGRAMMABLE_OK) return status;
-    return bus->write(bus->context, LOCO_PROGRAMMABLE_COMMAND(slot), LOCO_PROGRAMMABLE_STOP) ? LOCO_PROGRAMMABLE_ERROR_BUS : LOCO_PROGRAMMABLE_OK;
+    return status != LOCO_PROGRAMMABLE_OK ? status : command(bus, slot, LOCO_PROGRAMMABLE_STOP, LOCO_PROGRAMMABLE_EMPTY);
 }

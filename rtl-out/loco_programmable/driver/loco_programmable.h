@@ -24,7 +24,8 @@ extern "C" {
 #define LOCO_PROGRAMMABLE_LOAD 1u
 #define LOCO_PROGRAMMABLE_STOP 2u
 
-/* Both return 0, or anything else for an error response. A bus that cannot tell returns 0. */
+/* Both return 0, or anything else for an error response. A bus that cannot tell returns 0.
+ * Writes may be posted, and reads may pass them, as long as the writes keep their order. */
 typedef struct {
     int (*read)(void *context, uint32_t address, uint32_t *data);
     int (*write)(void *context, uint32_t address, uint32_t data);
@@ -36,7 +37,8 @@ typedef enum {
     LOCO_PROGRAMMABLE_ERROR_BUS,     /* an access failed, or no such core answers there */
     LOCO_PROGRAMMABLE_ERROR_SLOT,    /* the core has no such slot */
     LOCO_PROGRAMMABLE_ERROR_FOREIGN, /* the image was made for another core */
-    LOCO_PROGRAMMABLE_ERROR_DAMAGED  /* the image is not whole */
+    LOCO_PROGRAMMABLE_ERROR_DAMAGED, /* the image is not whole */
+    LOCO_PROGRAMMABLE_ERROR_TIMEOUT  /* the slot's state did not follow in time; a packet may hold it */
 } loco_programmable_status;
 
 typedef enum {
@@ -44,7 +46,7 @@ typedef enum {
     LOCO_PROGRAMMABLE_IN_SERVICE = 1, /* it codes frames */
     LOCO_PROGRAMMABLE_DRAINING = 2, /* it takes no new frames, and finishes those that it has */
     LOCO_PROGRAMMABLE_LOADING = 3, /* it takes an image */
-    LOCO_PROGRAMMABLE_WRONG_CORE = 4, /* the image's header is not for this core */
+    LOCO_PROGRAMMABLE_WRONG_CORE = 4, /* the image's header or sizes are not for this core */
     LOCO_PROGRAMMABLE_DAMAGED = 5 /* the image was short, or its checksum was wrong */
 } loco_programmable_state;
 

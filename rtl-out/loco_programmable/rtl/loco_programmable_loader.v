@@ -8,7 +8,7 @@ module loco_programmable_loader (
     input  wire        clk,
     input  wire        rst,
     input  wire        restart,         // the next word is an image's first
-    input  wire [31:0] word,            // holds from a clock before take until four after it
+    input  wire [31:0] word,            // holds from a clock before take until is_busy has fallen
     output reg         is_open,         // the image needs more words
     output reg         fits,            // a clock after word: this core can take it as the next
     output reg         is_whole,        // a clock after word: it is the complete image's checksum
@@ -33,7 +33,6 @@ module loco_programmable_loader (
     always @(posedge clk)
         if (rst) step <= 4'd0;
         else step <= {step[2:0], take};
-    assign is_busy        = |step[1:0];
     assign write_sizes    = step[0] && part == SIZES;
     assign write_position = step[0] && part == POSITION;
     assign write_entry    = step[0] && part == ENTRY;
@@ -53,6 +52,8 @@ module loco_programmable_loader (
 
     // Sizes out of range are refused whatever the checksum says, since they could stop a converter.
     wire [15:0] message_bits = word[15:0], length = word[31:16];
+    assign is_busy = |step[1:0];
+
     always @(posedge clk) begin
         is_whole <= !is_open && word == ~crc;
         case (part)

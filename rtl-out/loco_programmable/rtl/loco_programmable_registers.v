@@ -61,12 +61,13 @@ module loco_programmable_registers #(
     // Slot K has the 32 bytes from 'h400 + 32 K.
     wire writes_slot = s_axil_awaddr[11:10] == 2'd1 && {1'b0, s_axil_awaddr[9:5]} < SLOTS[5:0] && &s_axil_wstrb;
     wire reads_slot  = s_axil_araddr[11:10] == 2'd1 && {1'b0, s_axil_araddr[9:5]} < SLOTS[5:0];
-    wire unused_protection = &{s_axil_awprot, s_axil_arprot};
+    wire [11:0] read_address = {s_axil_araddr[11:2], 2'd0};
+    wire unused_inputs = &{s_axil_awprot, s_axil_arprot, s_axil_araddr[1:0]};
 
     // A write is taken, judged, acted on and answered, in one clock each. A command first waits
-    // for its slot's frames.
+    // for its slot's frames. A write with no strobes, as a downsizer adds, is no error.
     reg taking, judging, acting, draining, drained, answering, is_busy, refused;
-    reg to_command, to_data, to_commit, is_command, is_data, is_commit;
+    reg is_null, to_command, to_data, to_commit, is_command, is_data, is_commit;
     reg [SLOT_BITS-1:0]  slot;
     reg [TIMER_BITS-1:0] timer;
     wire [3*SLOTS-1:0]   states;
@@ -95,6 +96,7 @@ module loco_programmable_registers #(
         if (taking) begin
             write_word <= s_axil_wdata;
             slot       <= s_axil_awaddr[5 +: SLOT_BITS];
+            is_null    <= ~|s_axil_wstrb;
             to_command <= writes_slot && s_axil_awaddr[4:0] == COMMAND;
             to_data    <= writes_slot && s_axil_awaddr[4:0] == DATA;
             to_commit  <= writes_slot && s_axil_awaddr[4:0] == COMMIT;
@@ -104,7 +106,7 @@ module loco_programmable_registers #(
             is_data    <= to_data && is_loading && is_open;
             is_commit  <= to_commit && is_loading;
         end
-        if (acting) refused <= !(is_command || is_data && fits || is_commit && is_whole);
+        if (acting) refused <= !(is_null || is_command || is_data && fits || is_commit && is_whole);
         if (!draining || held[slot]) timer <= DRAIN_CLOCKS[TIMER_BITS-1:0];
         else timer <= timer - 1'b1;
     end
@@ -164,13 +166,14 @@ module loco_programmable_registers #(
             replying <= reading || replying && !s_axil_rready;
             if (reading) begin
                 {exists, value} <= {1'b1, 32'd0};
-                if (s_axil_araddr == 12'h000) value <= 32'h4c430001;  // FORMAT
-                else if (s_axil_araddr == 12'h004) value <= 32'h00200008;  // SYMBOLS
-                else if (s_axil_araddr == 12'h008) value <= 32'h0020000a;  // WEIGHTS
-                else if (s_axil_araddr == 12'h00c) value <= 32'h00000000;  // EXTRAS
-                else if (s_axil_araddr == 12'h010) value <= 32'h00200002;  // SLOTS
-                else if (reads_slot && s_axil_araddr[4:0] == STATE) value[2:0] <= (read_slot == 1'd1 ? states[5:3] : states[2:0]);
-                else if (!reads_slot || s_axil_araddr[4:0] != SIZES) exists <= 1'b0;
+                if (read_address == 12'h000) value <= 32'h4c430001;  // FORMAT
+                else if (read_address == 12'h004) value <= 32'h00200008;  // SYMBOLS
+                else if (read_address == 12'h008) value <= 32'h0020000a;  // WEIGHTS
+                else if (read_address == 12'h00c) value <= 32'h00000000;  // EXTRAS
+                else if (read_address == 12'h010) value <= 32'h00200002;  // SLOTS
+                else if (read_address == 12'h014) value <= 32'h00000000;  // RESERVED
+                else if (reads_slot && read_address[4:0] == STATE) value[2:0] <= (read_slot == 1'd1 ? states[5:3] : states[2:0]);
+                else if (!reads_slot || read_address[4:0] != SIZES) exists <= 1'b0;
                 else if (serving[read_slot]) begin
                     value[0 +: SIZE_BITS] <= (read_slot == 1'd1 ? message_bits[13:7] : message_bits[6:0]);
                     value[16 +: LENGTH_BITS] <= (read_slot == 1'd1 ? lengths[11:6] : lengths[5:0]);

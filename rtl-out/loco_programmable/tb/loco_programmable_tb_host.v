@@ -2,10 +2,11 @@
 
 // Plays the firmware for one module: makes the AXI4-Lite accesses of a file, and checks the answers.
 //
-// Each line has four hex numbers: kind, address, data, and 1 if the answer must be an error.
+// Each line has five hex numbers: kind, address, data, strobes, and 1 if the answer must be an error.
 //   kind 0  the accesses that belong to the driver's present segment end here
-//   kind 1  write; 2  write with some strobes low; 3  read, and expect data
-//   kind 4  wait until that segment has sent data words
+//   kind 1  write; 2  read, and expect data
+//   kind 3  wait until that segment has sent data words
+//   kind 4  that segment must have delivered data words by now
 module loco_programmable_tb_host #(
     parameter UNIT     = "",
     parameter PATIENCE = 1  // clocks that an answer may take while no stream moves
@@ -37,17 +38,17 @@ module loco_programmable_tb_host #(
     output reg         s_axil_rready,
     output reg         failed
 );
-    localparam END = 0, WRITE = 1, PARTIAL = 2, READ = 3, WAIT = 4, NONE = 5;
+    localparam END = 0, WRITE = 1, READ = 2, WAIT = 3, DELIVERED = 4, NONE = 5;
 
-    integer script, found, kind, finished, sent, waited, cycle;
-    reg [31:0] address, data, refused, random, finished_out;
+    integer script, found, kind, finished, sent, delivered, waited, cycle;
+    reg [31:0] address, data, strobes, refused, random, finished_out;
     reg address_due, data_due, was_reset, stopped;
     assign is_done = finished_out == segment;
 
     initial begin
         script = $fopen({"tb/", UNIT, "_accesses.hex"}, "r");
         if ($value$plusargs("noise=%d", random) == 0) random = 1;
-        {finished, finished_out, sent, waited, cycle, address_due, data_due, was_reset, stopped} = 0;
+        {finished, finished_out, sent, delivered, waited, cycle, address_due, data_due, was_reset, stopped} = 0;
         {s_axil_awvalid, s_axil_wvalid, s_axil_arvalid, s_axil_bready, s_axil_rready, failed} = 0;
         kind = NONE;
     end
@@ -77,21 +78,26 @@ module loco_programmable_tb_host #(
         if (was_reset && {s_axil_awready, s_axil_wready, s_axil_arready, s_axil_bvalid, s_axil_rvalid} !== 5'd0)
             fail("the register bus is not quiet in reset");
         if (!in_reset) begin
-            if (s_axil_bvalid !== 1'b0) check_answer(kind == WRITE || kind == PARTIAL, s_axil_bresp);
+            if (s_axil_bvalid !== 1'b0) check_answer(kind == WRITE, s_axil_bresp);
             if (s_axil_rvalid !== 1'b0) check_answer(kind == READ, s_axil_rresp);
             if (s_axil_rvalid && s_axil_rdata !== data) fail("a read gave the wrong value");
             if (s_axil_awvalid && s_axil_awready || s_axil_arvalid && s_axil_arready) address_due = 1'b0;
             if (s_axil_wvalid && s_axil_wready) data_due = 1'b0;
             if (takes) sent = sent + 1;
+            if (kind == DELIVERED) begin
+                if (delivered < data) fail("a command was answered before its slot's packets had left");
+                kind = NONE;
+            end
+            if (delivers) delivered = delivered + 1;
             if (s_axil_bvalid && s_axil_bready || s_axil_rvalid && s_axil_rready || kind == WAIT && sent >= data)
                 kind = NONE;
             waited = kind == NONE || takes || delivers ? 0 : waited + 1;
             if (waited > PATIENCE) fail("an access is never answered");
 
             if (kind == NONE && finished < segment) begin
-                found = $fscanf(script, "%h %h %h %h", kind, address, data, refused);
-                if (found != 4) kind = END;
-                address_due = kind == WRITE || kind == PARTIAL || kind == READ;
+                found = $fscanf(script, "%h %h %h %h %h", kind, address, data, strobes, refused);
+                if (found != 5) kind = END;
+                address_due = kind == WRITE || kind == READ;
                 data_due = address_due && kind != READ;
                 if (kind == END) begin
                     finished = finished + 1;
@@ -100,7 +106,7 @@ module loco_programmable_tb_host #(
             end
         end
         if (finished_out != finished) finished_out <= finished;
-        if (is_done) sent = 0;
+        if (is_done) {sent, delivered} = 0;
 
         // Each channel starts after a random wait, and carries noise while it is idle.
         s_axil_awvalid <= address_due && kind != READ && (s_axil_awvalid || |random[2:0]);
@@ -109,7 +115,7 @@ module loco_programmable_tb_host #(
         s_axil_awaddr  <= address_due && (s_axil_awvalid || |random[2:0]) ? address[11:0] : random[31:20];
         s_axil_araddr  <= address_due ? address[11:0] : random[31:20];
         s_axil_wdata   <= data_due && (s_axil_wvalid || |random[5:3]) ? data : random;
-        s_axil_wstrb   <= !data_due ? random[15:12] : kind == PARTIAL ? ~(4'd1 << data[1:0]) : 4'hf;
+        s_axil_wstrb   <= !data_due ? random[15:12] : strobes[3:0];
         {s_axil_awprot, s_axil_arprot} <= address[7:2];
         {s_axil_bready, s_axil_rready} <= {|random[8:6], random[9]};
         was_reset = in_reset;

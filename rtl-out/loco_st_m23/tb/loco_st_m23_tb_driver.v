@@ -10,7 +10,8 @@
 //   manner           0 plain; 1 check latency and rate; 2 ready waits for valid;
 //                    3 end as soon as the inputs are in, with words still in flight;
 //                    4 allow no gap in the output; 5 allow no gap in the input;
-//                    6 stall until no input has been taken for long, so that all queues fill
+//                    6 stall until no input has been taken for long, so that all queues fill;
+//                    7 the same, but only once
 // A word is {tuser, tid, tlast, tkeep, tdata}, in pieces of 96 bits, highest first.
 module loco_st_m23_tb_driver #(
     parameter UNIT      = "",
@@ -37,7 +38,7 @@ module loco_st_m23_tb_driver #(
     localparam IN_PIECES  = IN_BITS / PIECE + 1;
     localparam OUT_PIECES = OUT_BITS / PIECE + 1;
     localparam STDOUT     = 32'h8000_0001;
-    localparam TIMED = 1, LAZY = 2, CUT = 3, GAPLESS_OUTPUT = 4, GAPLESS_INPUT = 5, FILLING = 6;
+    localparam TIMED = 1, LAZY = 2, CUT = 3, GAPLESS_OUTPUT = 4, GAPLESS_INPUT = 5, FILLING = 6, HELD_UP = 7;
 
     integer stimulus, answers, log;
     integer inputs, outputs, idle, stall, burst, reset_left, manner;
@@ -175,7 +176,8 @@ module loco_st_m23_tb_driver #(
         begin
             advance_random;
             if (idle_left == 0) {idling, idle_left} = { {24'd0, random[7:0]} < idle, 32'd1 + {24'd0, random[15:8]} % burst};
-            if (stall_left == 0 && manner == FILLING && since_input <= PATIENCE) {stalling, stall_left} = {1'b1, 32'd1};
+            if (manner == HELD_UP && since_input > PATIENCE) manner = 0;
+            if (stall_left == 0 && (manner == FILLING || manner == HELD_UP) && since_input <= PATIENCE) {stalling, stall_left} = {1'b1, 32'd1};
             if (stall_left == 0) {stalling, stall_left} = { {24'd0, random[23:16]} < stall, 32'd1 + {24'd0, random[31:24]} % burst};
             idle_left = idle_left - 1;
             stall_left = stall_left - 1;
