@@ -41,6 +41,10 @@ fn each_kind_of_core_has_its_verilog() {
         "--code ot-all -m 5 --precision 5",
         "--code op,st -m 8 --precision 3 --cycles-per-frame 5",
         "--alphabet 3 --forbid 00,121 -m 4 --pipeline short --bus-bytes 2 --columns-per-beat 3",
+        "--code ot -m 9 --bridge none --precision 5",
+        "--code st -m 9 --bridge none --precision 4 --cycles-per-frame 5",
+        "--alphabet 2 --forbid 0000,1111 -m 8 --balance 2",
+        "--alphabet 2 --forbid 0000,1111 -m 8 --balance 2 --precision 3 --cycles-per-frame 8",
     ] {
         let found = checksums(&generated(flags));
         let expected = pinned(&format!("generate {flags}"), &found);
@@ -95,6 +99,9 @@ fn other_cores_have_their_cell_counts() {
         ("--code st -m 8 --pipeline short", "ice40"),
         ("--code st -m 8 --cycles-per-frame 11", "ice40"),
         ("--code st -m 8 --precision 3", "ice40"),
+        ("--code ot -m 8 --bridge none --precision 5", "ecp5"),
+        ("--code ot -m 8 --bridge none --precision 5 --cycles-per-frame 8", "ice40"),
+        ("--alphabet 2 --forbid 0000,1111 -m 12 --balance 3 --precision 4", "ecp5"),
     ] {
         let [found, expected] = cell_counts(flags, target);
         let strays = strays(&found, &expected);
