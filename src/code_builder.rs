@@ -95,6 +95,13 @@ impl CodeBuilder {
         self
     }
 
+    /// `--forbid-column`: the heading or the number of the files' column of patterns, or `all`. It is
+    /// needed only where a file can be read in two ways.
+    pub fn forbid_column(mut self, column: impl ToString) -> Self {
+        self.constraint.forbid_column = Some(column.to_string());
+        self
+    }
+
     /// `--both-strands`: for the four bases, also forbids each pattern's reverse complement.
     pub fn both_strands(mut self) -> Self {
         self.constraint.both_strands = true;

@@ -22,12 +22,18 @@ def text(flag: str, value: str | None) -> Iterator[str]:
 def patterns(forbid: str | Iterable[str]) -> Iterator[str]:
     listed = [forbid] if isinstance(forbid, str) else [_checked("a pattern", it) for it in forbid]
     if listed:
-        yield "--forbid=" + ",".join(listed)
+        # A line each, so that a comment ends with its pattern.
+        yield "--forbid=" + "\n".join(listed)
 
 
 def files(paths: "_values.Path | Iterable[_values.Path]") -> Iterator[str]:
     for path in [paths] if isinstance(paths, str | bytes | os.PathLike) else paths:
         yield f"--forbid-file={_values.path(path)}"
+
+
+def column(value: str | int | None) -> Iterator[str]:
+    flag = "forbid-column"
+    return text(flag, value) if isinstance(value, str) else number(flag, value)
 
 
 def run_lengths(rll: tuple[int, float | None] | None) -> Iterator[str]:

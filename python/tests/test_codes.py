@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import locogen
-from locogen import Code, DamagedError, Flags
+from locogen import Code, DamagedError, Flags, RequestError
 from support import DATA, PROJECT, columns_in, command, run
 
 CODES = {
@@ -53,6 +53,20 @@ def test_pattern_files_are_read_quietly(tmp_path, capfd):
     assert sorted(code.info()["patterns"]) == ["AAAA", "GAATTC", "GGATCC"]
     assert Code(symbols="ACGT", forbid_file="runs.fa", length=8).info()["patterns"] == ["AAAA"]
     assert capfd.readouterr() == ("", "")
+
+
+def test_a_comment_ends_with_its_pattern():
+    code = Code(alphabet=2, forbid=["010 # x", "101"], length=8)
+    assert code.info()["patterns"] == ["010", "101"]
+
+
+def test_a_file_with_two_readings_needs_its_column(tmp_path):
+    (tmp_path / "sites").write_text("name,DNA sequence\nRBS,AGGAGG\n")
+    flags = dict(symbols="ACGT", forbid_file=tmp_path / "sites", length=8)
+    with pytest.raises(RequestError, match="--forbid-column name .* 'DNA sequence'"):
+        Code(**flags)
+    for column in (2, "dna sequence"):
+        assert Code(**flags, forbid_column=column).info()["patterns"] == ["AGGAGG"]
 
 
 def test_words_are_the_pinned_ones():

@@ -21,9 +21,7 @@ REFUSED = {
     "info --code ot --alphabet 2 -m 4": lambda: Code("ot", 4, alphabet=2),
     "info --code ot -m 4 --precision best": lambda: Code("ot", 4, precision="best"),
     "info --code ot -m 4 --balance 2": lambda: Code("ot", 4, balance=2),
-    "info --alphabet 2 --forbid 00,012 -m 4": lambda: Code(
-        alphabet=2, forbid=["00", "012"], length=4
-    ),
+    "info --alphabet 2 --forbid 00,012 -m 4": lambda: Code(alphabet=2, forbid="00,012", length=4),
     "info --alphabet 2 --forbid-file lost -m 4": lambda: Code(
         alphabet=2, forbid_file="lost", length=4
     ),

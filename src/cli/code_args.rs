@@ -31,6 +31,9 @@ pub struct SourceArgs {
     /// A file of forbidden patterns, one a line or separated by commas, with # comments; or FASTA, or a table with a column of them
     #[arg(long, value_name = "FILE")]
     forbid_file: Vec<PathBuf>,
+    /// Which column of that table holds the patterns, where the file can be read in two ways
+    #[arg(long, value_name = "NAME|NUMBER|all", requires = "forbid_file")]
+    forbid_column: Option<String>,
     /// A run-length limit on the symbols 01: at least D and at most K zeros between ones. K may be inf
     #[arg(long, value_name = "D,K")]
     rll: Option<Rll>,
@@ -95,17 +98,35 @@ impl SourceArgs {
     }
 
     fn given(&self) -> Given {
-        let Self { code, alphabet, symbols, forbid, forbid_file, rll, both_strands, .. } =
-            self.clone();
-        Given { code, alphabet, symbols, rll, forbid, forbid_file, both_strands }
+        let Self {
+            code,
+            alphabet,
+            symbols,
+            forbid,
+            forbid_file,
+            forbid_column,
+            rll,
+            both_strands,
+            ..
+        } = self.clone();
+        Given { code, alphabet, symbols, rll, forbid, forbid_file, forbid_column, both_strands }
     }
 }
 
 impl CodeArgs {
     /// Whether any of the flags is present.
     pub fn is_given(&self) -> bool {
-        let SourceArgs { code, alphabet, symbols, forbid, forbid_file, rll, both_strands, joint } =
-            &self.source;
+        let SourceArgs {
+            code,
+            alphabet,
+            symbols,
+            forbid,
+            forbid_file,
+            rll,
+            both_strands,
+            joint,
+            ..
+        } = &self.source;
         code.is_some()
             || symbols.is_some()
             || rll.is_some()

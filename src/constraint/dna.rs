@@ -34,6 +34,21 @@ fn bases(letter: char) -> &'static str {
     }
 }
 
+fn partner(base: char) -> char {
+    match base {
+        'A' => 'T',
+        'C' => 'G',
+        'G' => 'C',
+        _ => 'A',
+    }
+}
+
+/// Whether four letters or more read the same on both strands, as most enzymes' sites do.
+pub fn is_palindrome(letters: &str) -> bool {
+    let are_paired = |(one, other)| bases(one).chars().rev().map(partner).eq(bases(other).chars());
+    letters.len() > 3 && letters.chars().zip(letters.chars().rev()).all(are_paired)
+}
+
 /// The names of the symbols that an IUPAC letter stands for.
 pub fn symbols_for(constraint: &Constraint, letter: char) -> String {
     let thymine = if constraint.symbol('T').is_some() { "T" } else { "U" };
@@ -48,12 +63,6 @@ pub fn forbid_reverse_complements(constraint: &mut Constraint) -> Result<(), Bad
             constraint.names()
         );
     }
-    let partner = |base| match base {
-        'A' => 'T',
-        'C' => 'G',
-        'G' => 'C',
-        _ => 'A',
-    };
     for pattern in constraint.spelled_patterns() {
         let opposite = pattern.chars().rev().map(|base| symbols_for(constraint, partner(base)));
         constraint.forbid(&opposite.collect::<String>())?;

@@ -7,7 +7,7 @@ mod patterns;
 use std::path::PathBuf;
 
 use locogen_model::{BadRequest, BuiltIn, Constraint, Rll, Source, refuse};
-use patterns::{Origin, forbid_file, forbid_list};
+use patterns::{Choice, Origin, forbid_file, forbid_text};
 
 /// Each field is the flag of the same name.
 #[derive(Debug, Clone, Default)]
@@ -18,12 +18,16 @@ pub struct Given {
     pub rll: Option<Rll>,
     pub forbid: Vec<String>,
     pub forbid_file: Vec<PathBuf>,
+    pub forbid_column: Option<String>,
     pub both_strands: bool,
 }
 
 impl Given {
     /// Reads the patterns. `note` is told how they were read, where that is not plain to see.
     pub fn source(&self, note: impl FnMut(String)) -> Result<Source, BadRequest> {
+        if self.forbid_column.is_some() && self.forbid_file.is_empty() {
+            refuse!("--forbid-column is about a table; give its file with --forbid-file");
+        }
         let mut constraint = match (&self.code, self.alphabet, &self.symbols) {
             (Some(names), ..) => return self.extend(Source::built_in(names)?, note),
             (_, Some(alphabet), _) => Constraint::over_digits(alphabet)?,
@@ -66,11 +70,13 @@ impl Given {
         mut note: impl FnMut(String),
     ) -> Result<(), BadRequest> {
         for list in &self.forbid {
-            let read = forbid_list(constraint, list.as_bytes(), Origin::Flag);
+            let read = forbid_text(constraint, list.as_bytes(), Origin::Flag);
             read.map_err(|problem| BadRequest::new(format!("--forbid: {problem}")))?;
         }
+        let choice =
+            Choice { column: self.forbid_column.as_deref(), is_shared: self.forbid_file.len() > 1 };
         for path in &self.forbid_file {
-            forbid_file(constraint, path, &mut note)?;
+            forbid_file(constraint, path, choice, &mut note)?;
         }
         if self.both_strands {
             let added = dna::forbid_reverse_complements(constraint);

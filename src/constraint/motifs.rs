@@ -6,20 +6,13 @@ use super::dna;
 
 const ANY: char = '?';
 /// Where an enzyme cuts, in REBASE and in suppliers' catalogues.
-const CUT_MARKS: [char; 11] = ['^', '_', '/', '|', '\'', '↓', '↑', '▼', '▲', 'ˇ', '’'];
-/// What R, pandas and spreadsheets write for an empty cell.
-const MISSING: [&str; 4] = ["NA", "NAN", "N/A", "NAT"];
-/// Headings that consist of IUPAC letters.
-const HEADINGS: [&str; 20] = [
-    "BAD", "BAN", "BANS", "CDNA", "DATA", "DNA", "DNAS", "DSDNA", "DSRNA", "GDNA", "GRNA", "MRNA",
-    "RNA", "RNAS", "SGRNA", "SSDNA", "SSRNA", "STRAND", "STRANDS", "TAGS",
-];
+const CUT_MARKS: [char; 9] = ['^', '_', '\'', '↓', '↑', '▼', '▲', 'ˇ', '’'];
 
-/// What is wrong with a text, and at which of its characters, from 0.
+/// What is wrong with a text, and at which of its bytes.
 pub type Fault = (usize, String);
 
 /// The names of the symbols that a letter stands for; none if it means nothing.
-pub fn symbols_for(constraint: &Constraint, letter: char) -> String {
+fn symbols_for(constraint: &Constraint, letter: char) -> String {
     match letter {
         ANY => constraint.names(),
         _ if dna::is_dna(constraint) => dna::symbols_for(constraint, letter),
@@ -27,44 +20,19 @@ pub fn symbols_for(constraint: &Constraint, letter: char) -> String {
     }
 }
 
-pub fn is_heading(text: &str) -> bool {
-    HEADINGS.iter().any(|heading| heading.eq_ignore_ascii_case(text))
-}
-
-/// Refuses a word that would read as a pattern, but was most likely not meant as one.
-pub fn refuse_a_word(constraint: &Constraint, text: &str) -> Result<(), Fault> {
-    let upper = text.to_ascii_uppercase();
-    let is_readable = letters(constraint, text).is_ok();
-    let (what, remedy) = match &upper[..] {
-        word if MISSING.contains(&word) && (is_readable || word == "N/A") => {
-            ("what R, pandas or a spreadsheet writes for an empty cell", "remove it")
-        }
-        word if is_heading(word) && is_readable => ("a heading", "start its line with #"),
-        _ => return Ok(()),
-    };
-    Err((0, format!("{text} looks like {what}; {remedy}, or {}", on_purpose(text))))
-}
-
-/// How to forbid a pattern that looks like something else.
-pub fn on_purpose(text: &str) -> String {
-    format!("to forbid {text} on purpose, put a line with a > before it, as in FASTA")
-}
-
 /// The letters of a pattern, without the marks that catalogues put on an enzyme's site.
 pub fn letters(constraint: &Constraint, text: &str) -> Result<String, Fault> {
     let (mut letters, is_dna) = (String::new(), dna::is_dna(constraint));
     let (mut rest, end) = if is_dna { without_ends(text)? } else { (text, text.len()) };
+    // The marks that people also put between patterns, each with the letters before it.
+    let mut partings = Vec::new();
     while let Some(letter) = rest.chars().next() {
-        let here = |problem: String| (text[..end - rest.len()].chars().count(), problem);
+        let here = |problem: String| (end - rest.len(), problem);
         let mut length = letter.len_utf8();
         match letter {
             _ if !symbols_for(constraint, letter).is_empty() => letters.push(letter),
-            '/' if is_dna && could_be_two(&letters, &rest[1..]) => {
-                return Err(here(
-                    "this / could mark a cut or part two patterns; write ^ for a cut, and a comma \
-                     between patterns"
-                        .into(),
-                ));
+            '/' | '|' | '_' if is_dna && (letter != '_' || !text.contains('^')) => {
+                partings.push((end - rest.len(), letter, letters.len()));
             }
             _ if is_dna && CUT_MARKS.contains(&letter) => {}
             '(' if is_dna => {
@@ -83,13 +51,22 @@ pub fn letters(constraint: &Constraint, text: &str) -> Result<String, Fault> {
         }
         rest = &rest[length..];
     }
+    if let Some(&(at, mark, before)) = partings.first()
+        && (partings.len() > 1 || could_be_two(&letters, before))
+    {
+        let problem = format!(
+            "this {mark} could mark a cut or part two patterns; write ^ for a cut, and a comma \
+             between patterns"
+        );
+        return Err((at, problem));
+    }
     match letters.is_empty() {
         true => Err((0, format!("{text} holds no symbol; remove it"))),
         false => Ok(letters),
     }
 }
 
-pub fn not_a_symbol(constraint: &Constraint, letter: char) -> String {
+fn not_a_symbol(constraint: &Constraint, letter: char) -> String {
     let others = match dna::is_dna(constraint) {
         true => ", and IUPAC letters such as N and W stand for several",
         false => "",
@@ -110,14 +87,16 @@ fn without_ends(text: &str) -> Result<(&str, usize), Fault> {
     Ok((head.map_or(text, |rest| rest.trim_start_matches(LINKS)), text.len()))
 }
 
-/// A cut leaves a short end on one side. Two runs, or two whole sites, are two patterns.
-fn could_be_two(before: &str, after: &str) -> bool {
-    let is_run = |half: &str| half.chars().all(|letter| half.starts_with(letter));
-    let shorter = before.len().min(after.len());
-    let is_known_site = [before, after] == ["TTT", "AAA"];
-    shorter > 4
-        || after.contains('/') && !after.contains('(')
-        || shorter > 0 && is_run(before) && is_run(after) && !is_known_site
+/// A cut lies within a base of an end, within three of a palindrome's, or in a spacer. Two runs are
+/// two patterns wherever they are parted.
+fn could_be_two(letters: &str, at: usize) -> bool {
+    let letters = letters.to_ascii_uppercase();
+    let (before, after) = letters.split_at(at);
+    let is_run = |half: &str| !half.is_empty() && half.chars().all(|it| half.starts_with(it));
+    let reach = if dna::is_palindrome(&letters) { 3 } else { 1 };
+    let is_cut =
+        before.len().min(after.len()) <= reach || before.ends_with('N') && after.starts_with('N');
+    !is_cut || is_run(before) && is_run(after)
 }
 
 /// Reads `(1/5)`, `(N)5` or `(N5)`, and returns the Ns that it stands for and what follows it.

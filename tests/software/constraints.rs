@@ -24,6 +24,25 @@ fn both_strands_adds_the_reverse_complements() {
 }
 
 #[test]
+fn a_column_is_chosen_alike_everywhere() {
+    let folder = Folder::new();
+    folder.write("rows.csv", "1,020\n2,757\n");
+    let flags = "--alphabet 8 --forbid-file rows.csv -m 9 --json";
+    folder.run(&format!("info {flags}")).fails(2, "--forbid-column 2 for").fails(2, "all for");
+    let info = folder.run(&format!("info {flags} --forbid-column 2")).json();
+    assert_eq!(info["patterns"], json!(["020", "757"]));
+
+    let channel = format!("channel {flags} --forbid-column 2 --code os --density 1 --frames 1");
+    let points = folder.run(&channel).json()["points"].take();
+    assert_eq!(points[1]["normalized_rate"], points[0]["normalized_rate"]);
+
+    let builder = locogen::CodeBuilder::over("01234567", 9).forbid_column(2);
+    assert!(builder.clone().build().unwrap_err().to_string().contains("give its file"));
+    let code = builder.forbid_file(folder.path("rows.csv")).build().unwrap();
+    assert_eq!(code.to_string(), "--alphabet 8 --forbid 020,757 -m 9");
+}
+
+#[test]
 fn wrong_requests_name_their_cause() {
     let folder = Folder::new();
     folder.write("matrix.csv", "0,2,0\n7,5,7\n");

@@ -27,6 +27,9 @@ pub struct CodeListArgs {
     /// The same from a file, one a line or separated by commas, with # comments
     #[arg(long, value_name = "FILE")]
     forbid_file: Vec<PathBuf>,
+    /// Which column of that file holds the patterns, where it can be read in two ways
+    #[arg(long, value_name = "NAME|NUMBER|all", requires = "forbid_file")]
+    forbid_column: Option<String>,
     /// The number of symbols in those patterns, which must be 8
     #[arg(long, value_name = "Q", conflicts_with = "symbols")]
     alphabet: Option<usize>,
@@ -118,7 +121,9 @@ impl CodeListArgs {
     /// Reads the patterns as every other command does after the flag `code`.
     fn with_patterns(&self, code: String) -> Result<Source> {
         let lists = self.forbid.iter().map(|list| format!("--forbid={list}"));
-        let mut words: Vec<OsString> = [code].into_iter().chain(lists).map(Into::into).collect();
+        let column = self.forbid_column.iter().map(|column| format!("--forbid-column={column}"));
+        let mut words: Vec<OsString> =
+            [code].into_iter().chain(lists).chain(column).map(Into::into).collect();
         for path in &self.forbid_file {
             words.push([OsStr::new("--forbid-file="), path.as_os_str()].into_iter().collect());
         }

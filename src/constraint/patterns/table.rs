@@ -1,130 +1,168 @@
-//! A table of names and patterns, as a catalogue of enzymes or a spreadsheet has them.
+//! A text read as a table, as a catalogue of enzymes or a spreadsheet has it.
 
-use locogen_model::{BadRequest, Constraint};
+use locogen_model::Constraint;
 
-use super::{Place, dna, motifs};
+use super::{
+    cell::{Cell, Kind},
+    list::List,
+};
+use crate::constraint::motifs::Fault;
 
-/// A heading with one of these in it names the patterns, where several columns could hold them.
-const HEADINGS: [&str; 5] = ["site", "recogn", "motif", "pattern", "forbid"];
-
-/// The one column that holds patterns.
-pub struct Column {
-    /// As in `column 2 (Site)`.
-    pub title: String,
-    pub cells: Vec<Cell>,
-}
-
-#[derive(Clone)]
-pub struct Cell {
-    pub place: Place,
-    pub text: String,
+pub struct Table {
+    pub rows: Vec<Row>,
+    /// Only spaces part its cells, so the words of a title look like headings.
+    pub is_spaced: bool,
 }
 
 type Row = Vec<Cell>;
 
-/// `None` if the numbered `lines` are no table, or could as well be a list with a slip in it.
-pub fn pattern_column(
-    constraint: &Constraint,
-    lines: &[(u64, &str)],
-) -> Option<Result<Column, BadRequest>> {
-    let lines_with = |mark: &char| lines.iter().filter(|(_, line)| line.contains(*mark)).count();
-    let delimiter = [',', ';', '\t'].into_iter().filter(|mark| lines_with(mark) > 0);
-    let delimiter = delimiter.max_by_key(lines_with);
-    let rows = split(lines, delimiter)?;
-
-    let is_pattern = |cell: &Cell| {
-        !motifs::is_heading(&cell.text) && motifs::letters(constraint, &cell.text).is_ok()
-    };
-    let is_like_one = |cell: &Cell| is_pattern(cell) || is_mistyped(constraint, &cell.text);
-    let first = rows.iter().position(|row| row.iter().any(is_like_one))?;
-    // Titles may stand above the header, but a row below it is never passed over.
-    let is_header = |row: &Row| filled(row) > 1 && row.len() == rows[first].len();
-    let start = rows[..first].iter().position(is_header).map_or(first, |header| header + 1);
-    let (above, body) = rows.split_at(start);
-    let header = above.last().filter(|header| header.len() > 1);
-    let texts = |row: &Row| Vec::from_iter(row.iter().map(|cell| cell.text.clone()));
-    let body = Vec::from_iter(body.iter().filter(|row| Some(texts(row)) != header.map(texts)));
-    let width = body.first()?.len();
-    let is_even = body.iter().all(|row| row.len() == width);
-    if header.is_none() && !(width > 1 && is_even && dna::is_dna(constraint)) {
-        return None;
-    }
-
-    let heading = |at: usize| header.and_then(|row| row.get(at)).map_or("", |cell| &cell.text);
-    let title = |at: usize| match heading(at) {
-        "" => format!("column {}", at + 1),
-        heading => format!("column {} ({heading})", at + 1),
-    };
-    let holds_patterns = |&at: &usize| {
-        let cells = || body.iter().filter_map(|row| row.get(at));
-        cells().any(is_pattern) || 2 * cells().filter(|cell| is_like_one(cell)).count() > body.len()
-    };
-    let is_named =
-        |at: &&usize| HEADINGS.iter().any(|it| heading(**at).to_lowercase().contains(it));
-    let widest = body.iter().map(|row| row.len()).max().unwrap_or(0);
-    let candidates = Vec::from_iter((0..widest).filter(holds_patterns));
-    let chosen = match (&candidates[..], &Vec::from_iter(candidates.iter().filter(is_named))[..]) {
-        (&[only], _) | (_, &[&only]) => only,
-        ([], _) => return None,
-        _ => {
-            let titles = Vec::from_iter(candidates.iter().map(|&at| title(at))).join(" and ");
-            return Some(Err(header?[0].place.blame(format_args!(
-                "in this table {titles} could each hold the patterns; head one of them, and no \
-                 other, `site` or `pattern`, or to forbid them all start this line with #"
-            ))));
-        }
-    };
-    let cell = |row: &&Row| {
-        row.get(chosen).filter(|cell| !cell.text.is_empty()).cloned().ok_or_else(|| {
-            row[0].place.blame(format_args!(
-                "this row has no pattern in {}; give it one, or start the line with #",
-                title(chosen)
-            ))
-        })
-    };
-    let cells = body.iter().map(cell).collect::<Result<_, _>>();
-    Some(cells.map(|cells| Column { title: title(chosen), cells }))
+pub struct Column<'a> {
+    table: &'a Table,
+    /// From 0.
+    pub number: usize,
+    /// The row of its heading. Any rows above that are titles.
+    pub header: Option<usize>,
+    /// The filled cells under the heading.
+    pub cells: Vec<(&'a Cell, Kind)>,
 }
 
-/// Mostly symbols, in one letter case. An enzyme's name has both cases.
-fn is_mistyped(constraint: &Constraint, text: &str) -> bool {
-    let symbols = text.chars().filter(|&letter| constraint.symbol(letter).is_some()).count();
-    let is_mixed = text.contains(char::is_uppercase) && text.contains(char::is_lowercase);
-    !is_mixed && 5 * symbols > 3 * text.chars().filter(|letter| letter.is_alphanumeric()).count()
+impl Table {
+    pub fn new(constraint: &Constraint, text: &str) -> Result<Self, Fault> {
+        let lines_with = |&mark: &u8| {
+            let has_it = |part: &str| part.contains(char::from(mark));
+            text.lines().filter(|line| line.split('"').step_by(2).any(has_it)).count()
+        };
+        let marks = b",;\t".iter().copied().filter(|mark| lines_with(mark) > 0);
+        let delimiter = marks.max_by_key(lines_with).unwrap_or(b' ');
+        let mut rows = split(text, delimiter);
+
+        // Several tabs in a row line cells up, if only without them the rows are equally long.
+        let is_even = |length: fn(&Row) -> usize| {
+            let lengths = Vec::from_iter(rows.iter().filter(|row| filled(row) > 1).map(length));
+            lengths.windows(2).all(|pair| pair[0] == pair[1])
+        };
+        if delimiter == b' ' || delimiter == b'\t' && !is_even(Row::len) && is_even(filled) {
+            rows.iter_mut().for_each(|row| row.retain(|cell| !cell.text.is_empty()));
+        }
+        for cell in rows.iter().flatten() {
+            let later_lines = List::new(cell.text.split_once('\n').unwrap_or_default().1);
+            let is_site = |it: &Cell| it.text.len() > 2 && it.kind(constraint) == Kind::Pattern;
+            if later_lines.cells().any(is_site) {
+                let problem = "this cell's quotes take in a later line with a pattern; close them";
+                return Err((cell.at, problem.into()));
+            }
+        }
+        Ok(Self { rows, is_spaced: delimiter == b' ' })
+    }
+
+    /// A column's heading lies above all of its cells that are like patterns. It is in a row as
+    /// long as theirs that has no pattern, or else says what follows.
+    pub fn columns(&self, constraint: &Constraint) -> Vec<Column<'_>> {
+        let mut columns = vec![Vec::new(); self.rows.iter().map(Row::len).max().unwrap_or(0)];
+        let mut could_be_header = Vec::new();
+        for (place, row) in self.rows.iter().enumerate() {
+            let kinds = Vec::from_iter(row.iter().map(|cell| cell.kind(constraint)));
+            could_be_header.push(filled(row) > 1 && !kinds.contains(&Kind::Pattern));
+            for number in (0..row.len()).filter(|&number| !row[number].text.is_empty()) {
+                columns[number].push((place, kinds[number]));
+            }
+        }
+        let column = |(number, cells): (usize, Vec<(usize, Kind)>)| {
+            let cell = |place: usize| &self.rows[place][number];
+            let above = || cells.iter().take_while(|it| it.1 == Kind::Other).map(|it| it.0);
+            let length = cells.get(above().count()).map(|first| self.rows[first.0].len());
+            let header = above()
+                .find(|&place| could_be_header[place] && Some(self.rows[place].len()) == length)
+                .or(above().filter(|&place| cell(place).announces_patterns()).last());
+            let below = cells.iter().filter(|it| Some(it.0) > header);
+            Column {
+                table: self,
+                number,
+                header,
+                cells: below.map(|it| (cell(it.0), it.1)).collect(),
+            }
+        };
+        columns.into_iter().enumerate().map(column).collect()
+    }
+
+    /// The columns with this heading, in the first row that has it.
+    pub fn headed(&self, name: &str) -> Vec<Column<'_>> {
+        let name = name.trim().to_lowercase();
+        let columns = |(place, row): (usize, &Row)| {
+            let numbers = (0..row.len()).filter(|&number| row[number].text.to_lowercase() == name);
+            let column =
+                |number| Column { table: self, number, header: Some(place), cells: vec![] };
+            Vec::from_iter(numbers.map(column))
+        };
+        self.rows.iter().enumerate().map(columns).find(|it| !it.is_empty()).unwrap_or_default()
+    }
 }
 
-/// The rows' cells, without their quotes, or `None` if a quote is left open. With no delimiter,
-/// white space parts them.
-fn split(lines: &[(u64, &str)], delimiter: Option<char>) -> Option<Vec<Row>> {
-    let (mut rows, mut row) = (Vec::new(), Row::new());
-    let mut cell = Cell { place: Place(1, 1), text: String::new() };
-    let (mut has_quotes, mut is_quoted) = (false, false);
-    for &(number, line) in lines {
-        for (letter, column) in line.chars().chain(['\n']).zip(1..) {
-            let parts = delimiter.map_or(letter.is_whitespace(), |delimiter| letter == delimiter);
-            if cell.text.is_empty() {
-                cell.place = Place(number, column);
-            }
-            match letter {
-                '"' if has_quotes || cell.text.is_empty() => {
-                    (has_quotes, is_quoted) = (true, !is_quoted)
-                }
-                _ if !is_quoted && (parts || letter == '\n') => {
-                    let text = std::mem::take(&mut cell.text).trim_end().to_string();
-                    let counts = delimiter.is_some() || !text.is_empty();
-                    row.extend(counts.then_some(Cell { text, place: cell.place }));
-                    has_quotes = false;
-                }
-                _ if cell.text.is_empty() && letter.is_whitespace() => {}
-                _ => cell.text.push(letter),
-            }
-        }
-        if !is_quoted {
-            rows.push(std::mem::take(&mut row));
-        }
+impl Column<'_> {
+    pub fn heading(&self) -> Option<&Cell> {
+        self.header.map(|place| &self.table.rows[place][self.number])
     }
-    rows.retain(|row| filled(row) > 0);
-    (!is_quoted).then_some(rows)
+
+    pub fn is_announced(&self) -> bool {
+        self.heading().is_some_and(Cell::announces_patterns)
+    }
+
+    /// As in `column 2 (Site)`.
+    pub fn title(&self) -> String {
+        let heading = self.heading().map_or(String::new(), |cell| format!(" ({})", cell.text));
+        format!("column {}{heading}", self.number + 1)
+    }
+
+    pub fn has(&self, kind: Kind) -> bool {
+        self.cells.iter().any(|cell| cell.1 == kind)
+    }
+
+    pub fn is_mostly(&self, is_meant: impl Fn(Kind) -> bool) -> bool {
+        2 * self.cells.iter().filter(|cell| is_meant(cell.1)).count() > self.cells.len()
+    }
+
+    /// Its cell in every row under the header. Files that were joined repeat the header.
+    pub fn patterns(&self) -> Result<Vec<Cell>, Fault> {
+        let texts = |row: &Row| Vec::from_iter(row.iter().map(|cell| cell.text.clone()));
+        let header = self.header.map(|place| texts(&self.table.rows[place]));
+        let body = &self.table.rows[self.header.map_or(0, |place| place + 1)..];
+        let cell = |row: &Row| {
+            row.get(self.number).filter(|cell| !cell.text.is_empty()).cloned().ok_or_else(|| {
+                let problem = format!(
+                    "this row has no pattern in {}; put it there, ahead of any #, or if it has \
+                     none start the line with #",
+                    self.title()
+                );
+                (row[0].at, problem)
+            })
+        };
+        body.iter().filter(|row| Some(texts(row)) != header).map(cell).collect()
+    }
+}
+
+/// The rows that are not empty.
+fn split(text: &str, delimiter: u8) -> Vec<Row> {
+    let mut format = csv::ReaderBuilder::new();
+    format.has_headers(false).flexible(true).delimiter(delimiter);
+    let (mut reader, mut record) = (format.from_reader(text.as_bytes()), csv::StringRecord::new());
+    let (mut rows, mut start) = (Vec::new(), 0);
+    while reader.read_record(&mut record).expect("it reads text from memory") {
+        let end = reader.position().byte() as usize;
+        let mut rest = text[start..end].trim_start_matches('\n');
+        let cell = |field: &str| {
+            // A quote after a blank is no quote to the reader.
+            let field = field.trim_matches(|it: char| it == '"' || it.is_whitespace());
+            // Up to its first quote, a field stands in the text as it is.
+            let head = field.split('"').next().unwrap_or_default();
+            let found = rest.find(head).map_or(&rest[..0], |at| &rest[at..][..head.len()]);
+            let at = Cell::within(text, found).at;
+            rest = &text[at + found.len()..end];
+            Cell { at, text: field.into() }
+        };
+        rows.extend(Some(Row::from_iter(record.iter().map(cell))).filter(|row| filled(row) > 0));
+        start = end;
+    }
+    rows
 }
 
 fn filled(row: &Row) -> usize {
