@@ -68,7 +68,7 @@ impl Error {
     }
 
     pub(crate) fn of_folder(error: anyhow::Error) -> Self {
-        match error.is::<BadRequest>() {
+        match error.is::<BadRequest>() || error.is::<locogen_host::Clash>() {
             true => Self::request(format_args!("{error:#}")),
             false => Self::io(error.to_string(), error.downcast().ok()),
         }

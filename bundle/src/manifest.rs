@@ -12,7 +12,7 @@ use crate::{
     programmable::{self, Capacity},
 };
 
-pub(crate) const FILE_NAME: &str = "manifest.json";
+pub(crate) const FILE_NAME: &str = locogen_host::MANIFEST;
 const NEWEST_FORMAT: u64 = Spec::NEWEST_FORMAT_VERSION as u64;
 /// Stands for the manifest's own checksum while that is computed.
 const UNSEALED: &str = "unsealed";

@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use locogen_host::{Scratch, check_output, uninterrupted};
+use locogen_host::{Scratch, check_core_file, uninterrupted};
 use locogen_model::refuse;
 
 use crate::{
@@ -55,7 +55,7 @@ pub fn write(folder: &Path, files: &Files, force: bool) -> Result<Written> {
     let mut changed: Vec<(&String, Found)> =
         files.keys().map(|path| (path, look_at(path))).collect();
     changed.retain(|(_, found)| *found != Found::AsWanted);
-    changed.iter().try_for_each(|(path, _)| check_output(&folder.join(path)))?;
+    changed.iter().try_for_each(|(path, _)| check_core_file(&folder.join(path)))?;
     changed.iter().try_for_each(|(path, _)| check_way_is_clear(&folder.join(path)))?;
     let conflicts: Vec<&str> = changed
         .iter()
@@ -76,7 +76,7 @@ pub fn write(folder: &Path, files: &Files, force: bool) -> Result<Written> {
         .filter(|path| !files.contains_key(*path) && look_at(path) != Found::Nothing);
     let (outdated, left_behind): (Vec<&String>, Vec<&String>) =
         unused.partition(|path| look_at(path) == Found::Ours);
-    outdated.iter().try_for_each(|path| check_output(&folder.join(path)))?;
+    outdated.iter().try_for_each(|path| check_core_file(&folder.join(path)))?;
 
     // The manifest goes last: until then it still vouches for the files not yet replaced.
     changed.sort_by_key(|(path, _)| *path == manifest::FILE_NAME);

@@ -1,5 +1,5 @@
-//! The files that this process reads and writes, so that no output replaces an input or another
-//! output, whatever names they go by and whichever is opened first.
+//! The files that this process reads and writes, so that no output replaces an input, another
+//! output or a core's file, whatever names they go by and whichever is opened first.
 
 use std::{
     fmt,
@@ -10,6 +10,8 @@ use std::{
 };
 
 use same_file::Handle;
+
+use crate::core_files::core_with;
 
 /// Two uses of one file that cannot both be had. The request is at fault.
 #[derive(Debug)]
@@ -48,15 +50,14 @@ pub fn protect_standard_input() -> Result<(), Clash> {
     protect(plain(Handle::stdin()), Path::new("on standard input"))
 }
 
-/// Refuses a path that [`crate::OutputFile`] would refuse. It serves an output that is only
-/// written after a long run, or by other means.
-pub fn check_output(path: &Path) -> Result<(), Clash> {
-    OutputClaim::new(path).map(drop)
+/// Refuses a path for a file of the core that is being written, if that file has another use.
+pub fn check_core_file(path: &Path) -> Result<(), Clash> {
+    OutputClaim::of_any_file(path).map(drop)
 }
 
 fn protect(handle: Option<Handle>, name: &Path) -> Result<(), Clash> {
     let Some(identity) = handle.map(Identity::Existing) else { return Ok(()) };
-    if plain(Handle::stdout()).map(Identity::Existing).as_ref() == Some(&identity) {
+    if identity.is_standard_output() {
         return Err(Clash::with_input(name, "standard output"));
     }
     let mut claims = claims();
@@ -70,17 +71,40 @@ fn protect(handle: Option<Handle>, name: &Path) -> Result<(), Clash> {
     Ok(())
 }
 
+impl Identity {
+    fn is_standard_output(&self) -> bool {
+        plain(Handle::stdout()).map(Self::Existing).as_ref() == Some(self)
+    }
+}
+
 impl OutputClaim {
     pub fn new(path: &Path) -> Result<Self, Clash> {
-        let planned = || {
-            let absolute = std::path::absolute(path).ok()?;
-            Some(fs::canonicalize(absolute.parent()?).ok()?.join(absolute.file_name()?))
-        };
+        let claim = Self::of_any_file(path)?;
+        // A link may lead into a core, or be one of its files.
+        let names = fs::canonicalize(path).into_iter().chain(in_resolved_folder(path));
+        match names.filter_map(|name| core_with(&name)).next() {
+            Some(core) => Err(Clash(format!(
+                "the output {} is a file of the core in {}; choose another name",
+                path.display(),
+                core.display()
+            ))),
+            None => Ok(claim),
+        }
+    }
+
+    fn of_any_file(path: &Path) -> Result<Self, Clash> {
         let identity = match path.exists() {
             true => handle_of(path).map(Identity::Existing),
-            false => planned().map(Identity::Planned),
+            false => in_resolved_folder(path).map(Identity::Planned),
         };
         let Some(identity) = identity else { return Ok(Self(PathBuf::new())) };
+        // Whoever names /dev/stdout wants this output there.
+        if identity.is_standard_output() && !path.starts_with("/dev") {
+            return Err(Clash(format!(
+                "the output {} and standard output are the same file; give each its own",
+                path.display()
+            )));
+        }
         let mut claims = claims();
         if let Some(Claim { name, is_input, .. }) = claims.iter().find(|c| c.identity == identity) {
             let path = path.display();
@@ -101,6 +125,11 @@ impl Drop for OutputClaim {
     fn drop(&mut self) {
         claims().retain(|claim| claim.is_input || claim.name != self.0);
     }
+}
+
+fn in_resolved_folder(path: &Path) -> Option<PathBuf> {
+    let absolute = std::path::absolute(path).ok()?;
+    Some(fs::canonicalize(absolute.parent()?).ok()?.join(absolute.file_name()?))
 }
 
 /// Only plain files count: a device may serve twice, and opening a pipe disturbs its other end.

@@ -4,6 +4,7 @@
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
 mod claims;
+mod core_files;
 mod interrupt;
 #[cfg(feature = "tools")]
 mod invocation;
@@ -23,7 +24,8 @@ mod tool;
 #[cfg(feature = "tools")]
 mod watchdog;
 
-pub use claims::{Clash, check_output, protect_input, protect_standard_input};
+pub use claims::{Clash, check_core_file, protect_input, protect_standard_input};
+pub use core_files::MANIFEST;
 pub use interrupt::uninterrupted;
 pub use output::{OutputFile, write_file};
 pub use parallel::{cores, in_parallel};

@@ -10,7 +10,9 @@ use crate::{Scratch, claims::OutputClaim};
 
 /// A file that appears whole on [`OutputFile::finish`], or not at all.
 ///
-/// It never replaces a file given to [`crate::protect_input`], or that of another open output.
+/// It never replaces a core's file, one given to [`crate::protect_input`], or that of another open
+/// output. So a command opens all its outputs before it finishes any.
+///
 /// A device or a pipe cannot be replaced, so it is written directly.
 pub struct OutputFile {
     writer: BufWriter<File>,

@@ -30,7 +30,6 @@ Examples:
 
 pub fn run(args: Args) -> Result<()> {
     let request = request_in(&args.folder)?;
-    locogen_host::protect_input(&args.folder.join("manifest.json"))?;
     let codec = args.code.codec()?;
     let writes = write_image(&request, &codec, args.slot, &args.output)?;
     let code = &codec.modes()[0];

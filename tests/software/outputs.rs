@@ -44,6 +44,55 @@ fn no_output_replaces_an_input_under_any_name() {
 }
 
 #[test]
+fn no_output_replaces_a_file_of_a_core() {
+    let folder = Folder::new();
+    let limits = "--alphabet 8 -m 4 --precision 6";
+    folder.run(&format!("generate --programmable {limits} --name x -o flex")).succeeds();
+    folder.write("flex/rtl/mine.v", "// mine");
+    folder.write("flex/x.f", folder.text("flex/x.f") + "rtl/mine.v\n");
+    folder.write("columns", "0123");
+    symlink("flex/datasheet.md", folder.path("link")).unwrap();
+    let code = "--code ot -m 4 --bridge none --precision 6";
+    for name in ["flex/driver/x.h", "flex/rtl/../manifest.json", "flex/rtl/mine.v", "link"] {
+        let before = folder.text(name);
+        for command in [
+            format!("program flex {code} -o {name}"),
+            format!("explore --code ot --max-length 4 --csv {name}"),
+            format!("channel --density 1 --frames 1 --csv {name}"),
+            format!("encode {code} columns -o {name}"),
+            format!("readback columns --density 1 -o - --samples {name}"),
+        ] {
+            folder.run(&command).fails(2, "is a file of the core in");
+        }
+        assert_eq!(folder.text(name), before);
+    }
+    let core = locogen::ProgrammableCore::open(folder.path("flex")).unwrap();
+    let code = locogen::CodeBuilder::built_in("ot", 4).without_bridge().precision(6).build();
+    let refused = core.write_image(&code.unwrap(), 0, folder.path("flex/driver/x.h"));
+    assert_eq!(refused.unwrap_err().kind(), locogen::ErrorKind::Request);
+
+    for _ in 0..2 {
+        folder.run("explore --code ot --max-length 4 --csv flex/lengths.csv").succeeds();
+    }
+}
+
+#[test]
+fn no_output_replaces_another() {
+    let folder = Folder::new();
+    let channel = "channel --density 1 --frames 1 --plots pl --csv pl/rates.svg";
+    folder.run(channel).fails(2, "name the same file");
+    assert_eq!(fs::read_dir(folder.path("pl")).unwrap().count(), 0);
+
+    let explore = |name: &str| {
+        let mut command = folder.command(&format!("explore --code ot --max-length 4 --csv {name}"));
+        Outcome::of(command.stdout(File::create(folder.path("out")).unwrap()), b"")
+    };
+    explore("out").fails(2, "out and standard output are the same file");
+    explore("/dev/stdout").succeeds();
+    assert!(folder.text("out").starts_with("length,"));
+}
+
+#[test]
 fn a_limit_on_file_size_fails_as_a_full_disk_does() {
     let folder = Folder::new();
     folder.write("data", vec![7; 100_000]);

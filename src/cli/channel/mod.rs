@@ -7,7 +7,6 @@ pub mod readback;
 
 use std::{
     fs,
-    io::Write,
     path::{Path, PathBuf},
 };
 
@@ -16,9 +15,9 @@ use locogen_channel::{
     Answer, DEFAULT_ERRORS, Effort, Point, Reconfiguration, Schedule, Sector, Stored, Sweep, Swept,
     charts, grain_picture, text,
 };
-use locogen_host::{OutputFile, Scratch, cores, write_file};
+use locogen_host::{OutputFile, cores};
 use locogen_model::refuse;
-use locogen_plot::Figure;
+use locogen_plot::{Figure, Panel};
 
 use super::{print, print_json};
 use codes::CodeListArgs;
@@ -126,7 +125,7 @@ pub fn run(args: Args) -> Result<()> {
     args.ber_limit.map(|limit| Reconfiguration::check(&sweep, limit)).transpose()?;
     let shares = args.shares_to_keep(&sweep)?.to_vec();
     // A bad path should not cost a long run.
-    args.plots.as_deref().map(prepare_folder).transpose()?;
+    let plots = args.plots.as_deref().map(open_plots).transpose()?;
     let csv = args.csv.as_deref().map(OutputFile::create).transpose()?;
 
     let points = sweep.run()?;
@@ -138,12 +137,8 @@ pub fn run(args: Args) -> Result<()> {
 
     // Nor should one output that fails take the others with it.
     let printed = if args.json { print_json(&results) } else { print(describe(&sweep, &results)) };
-    let saved = csv.map_or(Ok(()), |mut file| {
-        let written = file.write_all(text::csv(&results.points).as_bytes());
-        written.context("cannot write the CSV file; check that its disk has room")?;
-        file.finish()
-    });
-    let drawn = args.plots.map_or(Ok(()), |folder| draw(&folder, &sweep, &results));
+    let saved = csv.map_or(Ok(()), |file| file.finish_with(text::csv(&results.points)));
+    let drawn = plots.map_or(Ok(()), |files| draw(files, &sweep, &results));
     printed.and(saved).and(drawn)
 }
 
@@ -197,29 +192,34 @@ fn describe(sweep: &Sweep, results: &Results) -> String {
     parts.join("\n")
 }
 
-fn prepare_folder(folder: &Path) -> Result<()> {
-    let writable = || -> Result<Scratch> {
-        fs::create_dir_all(folder)?;
-        Scratch::inside(folder)
-    };
-    writable().map(drop).with_context(|| {
-        format!("cannot write plots to {}; name a folder that you can write to", folder.display())
-    })
+/// Each plot's name, and its SVG if the results call for it.
+type Plot = (&'static str, fn(&Sweep, &Results) -> Option<Result<String>>);
+
+const PLOTS: [Plot; 6] = [
+    ("profile.svg", |sweep, it| svg(charts::error_profile(sweep, &it.points))),
+    ("rates.svg", |sweep, it| svg(charts::error_rates(sweep, &it.points))),
+    ("reconfiguration.svg", |sweep, it| {
+        svg(charts::reconfiguration(sweep.swept, &it.points, it.reconfiguration.as_ref()?))
+    }),
+    ("user-density.svg", |_, it| svg(charts::user_density(it.answer.as_ref()?))),
+    ("schedule.svg", |_, it| svg(charts::schedule(it.answer.as_ref()?, it.schedule.as_ref()?))),
+    ("grains.svg", |sweep, _| Some(grain_picture(sweep))),
+];
+
+fn svg(panels: Vec<Panel>) -> Option<Result<String>> {
+    Some(Ok(Figure::new(panels).to_svg()))
 }
 
-fn draw(folder: &Path, sweep: &Sweep, results: &Results) -> Result<()> {
-    let Results { points, reconfiguration, answer, schedule, .. } = results;
-    let save = |name: &str, panels| write_file(&folder.join(name), Figure::new(panels).to_svg());
-    save("profile.svg", charts::error_profile(sweep, points))?;
-    save("rates.svg", charts::error_rates(sweep, points))?;
-    if let Some(found) = reconfiguration {
-        save("reconfiguration.svg", charts::reconfiguration(sweep.swept, points, found))?;
-    }
-    if let Some(answer) = answer {
-        save("user-density.svg", charts::user_density(answer))?;
-    }
-    if let (Some(answer), Some(schedule)) = (answer, schedule) {
-        save("schedule.svg", charts::schedule(answer, schedule))?;
-    }
-    write_file(&folder.join("grains.svg"), grain_picture(sweep)?)
+fn open_plots(folder: &Path) -> Result<Vec<OutputFile>> {
+    fs::create_dir_all(folder).with_context(|| {
+        format!("cannot write plots to {}; name a folder that you can write to", folder.display())
+    })?;
+    PLOTS.iter().map(|(name, _)| OutputFile::create(&folder.join(name))).collect()
+}
+
+fn draw(files: Vec<OutputFile>, sweep: &Sweep, results: &Results) -> Result<()> {
+    let mut plots = PLOTS.iter().zip(files);
+    plots.try_for_each(|((_, plot), file)| {
+        plot(sweep, results).map_or(Ok(()), |svg| file.finish_with(svg?))
+    })
 }
