@@ -46,6 +46,9 @@ impl Readback {
     ) -> Result<Self, BadRequest> {
         geometry.check(2 * geometry.context_columns(), SAMPLES_PER_GRAIN)?;
         detector.check(&geometry)?;
+        if with_ratios || detector != Detector::Threshold {
+            Recording::check(&geometry, SAMPLES_PER_GRAIN)?;
+        }
         let mut disk = Disk::new(geometry, SAMPLES_PER_GRAIN);
         let detector = detector.train(scheme, &mut disk, seed);
         let calibration = with_ratios.then(|| {

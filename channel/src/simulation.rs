@@ -9,7 +9,7 @@ use locogen_model::BadRequest;
 use crate::{
     Detector, Geometry, HEAD_REACH, Head, SAMPLES_PER_GRAIN, Scheme, Sector,
     block::{Tally, Worker, generator},
-    detector::Trained,
+    detector::{Recording, Trained},
     disk::{CACHED_SAMPLES, Disk},
     sector::frames_per_sample,
 };
@@ -74,6 +74,9 @@ impl<'a> Simulation<'a> {
         effort: Effort,
     ) -> Result<Self, BadRequest> {
         geometry.check(scheme.frame_columns(), effort.samples_per_grain)?;
+        if detector != Detector::Threshold {
+            Recording::check(&geometry, effort.samples_per_grain)?;
+        }
         let per_column = Head::samples_per_column(&geometry, effort.samples_per_grain);
         let per_frame = per_column * scheme.frame_columns() as f64;
         let affordable = (DEFAULT_SAMPLES / per_frame) as u64;

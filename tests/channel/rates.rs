@@ -141,6 +141,7 @@ fn impossible_requests_are_refused_with_a_reason_and_write_nothing() {
         ("--density 1,50", "too small to hold a bit"),
         ("--density 1e-300", "not between"),
         ("--density 1e-6", "too large"),
+        ("--density 1,0.001 --detector trellis", "to train on"),
         ("--energy 5", "too small to hold a bit"),
         ("--energy 5e6", "too large"),
         ("--energy 100 --density 1,2", "one density"),

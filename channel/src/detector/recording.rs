@@ -1,7 +1,9 @@
 //! Known data with its samples, for a detector to learn from.
 
+use locogen_model::{BadRequest, refuse};
+
 use crate::{
-    Samples, Scheme,
+    Geometry, Head, Samples, Scheme,
     block::generator,
     disk::{Disk, Track},
 };
@@ -11,6 +13,8 @@ const COLUMNS: usize = 300_000;
 const LEAST_COLUMNS: usize = 30_000;
 /// Shortens a recording where columns are large, to keep it to a second or so.
 const AFFORDABLE_SAMPLES: f64 = 2e8;
+/// The shortest recording then takes a few seconds.
+const MAX_SAMPLES_PER_COLUMN: f64 = 16_000.0;
 
 /// Each purpose has its own data and grains.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,6 +37,20 @@ impl Purpose {
 }
 
 impl Recording {
+    /// Refuses a disk on which a recording would take too long, however little data is to be read.
+    pub fn check(geometry: &Geometry, samples_per_grain: f64) -> Result<(), BadRequest> {
+        let samples = Head::samples_per_column(geometry, samples_per_grain);
+        if samples > MAX_SAMPLES_PER_COLUMN {
+            refuse!(
+                "these cells are too large beside the grains or the head to train on: a column \
+                 needs {samples:.0} samples, and the limit is {MAX_SAMPLES_PER_COLUMN}; use a higher \
+                 --density or --wear, a larger --grain or a lower --energy, or --detector threshold \
+                 with no --llr"
+            );
+        }
+        Ok(())
+    }
+
     pub fn new(scheme: &Scheme, disk: &mut Disk, seed: u64, purpose: Purpose) -> Self {
         let affordable = (AFFORDABLE_SAMPLES / disk.samples_per_column()) as usize;
         let length = match purpose {
