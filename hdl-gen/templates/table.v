@@ -1,10 +1,25 @@
-{% if form == Form::Combinational %}    function {{ self::range(width) }} {{ name }}_of(input {{ self::range(self.selector().width) }} row);
+{% if form == Form::Gates %}    wire {{ self::range(width) }} {{ name }}_of [0:{{ (1usize << self.key_bits()) - 1 }}];
+{%- for row in rows %}
+{{ self.statement(row) }}
+{%- endfor %}
+{%- if !spare_rows.is_empty() %}
+{{ crate::verilog::layout::listed("assign", spare_rows) }}  // these never occur
+{%- endif %}
+    wire {{ self::range(width) }} {{ name }} = {{ name }}_of[{{ self.selector() }}];
+{%- else if form == Form::Select %}    reg  {{ self::range(width) }} {{ name }};
+    always @* case ({{ self.selector() }})
+{%- for row in rows %}
+{{ self.statement(row) }}
+{%- endfor %}
+{{ self.last_statement() }}
+    endcase
+{%- else if form == Form::Combinational %}    function {{ self::range(width) }} {{ name }}_of(input {{ self::range(self.selector().width) }} row);
         {{ crate::verilog::attribute::IN_LOGIC }}
         case (row)
 {%- for row in rows %}
 {{ self.statement(row) }}
 {%- endfor %}
-            default: {{ name }}_of = {{ default }};
+{{ self.last_statement() }}
         endcase
     endfunction
     wire {{ self::range(width) }} {{ name }} = {{ name }}_of({{ self.selector() }});
@@ -17,6 +32,6 @@
 {%- for row in rows %}
 {{ self.statement(row) }}
 {%- endfor %}
-            default: {{ name }} <= {{ default }};
+{{ self.last_statement() }}
         endcase
 {%- endif %}

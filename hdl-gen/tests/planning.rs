@@ -65,8 +65,8 @@ fn the_plans_have_the_published_timing() {
         (None, Deep, 25, [123, 31]),
         (Some(7), Deep, 1, [76, 9]),
         (Some(7), Short, 1, [27, 5]),
-        (Some(7), Deep, 8, [28, 13]),
-        (Some(7), Deep, 25, [28, 28]),
+        (Some(7), Deep, 8, [27, 13]),
+        (Some(7), Deep, 25, [27, 28]),
     ] {
         let (codec, usual) = request(23, precision);
         let options = Options { pipeline, cycles_per_frame, ..usual };

@@ -35,9 +35,9 @@ pub enum Line<'a> {
     TooLong,
 }
 
-/// A whole file's text.
+/// A whole file's text, with LF line ends.
 pub fn decode_text(bytes: &[u8]) -> String {
-    UTF_8.decode(bytes).0.replace(INVISIBLE, "")
+    UTF_8.decode(bytes).0.replace(INVISIBLE, "").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 impl<R: Read> Text<R> {

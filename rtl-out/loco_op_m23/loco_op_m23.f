@@ -17,3 +17,4 @@ rtl/loco_op_m23_queue.v
 rtl/loco_op_m23_ram.v
 rtl/loco_op_m23_skew.v
 rtl/loco_op_m23_state_finder.v
+rtl/loco_op_m23_waiting_symbols.v

@@ -43,7 +43,7 @@ faults! {
     finds_an_enable_that_comes_early:
         BINARY, "enable", "copy <= early", "copy <= k == 2 ? room : early", "control";
     finds_ram_addresses_that_clash:
-        WITH_RAM, "delay_line", "read_at  <= FIRST_READ[BITS-1:0]", "read_at <= 0", "control";
+        WITH_RAM, "delay_line", "read_at  <= FIRST_READ", "read_at <= 0", "control";
     finds_a_register_that_ignores_a_stall:
         BINARY, "adder", "if (en)", "", "stall";
     finds_a_transfer_that_nobody_sent:
@@ -65,9 +65,9 @@ faults! {
     finds_a_wrong_bridge:
         BINARY, "bridge", "chosen <= 2'h3;", "chosen <= 2'h2;", "bridge";
     finds_a_forbidden_run:
-        BALANCED, "enc_lane", "<= chosen_1;", "<= 1'b1;", "joint";
+        BALANCED, "enc_lane", " symbol_1, symbol_0}", " 1'b1, symbol_0}", "joint";
     finds_a_frame_out_of_balance:
-        BALANCED, "enc_lane", "<= chosen_5;", "<= !chosen_5;", "balance";
+        BALANCED, "enc_stage", "<= chosen;", "<= !chosen;", "balance";
     finds_a_wrong_term:
         BINARY, "constants", "2: t0 = 5'd3;", "2: t0 = 5'd2;", "terms";
     finds_a_wrong_sum:
@@ -108,18 +108,21 @@ fn finds_faults_in_the_bounded_datapaths() {
     let unrolled = "--alphabet 3 --forbid 00 -m 6 --precision 3";
     let comparing = &format!("{unrolled} --pipeline short")[..];
     let serial = &format!("{unrolled} --cycles-per-frame 7")[..];
+    let forward = &format!("{serial} --bridge none")[..];
     for (flags, module, from, to, property) in [
-        (HALVING, "enc_bit", "is_short ? kept : reduced", "reduced", "stages"),
-        (HALVING, "dec_stage", "~|(closed >> k >> 1)", "closed == 0", "terms"),
+        (DIVIDING, "enc_stage", "difference_1[REST_BITS + 1] ?", "1'b0 ?", "stages"),
+        (DIVIDING, "dec_stage", "<= 1'd1;", "<= 1'd0;", "message"),
         (comparing, "enc_stage", "reaches = 1'b1", "reaches = 1'b0", "stages"),
-        (comparing, "enc_stage", "augend + addend", "augend - addend", "stages"),
-        (unrolled, "enc_stage", " + PAST_T0", "", "stages"),
-        (unrolled, "enc_stage", " - WRAP", "", "stages"),
+        (comparing, "enc_stage", "[2:0] + addend", "[2:0] - addend", "stages"),
+        (unrolled, "enc_stage", " + OWED_T0", "", "stages"),
+        (unrolled, "enc_stage", "(addend_0 ^ SIGN_0)", "addend_0", "stages"),
         (unrolled, "enc_stage", "{group_0, bit_0}", "{group_0, !bit_0}", "stages"),
         (unrolled, "adder", "carry[0] = 1'b0", "carry[0] = 1'b1", "sums"),
-        (serial, "enc_stage", "slots >> SLOT", "slots", "stages"),
+        (serial, "enc_run", "slots >> SLOT", "slots", "stages"),
         (serial, "dec_sum", "total >> finished", "total", "sums"),
         (serial, "dec_scanner", " || broken && !first", "", "message"),
+        (forward, "dec_lane", "? 1'd0 : broken_0", "? 1'd0 : 1'd0", "message"),
+        (forward, "dec_lane", "moved_0 + ", "moved_0 | ", "sums"),
     ] {
         let folder = core(flags);
         folder.edit(&rtl(module), from, to);
@@ -141,7 +144,7 @@ fn checks_an_enable_copy_whatever_its_name() {
 fn finds_rams_that_are_out_of_step() {
     let folder = core("--code st -m 13 --cycles-per-frame 2");
     // The addresses start 0, 1, 2, so each RAM keeps its own delay.
-    folder.edit(&rtl("delay_line"), "<= FIRST_READ[BITS-1:0]", "<= k + 1");
+    folder.edit(&rtl("delay_line"), "<= FIRST_READ", "<= k + 1");
     folder.edit(&rtl("delay_line"), "<= {BITS{1'b0}}", "<= k");
     refuted(&folder, "control");
 }

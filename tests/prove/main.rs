@@ -32,8 +32,7 @@ const BINARY: &str = "--alphabet 2 --forbid 010,101 -m 5";
 const WITH_RAM: &str = "--code st -m 5 --reset arst";
 const FOLDED: &str = "--alphabet 2 --forbid 010,101 -m 5 --cycles-per-frame 7";
 /// It has so many thresholds that it takes a symbol a bit at a time.
-const HALVING: &str = "--alphabet 10 -m 3 --precision 7 --pipeline short \
-    --forbid 00,12,13,22,25,26,27,31,34,35,36,41,53,54,57,66,70,71,74,89,90,92";
+const DIVIDING: &str = "--code ot-all -m 3 --precision 5 --pipeline short";
 const BALANCED: &str = "--alphabet 2 --forbid 000,111 -m 6 --balance 2";
 const PACKETS: &str = "--alphabet 2 --forbid 010,101 -m 5 --bus-bytes 1 --columns-per-beat 1";
 

@@ -24,11 +24,11 @@ sound_cores! {
 /// Only the end of one frame and the start of the next make the pattern.
 #[test]
 fn finds_a_pattern_across_the_joint() {
-    let folder = core("--alphabet 2 --forbid 11 -m 4 --bridge none");
+    let folder = core("--alphabet 2 --forbid 11 -m 5 --bridge none");
     folder.run("prove core --only joint").succeeds();
     let sound = folder.text(&rtl("enc_lane"));
-    for position in [0, 3] {
-        folder.edit(&rtl("enc_lane"), &format!("<= chosen_{position};"), "<= 1'b1;");
+    for (from, to) in [("symbol_0})", "1'b1})"), (".d({symbol_4", ".d({1'b1")] {
+        folder.edit(&rtl("enc_lane"), from, to);
         refuted(&folder, "joint");
         folder.write(&rtl("enc_lane"), &sound);
     }
@@ -39,11 +39,11 @@ fn finds_faults_in_the_datapaths() {
     let long = "--alphabet 2 --forbid 0000,1111 -m 14 --balance 3 --precision 4";
     let folded = &format!("{long} --cycles-per-frame 5")[..];
     for (flags, module, from, to, property) in [
-        (long, "enc_lane", "<= next_3;", "<= ~next_3;", "stages"),
-        (folded, "enc_lane", "state_after_1 <= next_1", "state_after_1 <= 0", "balance"),
+        (long, "enc_lane", ".state(state_4)", ".state(~state_4)", "stages"),
+        (folded, "enc_lane", ".next(next_1)", ".next(0)", "balance"),
         (long, "dec_lane", "broken_before_9 | broken_9", "broken_before_9", "message"),
-        (long, "dec_lane", "case ({state_9, columns_9})", "case ({state_9, !columns_9})", "terms"),
-        (folded, "dec_lane", "state_after_1 <= next_1", "state_after_1 <= 0", "terms"),
+        (long, "dec_lane", ".column(columns_9)", ".column(!columns_9)", "terms"),
+        (folded, "dec_lane", "? next_0 : next_1", "? next_0 : 0", "terms"),
     ] {
         let folder = core(flags);
         folder.edit(&rtl(module), from, to);

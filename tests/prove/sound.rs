@@ -25,7 +25,7 @@ sound_cores! {
     bounded_deep: "--alphabet 3 --forbid 00 -m 5 --precision 2",
     bounded_deep_folded_in_lanes:
         "--alphabet 2 --forbid 11 -m 8 --precision 2 --cycles-per-frame 4 --lanes 2",
-    bounded_short_a_bit_at_a_time: HALVING,
+    bounded_short_a_bit_at_a_time: DIVIDING,
     bounded_short_with_modes: "--code op,st -m 3 --precision 3 --pipeline short",
     #[ignore = "long"]
     bounded_deep_with_modes: "--code op,st -m 4 --precision 3",

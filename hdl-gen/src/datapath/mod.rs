@@ -4,7 +4,6 @@
 mod bounded;
 mod common;
 mod exact;
-mod layered;
 
 pub(crate) use common::waiting::gather;
 
@@ -69,14 +68,10 @@ pub(crate) fn plan<'a>(
 ) -> Box<dyn Datapath + 'a> {
     // One position is no use to fold.
     let cycles = if modes.length() == 1 { 1 } else { options.cycles_per_frame };
-    let pipeline = options.pipeline;
-    match (machine, modes.codec.spec().precision, cycles) {
-        (Some(machine), None, _) => {
-            Box::new(exact::Exact::new(machine, cycles, pipeline, options.lanes))
+    match (machine, modes.codec.spec().precision) {
+        (Some(machine), None) => {
+            Box::new(exact::Exact::new(machine, cycles, options.pipeline, options.lanes))
         }
-        (Some(machine), Some(_), 1) => Box::new(bounded::Unrolled::new(machine, pipeline)),
-        (Some(machine), Some(_), _) => Box::new(bounded::Serial::new(machine, cycles, pipeline)),
-        (None, _, 1) => Box::new(layered::Unrolled::new(modes, pipeline)),
-        (None, ..) => Box::new(layered::Folded::new(modes, cycles, pipeline)),
+        _ => bounded::plan(modes, machine, cycles, options.pipeline),
     }
 }

@@ -41,13 +41,13 @@ pub(super) fn write(rtl: &Rtl, modes: &Modes, pipeline: Pipeline) -> usize {
     let [tails, heads, menus] = legend::declare(net, modes);
 
     let classify =
-        |net: &mut Net, name, columns, names: &Names, of: &dyn Fn(usize) -> Classifier| {
+        |net: &mut Net, name, columns: &Signal, names: &Names, of: &dyn Fn(usize) -> Classifier| {
             let classifiers: Vec<_> =
                 (0..modes.modes()).map(|mode| lengthened(of(mode), modes)).collect();
             let (class_bits, class) = (names.bits(), &|mode, class| names.name(mode, class));
             let layers =
                 Layers { modes, pipeline, name, classifiers: &classifiers, class_bits, class };
-            layers.place(net, &mode, columns, &Signal::constant(0, 0))
+            layers.place(net, &mode, &columns.split(modes.column_bits()), &Signal::constant(0, 0))
         };
     net.comment(
         "The tail's class. One table reads each column, earliest first. Each but the last numbers \
@@ -126,7 +126,7 @@ fn choose(net: &mut Net, menus: &Names, pipeline: Pipeline, [menu, label]: [&Sig
     if picking.width == 0 {
         return rows;
     }
-    let picking = net.delay("picking", &picking, 1, Enable::Port);
+    let picking = net.register("picking", &picking, 1, Enable::Port);
     let chosen = net.declare("chosen", bits, rows.time + 1);
     let lookup = (net.block(Block::Lookup, "lookup", "en".into()))
         .parameter("WIDTH", bits)

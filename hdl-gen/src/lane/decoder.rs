@@ -9,7 +9,7 @@ use crate::{
     datapath::{Datapath, Decoded},
     machine::Modes,
     outline::{DecoderOutline, names},
-    verilog::{Rtl, Signal},
+    verilog::{Rtl, Signal, logic},
 };
 
 pub(crate) fn write(rtl: &Rtl, modes: &Modes, path: &dyn Datapath) -> (Lane, DecoderOutline) {
@@ -34,7 +34,7 @@ pub(crate) fn write(rtl: &Rtl, modes: &Modes, path: &dyn Datapath) -> (Lane, Dec
     let excess = modes
         .by_mode(&mode, |_, code| index.slice(code.index_bits(), index.width - code.index_bits()));
     let excess = net.wire("excess", &excess);
-    let out_of_range = excess.derive(format!("|{excess} && !{forbidden}"), 1);
+    let out_of_range = logic!(1, "|{} && !{}", excess, forbidden);
     let out_of_range = net.wire("out_of_range", &out_of_range);
     let flags = Signal::join([forbidden, out_of_range, label.slice(label.width - 1, 1)]);
     let message = modes.by_mode(&mode, |_, code| {

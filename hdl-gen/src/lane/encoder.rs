@@ -9,7 +9,7 @@ use crate::{
     datapath::{Datapath, Encoded},
     machine::Modes,
     outline::{EncoderOutline, names},
-    verilog::{Rtl, Signal, hex},
+    verilog::{Rtl, Signal, hex, logic},
 };
 
 pub(crate) fn write(rtl: &Rtl, modes: &Modes, path: &dyn Datapath) -> (Lane, EncoderOutline) {
@@ -73,7 +73,7 @@ pub(crate) fn write(rtl: &Rtl, modes: &Modes, path: &dyn Datapath) -> (Lane, Enc
     });
     let body = net.wire("body", &body).at(done);
     let frame = pattern.map_or(body.clone(), |pattern| {
-        pattern.derive(format!("{body} | {}", pattern.widened(body.width)), body.width)
+        logic!(body.width, "{} | {}", body, pattern.widened(body.width))
     });
 
     let bridged = has_bridge.then_some(time);
@@ -89,6 +89,5 @@ fn with_track(code: &Code, columns: &Signal, lower: &Signal) -> Signal {
     }
     let column = |number| lower.slice(number * tracks, tracks).widened(bits);
     let track = Signal::join((end - columns.width / bits..end).map(column));
-    Signal::common(&[columns.clone(), track.clone()])
-        .derive(format!("({columns} | {track})"), columns.width)
+    logic!(columns.width, "({} | {})", columns, track)
 }

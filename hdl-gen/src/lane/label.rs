@@ -101,7 +101,12 @@ fn write_finder(rtl: &Rtl, modes: &Modes, columns: usize, bits: usize) {
         class_bits: bits,
         class: &|_, label| decimal(bits, label),
     };
-    let label = layers.place(&mut module.net, &mode, &pattern, &Signal::constant(0, 0));
+    let label = layers.place(
+        &mut module.net,
+        &mode,
+        &pattern.split(modes.column_bits()),
+        &Signal::constant(0, 0),
+    );
     module.drive("label", &label, &format!("at clock {}", label.time));
     module.finish();
 }

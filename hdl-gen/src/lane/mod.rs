@@ -115,7 +115,7 @@ impl<'a> Opened<'a> {
         Lane {
             module: self.module.finish(),
             input: self.port,
-            output: output.derive(name, output.width),
+            output: output.renamed(name),
             tail,
             memories: self.module.net.memories,
         }

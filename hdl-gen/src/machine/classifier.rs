@@ -5,7 +5,7 @@ use locogen_model::Classifier;
 use crate::{
     Pipeline,
     machine::Modes,
-    verilog::{Enable, Form, Net, Signal, Table, decimal, width_for},
+    verilog::{Enable, Form, Net, Signal, Table, decimal, logic, width_for},
 };
 
 pub(crate) struct Layers<'a> {
@@ -26,38 +26,41 @@ pub(crate) fn latency(columns: usize, pipeline: Pipeline) -> usize {
     columns.div_ceil(pipeline.steps_in_a_clock()) - usize::from(pipeline == Pipeline::Short)
 }
 
+/// The clock at which a column is read, if the first is at 0.
+pub(crate) fn time_of(column: usize, pipeline: Pipeline) -> usize {
+    column / pipeline.steps_in_a_clock()
+}
+
 impl Layers<'_> {
     /// `known` has a bit for each column that is there, or no bits if all are.
-    pub fn place(&self, net: &mut Net, mode: &Signal, columns: &Signal, known: &Signal) -> Signal {
-        let (modes, name) = (self.modes, self.name);
-        let (column_bits, each) = (modes.column_bits(), self.pipeline.steps_in_a_clock());
-        let time_of = |layer: usize| match layer < self.columns() {
-            true => layer / each,
-            false => latency(self.columns(), self.pipeline),
+    pub fn place(
+        &self,
+        net: &mut Net,
+        mode: &Signal,
+        columns: &[Signal],
+        known: &Signal,
+    ) -> Signal {
+        let (name, start) = (self.name, columns[0].time);
+        let clock = |layer: usize| match layer < self.columns() {
+            true => start + time_of(layer, self.pipeline),
+            false => start + latency(self.columns(), self.pipeline),
         };
         let mut node = mode.clone();
-        for layer in 0..self.columns() {
-            let (time, clocks) = (time_of(layer), time_of(layer + 1) - time_of(layer));
-            let column = columns.slice(layer * column_bits, column_bits);
-            let column = net.delay(&format!("{name}_column_{layer}"), &column, time, Enable::Port);
-            let next = format!("{name}_{}", layer + 1);
+        for (layer, column) in columns.iter().enumerate() {
+            let (time, then) = (clock(layer), clock(layer + 1));
+            let column = net.delay(&format!("{name}_column_{layer}"), column, time, Enable::Port);
+            let (next, keys) = (format!("{name}_{}", layer + 1), [&node, &column]);
             node = if known.width == 0 {
-                self.table(next, layer, Form::taking(clocks), [&node, &column])
-                    .place(net, Enable::Port)
+                self.table(next, layer, Form::taking(then - time), keys).place(net, Enable::Port)
             } else {
-                let read = self
-                    .table(format!("read_{layer}"), layer, Form::Combinational, [&node, &column])
-                    .place(net, Enable::Port);
-                let is_known = net.delay(
-                    &format!("known_{layer}"),
-                    &known.slice(layer, 1),
-                    time,
-                    Enable::Port,
-                );
-                let text = format!("{is_known} ? {read} : {}", self.skipped(layer, &node));
-                let either =
-                    net.wire(format!("read_or_skip_{layer}"), &read.derive(text, read.width));
-                net.delay(&next, &either, clocks, Enable::Port)
+                let read = self.table(format!("read_{layer}"), layer, Form::Combinational, keys);
+                let read = read.place(net, Enable::Port);
+                let is_known = known.slice(layer, 1);
+                let is_known = net.delay(&format!("known_{layer}"), &is_known, time, Enable::Port);
+                let skipped = Signal::reading([&node], self.skipped(layer, &node), read.width);
+                let either = logic!(read.width, "{} ? {} : {}", is_known, read, skipped);
+                let either = net.wire(format!("read_or_skip_{layer}"), &either);
+                net.delay(&next, &either, then, Enable::Port)
             };
             net.line("");
         }

@@ -56,7 +56,7 @@ impl Machine<'_> {
     pub fn start_state(&self, net: &mut Net, mode: &Signal) -> Signal {
         let starts = (0..self.modes()).map(|mode| self.start(mode)).collect();
         net.line(self.declarations_of(&starts).trim_end());
-        let start = |mode| Signal::new(self.name(self.start(mode)), self.state_bits(), 0);
-        self.by_mode(mode, |mode, _| start(mode).lasting(usize::MAX))
+        let start = |mode| Signal::fixed(self.name(self.start(mode)), self.state_bits());
+        self.by_mode(mode, |mode, _| start(mode))
     }
 }

@@ -92,16 +92,6 @@ impl<'a> Machine<'a> {
         self.by_last_column.as_ref().map_or(state, |encodings| encodings[state])
     }
 
-    /// Whether the low bits of every state are the column that led to it.
-    pub fn holds_last_column(&self) -> bool {
-        self.by_last_column.is_some()
-    }
-
-    /// A symbol that `state` allows, as the datasheet writes it.
-    pub fn spell(&self, state: usize, choice: Choice) -> String {
-        self.code_of(state).constraint().spell(&[choice.symbol])
-    }
-
     /// Where a decoder starts to follow a codeword. Its nodes are the automaton's states, or the
     /// tracker's nodes if it reads through forbidden patterns.
     pub fn first_node(&self, mode: usize) -> usize {

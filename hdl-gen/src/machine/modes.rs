@@ -50,8 +50,7 @@ impl Modes<'_> {
         if width == 0 || texts.iter().all(|text| *text == texts[0]) {
             return values[0].widened(width);
         }
-        let timing = Signal::common(&[&values[..], std::slice::from_ref(mode)].concat());
-        timing.derive(self.select(&mode.to_string(), texts), width)
+        Signal::reading(values.iter().chain([mode]), self.select(&mode.to_string(), texts), width)
     }
 
     /// A Verilog expression that takes one of `values` by the mode in `signal`. A number that

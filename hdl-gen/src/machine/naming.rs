@@ -59,8 +59,8 @@ mod tests {
     #[test]
     fn a_state_of_ot_all_holds_its_last_column_and_one_of_ot_does_not() {
         let codec = |name| Codec::new(&Spec::built_in(name, 9).unwrap()).unwrap();
-        assert!(!Machine::new(&codec("ot")).holds_last_column());
-        assert!(!Machine::new(&codec("op,ot")).holds_last_column());
+        assert!(Machine::new(&codec("ot")).by_last_column.is_none());
+        assert!(Machine::new(&codec("op,ot")).by_last_column.is_none());
 
         let codec = codec("ot-all");
         let machine = Machine::new(&codec);

@@ -105,7 +105,6 @@ fn delay_line(rtl: &Rtl, suffix: &str) -> String {
         .parameter("WIDTH", 1, "bits in a word")
         .parameter("SEGMENTS", 1, "memories, one after another")
         .parameter("DEPTH", RAM_WORDS, "the clocks that each of them gives, at least 3")
-        .parameter("FIRST_READ", 1, "the address that comes DEPTH - 1 steps before 0")
         .reset()
         .input("d", "WIDTH", "")
         .output("q", "WIDTH", "")

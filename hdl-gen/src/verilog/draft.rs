@@ -1,10 +1,11 @@
 //! A module while it is being written.
 
-use std::fmt::Display;
+use std::{collections::HashMap, fmt::Display};
 
 use super::{
     Bit, Net, Rtl, Signal, Width, comment,
-    layout::{in_columns, squeezed},
+    layout::{in_columns, listed, squeezed},
+    range, wrapped,
 };
 use crate::{Direction, Port};
 
@@ -12,7 +13,7 @@ use crate::{Direction, Port};
 pub struct Draft<'a> {
     /// The body.
     pub net: Net<'a>,
-    suffix: &'a str,
+    suffix: String,
     /// The comment above the module. Each line is a paragraph.
     pub purpose: String,
     /// Declarations that go before the body, but are known only after it.
@@ -29,10 +30,10 @@ struct Declared<const CELLS: usize> {
 
 impl<'a> Draft<'a> {
     /// Its name is the core's, an underscore and `suffix`.
-    pub fn new(rtl: &'a Rtl, suffix: &'a str, purpose: impl Into<String>) -> Self {
+    pub fn new(rtl: &'a Rtl, suffix: &str, purpose: impl Into<String>) -> Self {
         Self {
             net: Net::new(rtl),
-            suffix,
+            suffix: suffix.into(),
             purpose: purpose.into(),
             preamble: String::new(),
             parameters: Vec::new(),
@@ -41,21 +42,21 @@ impl<'a> Draft<'a> {
     }
 
     /// With the port `clk`.
-    pub fn clocked(rtl: &'a Rtl, suffix: &'a str, purpose: impl Into<String>) -> Self {
+    pub fn clocked(rtl: &'a Rtl, suffix: &str, purpose: impl Into<String>) -> Self {
         let mut module = Self::new(rtl, suffix, purpose);
         module.input("clk", Bit, "");
         module
     }
 
     /// A part of a pipeline, with the ports `clk` and `en`.
-    pub fn pipelined(rtl: &'a Rtl, suffix: &'a str, purpose: impl Into<String>) -> Self {
+    pub fn pipelined(rtl: &'a Rtl, suffix: &str, purpose: impl Into<String>) -> Self {
         let mut module = Self::clocked(rtl, suffix, purpose);
         module.input("en", Bit, "");
         module
     }
 
     /// A module that users instantiate, with the ports that the manifest lists for it.
-    pub fn top(rtl: &'a Rtl, suffix: &'a str, purpose: impl Into<String>, ports: &[Port]) -> Self {
+    pub fn top(rtl: &'a Rtl, suffix: &str, purpose: impl Into<String>, ports: &[Port]) -> Self {
         let mut module = Self::new(rtl, suffix, purpose);
         module.ports(ports);
         module
@@ -115,7 +116,7 @@ impl<'a> Draft<'a> {
 
     /// Adds it to the core, and returns its full name.
     pub fn finish(&self) -> String {
-        let name = self.net.rtl.name_of(self.suffix);
+        let name = self.net.rtl.name_of(&self.suffix);
         let parameters = match &self.parameters[..] {
             [] => String::new(),
             all => format!("#(\n{}\n) ", in_columns(&Declared::rows::<3>(all))),
@@ -123,8 +124,32 @@ impl<'a> Draft<'a> {
         let (purpose, ports) = (comment(&self.purpose, ""), Declared::rows::<4>(&self.ports));
         let head = format!("{purpose}\nmodule {name} {parameters}(\n{}\n);", in_columns(&ports));
         let body = format!("{}\n{}", self.preamble, self.net.text());
+        let body = self.named_constants(&head, &body) + &body;
         self.net.rtl.add(&name, format!("{}\n{}\nendmodule\n", squeezed(&head), squeezed(&body)));
         name
+    }
+
+    /// Declares the names of values that the body uses, and tells linters of parameters that it
+    /// does not.
+    fn named_constants(&self, head: &str, body: &str) -> String {
+        if self.parameters.is_empty() && self.net.values.is_empty() {
+            return String::new();
+        }
+        let code = head.lines().chain(body.lines()).filter_map(|line| line.split("//").next());
+        let mut uses = HashMap::<&str, usize>::new();
+        let words =
+            code.flat_map(|line| line.split(|c: char| c != '_' && !c.is_ascii_alphanumeric()));
+        words.for_each(|word| *uses.entry(word).or_default() += 1);
+        let names = self.parameters.iter().filter_map(|it| it.cells[0].rsplit(' ').next());
+        let unused = Vec::from_iter(names.filter(|name| uses[name] == 1));
+        let ignored = (!unused.is_empty())
+            .then(|| wrapped(format!("wire unused_parameters = &{{{}}};", unused.join(", "))));
+        let declared = self.net.values.iter().filter_map(|(bits, names)| {
+            let used = names.iter().filter(|(_, name)| uses.contains_key(&name[..]));
+            let each = Vec::from_iter(used.map(|(value, name)| format!("{name} = {value}")));
+            (!each.is_empty()).then(|| listed(&format!("localparam {}", range(bits)), &each))
+        });
+        declared.chain(ignored).map(|line| line + "\n").collect()
     }
 
     fn port(

@@ -43,6 +43,17 @@ pub fn hex(width: usize, value: &BigUint) -> String {
     format!("{width}'h{:01$x}", bit_field(value, 0, width), width.div_ceil(4))
 }
 
+/// In decimal, unless it is long.
+pub fn literal(width: usize, value: &BigUint) -> String {
+    if value.bits() <= 32 { format!("{width}'d{value}") } else { hex(width, value) }
+}
+
+/// What is added to subtract `value`. A subtractor would spend logic on inverting its operand.
+pub fn negated(width: usize, value: &BigUint) -> String {
+    let low = bit_field(value, 0, width);
+    format!("{}{}", if low == BigUint::ZERO { "" } else { "-" }, literal(width, &low))
+}
+
 /// Joins parts, given from the lowest up.
 pub fn join(parts: impl IntoIterator<Item = String>) -> String {
     let mut parts: Vec<String> = parts.into_iter().collect();

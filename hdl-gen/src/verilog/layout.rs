@@ -2,6 +2,7 @@
 
 /// Lines are broken to stay within this many characters.
 pub(super) const LINE_WIDTH: usize = 100;
+const SHORT_CONCATENATION: usize = 40;
 
 /// Lays `words` out in lines. The first starts with `first`, and the others with `rest`.
 pub(super) fn fill<'a>(
@@ -34,12 +35,23 @@ pub fn wrapped_at(statement: impl AsRef<str>, indent: usize) -> String {
     fill(breakable(statement.as_ref()), &" ".repeat(indent), &" ".repeat(indent + 4))
 }
 
-/// Cuts at the spaces that lie outside square brackets.
+/// A statement with several items, which is broken only between them.
+pub(super) fn listed(start: &str, items: &[String]) -> String {
+    let text = format!("{start} {};", items.join(",\n"));
+    fill(text.lines(), "    ", "        ")
+}
+
+/// Cuts at the spaces that lie outside square brackets, and outside a short concatenation.
 pub(super) fn breakable(text: &str) -> impl Iterator<Item = &str> {
-    let mut depth = 0;
-    text.split(move |c| {
+    let (mut depth, mut at, mut closing) = (0, 0, 0);
+    text.split(move |c: char| {
         depth += i32::from(c == '[') - i32::from(c == ']');
-        c == ' ' && depth == 0
+        if c == '{' {
+            let mut near = text.as_bytes()[at..].iter().take(SHORT_CONCATENATION);
+            closing = closing.max(near.position(|&it| it == b'}').map_or(0, |it| at + it));
+        }
+        at += c.len_utf8();
+        c == ' ' && depth == 0 && at > closing
     })
 }
 

@@ -36,6 +36,7 @@ pub(crate) use locogen_template::part;
 pub use net::{Enable, Net};
 pub use rtl::{Module, Rtl};
 pub use signal::Signal;
-pub use table::{FAST_KEY_BITS, Form, Table};
+pub(crate) use signal::logic;
+pub use table::{FAST_KEY_BITS, Form, Names, Table};
 pub use waits::{Together, Wait};
 pub use width::{Bit, MOST_VECTOR_BITS, Width};

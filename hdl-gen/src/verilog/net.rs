@@ -1,15 +1,19 @@
 //! The body of a module that wires others together. It puts in the registers that its signals'
 //! clocks call for.
 
-use super::{Block, Instance, MOST_VECTOR_BITS, Rtl, Signal, comment, range, wrapped};
+use super::{
+    Block, Instance, MOST_VECTOR_BITS, Names, Rtl, Signal, comment, logic, range, wrapped,
+};
 use crate::outline::Memory;
 
 pub struct Net<'a> {
     pub rtl: &'a Rtl,
     lines: Vec<String>,
-    /// The name of each enable asked for, and whether something uses it.
-    enables: Vec<(String, bool)>,
-    enables_in_use: usize,
+    enables: Vec<Asked>,
+    /// Those that are bits of the port `en`, in their order.
+    copies: Vec<usize>,
+    /// Names for the values of signals with so many bits.
+    pub(super) values: Vec<(usize, Names)>,
     /// Every memory of a delay line, named from this module.
     pub memories: Vec<Memory>,
     /// Whether a long delay is one deep memory. That spares logic, but block RAM is slow.
@@ -17,13 +21,21 @@ pub struct Net<'a> {
 }
 
 /// One copy of the pipeline's enable, for registers that lie near each other.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Enable {
     /// The module's own port `en`.
     Port,
     /// Its port `en_0` or the like, if it serves several stages.
     PortOf(usize),
     Copy(usize),
+}
+
+/// An enable, which is declared once something uses it.
+struct Asked {
+    name: String,
+    /// `None` for a bit of the port.
+    condition: Option<String>,
+    is_declared: bool,
 }
 
 fn declaration(kind: &str, signal: &Signal) -> String {
@@ -39,7 +51,8 @@ impl<'a> Net<'a> {
             rtl,
             lines: Vec::new(),
             enables: Vec::new(),
-            enables_in_use: 0,
+            copies: Vec::new(),
+            values: Vec::new(),
             memories: Vec::new(),
             uses_block_ram: false,
         }
@@ -60,13 +73,41 @@ impl<'a> Net<'a> {
 
     /// A copy of the enable, which is named `en_` and `user` once something uses it.
     pub fn new_enable(&mut self, user: impl std::fmt::Display) -> Enable {
-        self.enables.push((format!("en_{user}"), false));
+        self.ask(format!("en_{user}"), None)
+    }
+
+    /// The same with no name, for a single user.
+    pub fn plain_enable(&mut self) -> Enable {
+        self.ask(String::new(), None)
+    }
+
+    /// The same for registers that move under a further condition.
+    pub fn gated_enable(
+        &mut self,
+        user: impl std::fmt::Display,
+        condition: impl Into<String>,
+    ) -> Enable {
+        self.ask(format!("en_{user}"), Some(condition.into()))
+    }
+
+    fn ask(&mut self, name: String, condition: Option<String>) -> Enable {
+        self.enables.push(Asked { name, condition, is_declared: false });
         Enable::Copy(self.enables.len() - 1)
+    }
+
+    /// Lets the body use these names. The module declares those that it does.
+    pub fn name_values(&mut self, bits: usize, names: &Names) {
+        self.values.push((bits, names.clone()));
     }
 
     /// How many copies of the enable are in use. The module must have so many bits in `en`.
     pub fn enables(&self) -> usize {
-        self.enables_in_use
+        self.copies.len()
+    }
+
+    /// What each bit of `en` is.
+    pub fn copies(&self) -> impl Iterator<Item = Enable> {
+        self.copies.iter().map(|&number| Enable::Copy(number))
     }
 
     pub fn enable(&mut self, enable: Enable) -> String {
@@ -74,13 +115,17 @@ impl<'a> Net<'a> {
             Enable::Port => "en".into(),
             Enable::PortOf(stage) => format!("en_{stage}"),
             Enable::Copy(number) => {
-                let (next, (name, is_used)) = (self.enables(), self.enables[number].clone());
-                if !is_used {
-                    self.line(format!("    wire {name} = en[{next}];"));
-                    self.enables[number].1 = true;
-                    self.enables_in_use += 1;
+                let asked = &mut self.enables[number];
+                if !std::mem::replace(&mut asked.is_declared, true) {
+                    let copy = format!("en[{}]", self.copies.len());
+                    self.copies.extend(asked.condition.is_none().then_some(number));
+                    let value = asked.condition.take().unwrap_or(copy);
+                    match asked.name.clone() {
+                        name if name.is_empty() => asked.name = value,
+                        name => self.statement(format!("wire {name} = {value};")),
+                    }
                 }
-                name
+                self.enables[number].name.clone()
             }
         }
     }
@@ -102,7 +147,7 @@ impl<'a> Net<'a> {
 
     /// Gives an expression a name.
     pub fn wire(&mut self, name: impl Into<String>, value: &Signal) -> Signal {
-        let signal = value.derive(name, value.width);
+        let signal = value.renamed(name);
         if value.width > 0 {
             self.statement(format!("{} = {value};", declaration("wire", &signal)));
         }
@@ -147,33 +192,67 @@ impl<'a> Net<'a> {
     /// does not follow `tdata`.
     pub fn capture(&mut self, name: &str, value: &Signal) -> Signal {
         if value.width > 0 {
-            self.line(format!("    {};", declaration("reg ", &value.derive(name, value.width))));
+            self.line(format!("    {};", declaration("reg ", &value.renamed(name))));
             let value = value.at(self.rtl.taken);
             self.statement(format!("always @(posedge clk) if (take) {name} <= {value};"));
         }
         Signal::new(name, value.width, self.rtl.taken + 1).lasting(self.rtl.period)
     }
 
-    /// A value that may change in every clock, `cycles` clocks later.
-    pub fn delay(&mut self, name: &str, source: &Signal, cycles: usize, en: Enable) -> Signal {
-        if cycles == 0 || source.width == 0 {
-            return source.at(source.time + if source.width == 0 { cycles } else { 0 });
+    /// A value that may change in every clock, at a later `time`.
+    #[track_caller]
+    pub fn delay(&mut self, name: &str, source: &Signal, time: usize, en: Enable) -> Signal {
+        if time <= source.end() || source.width == 0 {
+            return source.at(time);
         }
-        let late = self.declare(name, source.width, source.time + cycles);
+        self.register(name, source, time - source.time, en)
+    }
+
+    /// Cuts a path with so many registers, which may be none.
+    pub fn register(&mut self, name: &str, source: &Signal, count: usize, en: Enable) -> Signal {
+        if count == 0 || source.width == 0 {
+            return source.at(source.time + if source.width == 0 { count } else { 0 });
+        }
         let enable = self.enable(en);
-        self.registers(&late, source, cycles, &enable);
+        let declare = if count == 1 { Self::declare_register } else { Self::declare };
+        let late = declare(self, name, source.width, source.time + count);
+        match count {
+            1 => self.statement(format!("always @(posedge clk) if ({enable}) {late} <= {source};")),
+            _ => self.registers(&late, source, count, &enable),
+        }
         late.lasting(source.lasts).skewed(source.chunk_bits)
     }
 
-    /// The same as `delay`, with a single clock written as a plain register.
-    pub fn register(&mut self, name: &str, source: &Signal, cycles: usize, en: Enable) -> Signal {
-        if cycles != 1 || source.width == 0 {
-            return self.delay(name, source, cycles, en);
-        }
-        let (late, enable) = (Signal::new(name, source.width, source.time + 1), self.enable(en));
-        self.line(format!("    {};", declaration("reg ", &late)));
-        self.statement(format!("always @(posedge clk) if ({enable}) {late} <= {source};"));
-        late
+    /// Declares a register of a loop, as it is in the loop's first step.
+    pub fn declare_register(
+        &mut self,
+        name: impl Into<String>,
+        width: usize,
+        time: usize,
+    ) -> Signal {
+        let signal = Signal::new(name, width, time);
+        self.line(format!("    {};", declaration("reg ", &signal)));
+        signal
+    }
+
+    /// Gives such a register its value for the next step.
+    #[track_caller]
+    pub fn update(&mut self, register: &Signal, value: &Signal, en: Enable) {
+        let (enable, value) = (self.enable(en), value.at(register.time));
+        self.statement(format!("always @(posedge clk) if ({enable}) {register} <= {value};"));
+    }
+
+    /// The same, but with `load`, a clock before the first step, it takes `first`.
+    #[track_caller]
+    pub fn feed(
+        &mut self,
+        register: &Signal,
+        load: &Signal,
+        [first, later]: [&Signal; 2],
+        en: Enable,
+    ) {
+        let [load, first] = [load, first].map(|it| it.at(register.time - 1).in_step(1));
+        self.update(register, &logic!(register.width, "{} ? {} : {}", load, first, later), en);
     }
 
     /// Drives `q` through so many registers. A line that would not fit in one vector is cut in two.
@@ -197,24 +276,11 @@ impl<'a> Net<'a> {
         }
         let (from, period) = (source.end(), self.rtl.period);
         if source.width > source.chunk_bits && period > 1 {
-            return self.delay(name, &source.at(from), time - from, en);
+            return self.delay(name, &source.at(from), time, en);
         }
         let steps = (time - from).div_ceil(period);
         let late = self.declare(name, source.width, from + (steps - 1) * period + 1);
-        let enable = self.rtl.at(from, self.enable(en));
-        let (mut link, mut left) = (source.clone(), steps);
-        for (depth, segments) in self.memories_for(source.width, steps) {
-            left -= depth * segments;
-            let next = match left {
-                0 => late.clone(),
-                _ => self.declare(format!("{name}_less_{left}"), source.width, from),
-            };
-            self.memories([&next, &link], (depth, segments), &enable);
-            link = next;
-        }
-        if left > 0 {
-            self.registers(&late, &link, left, &enable);
-        }
+        self.wait_whole(&late, &source.at(from), steps, en);
         late.lasting(period).skewed(source.chunk_bits).at(time)
     }
 

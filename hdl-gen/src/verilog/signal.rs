@@ -26,7 +26,12 @@ impl Signal {
 
     /// A number that is there in every clock.
     pub fn constant(width: usize, value: usize) -> Self {
-        Self::new(verilog::decimal(width, value), width, 0).lasting(usize::MAX)
+        Self::fixed(verilog::decimal(width, value), width)
+    }
+
+    /// Any other expression that is there in every clock, such as a parameter.
+    pub fn fixed(text: impl fmt::Display, width: usize) -> Self {
+        Self::new(text.to_string(), width, 0).lasting(usize::MAX)
     }
 
     pub fn lasting(self, lasts: usize) -> Self {
@@ -37,9 +42,33 @@ impl Signal {
         Self { chunk_bits, ..self }
     }
 
-    /// Another expression with the same timing.
-    pub fn derive(&self, text: impl Into<String>, width: usize) -> Self {
+    /// Another name for it.
+    pub fn renamed(&self, name: impl Into<String>) -> Self {
+        self.derive(name, self.width)
+    }
+
+    pub(super) fn derive(&self, text: impl Into<String>, width: usize) -> Self {
         Self { text: text.into(), low: None, width, ..self.clone() }
+    }
+
+    /// An expression that reads all of `operands`, for the clocks in which all of them hold. Write
+    /// it with [`logic!`](super::logic), which lets none be left out.
+    #[track_caller]
+    pub fn reading<'a>(
+        operands: impl IntoIterator<Item = &'a Self>,
+        text: String,
+        width: usize,
+    ) -> Self {
+        let operands = Vec::from_iter(operands.into_iter().filter(|operand| operand.width > 0));
+        let present = || operands.iter();
+        let time = present().map(|operand| operand.time).max().unwrap_or(0);
+        let lasts = present().map(|operand| operand.at(time).lasts).min().unwrap_or(usize::MAX);
+        Self::new(text, width, time).lasting(lasts)
+    }
+
+    /// In a folded stage: the same wire, so many steps after its first.
+    pub fn in_step(&self, step: usize) -> Self {
+        Self { time: self.time + step, lasts: 1, ..self.clone() }
     }
 
     /// The last clock in which it holds its value.
@@ -77,10 +106,34 @@ impl Signal {
         self.slice(bits.start, bits.len())
     }
 
+    /// The bit whose place is an expression in parameters.
+    pub fn bit_at(&self, place: &str) -> Self {
+        self.derive(format!("{self}[{place}]"), 1)
+    }
+
+    /// Its pieces of so many bits, from the lowest up.
+    pub fn split(&self, bits: usize) -> Vec<Self> {
+        (0..self.width)
+            .step_by(bits)
+            .map(|low| self.slice(low, bits.min(self.width - low)))
+            .collect()
+    }
+
     /// Its chunks, from the lowest up.
     pub fn chunks(&self) -> Vec<Self> {
-        let chunk = |low| self.slice(low, self.chunk_bits.min(self.width - low));
-        (0..self.width).step_by(self.chunk_bits).map(chunk).collect()
+        self.split(self.chunk_bits)
+    }
+
+    /// The reverse of `chunks`.
+    #[track_caller]
+    pub fn of_chunks(chunks: Vec<Self>) -> Self {
+        let (time, bits, count) = (chunks[0].time, chunks[0].width, chunks.len());
+        let early = |(number, chunk): (usize, &Self)| Self { time, ..chunk.at(time + number) };
+        Self::join(chunks.iter().enumerate().map(early)).skewed(if count > 1 {
+            bits
+        } else {
+            usize::MAX
+        })
     }
 
     pub fn widened(&self, width: usize) -> Self {
@@ -99,7 +152,7 @@ impl Signal {
             return only.clone();
         }
         let text = verilog::join(parts.iter().map(Self::to_string));
-        Self::common(&parts).derive(text, parts.iter().map(|part| part.width).sum())
+        Self::reading(&parts, text, parts.iter().map(|part| part.width).sum())
     }
 
     /// The same as `join`, with neighbouring bits of one vector written as one range.
@@ -119,15 +172,6 @@ impl Signal {
         Self::join(runs)
     }
 
-    /// The timing of an expression that reads all of `operands`.
-    #[track_caller]
-    pub fn common(operands: &[Self]) -> Self {
-        let present = || operands.iter().filter(|operand| operand.width > 0);
-        let time = present().map(|operand| operand.time).max().unwrap_or(0);
-        let lasts = present().map(|operand| operand.at(time).lasts).min().unwrap_or(usize::MAX);
-        Self::new("", 0, time).lasting(lasts)
-    }
-
     /// How a proof finds the vector that it is.
     pub fn probe(&self) -> Probe {
         Probe { chunk_bits: self.chunk_bits, ..Probe::new(&self.text, self.time) }
@@ -139,6 +183,19 @@ impl Signal {
         low..low + self.width
     }
 }
+
+/// A signal of so many bits, from a format string and the signals that fill it. Their clocks must
+/// agree. The string can name nothing else, so no operand goes unchecked.
+macro_rules! logic {
+    ($width:expr, $text:literal, $($operand:expr),+) => {
+        $crate::verilog::Signal::reading(
+            [$(std::borrow::Borrow::<$crate::verilog::Signal>::borrow(&$operand)),+],
+            format!(concat!($text), $($operand),+),
+            $width,
+        )
+    };
+}
+pub(crate) use logic;
 
 impl fmt::Display for Signal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -167,6 +224,13 @@ mod tests {
     #[should_panic(expected = "a comes at clock 2, but is needed at 3")]
     fn parts_of_different_clocks_do_not_join() {
         Signal::join([Signal::new("a", 1, 2), Signal::new("b", 1, 3)]);
+    }
+
+    #[test]
+    #[should_panic(expected = "b comes at clock 2, but is needed at 3")]
+    fn every_operand_of_an_expression_is_checked() {
+        let [a, b, c] = [("a", 3), ("b", 2), ("c", 3)].map(|(name, at)| Signal::new(name, 1, at));
+        logic!(1, "{} ? {} : {}", a, b, c);
     }
 
     #[test]

@@ -33,9 +33,11 @@ pub enum Together {
     AtTheEnd,
 }
 
-/// So many bits, of those that wait longest, share a memory for `depth` clocks.
+/// So many bits, of those that wait longest, share a memory for `depth` steps.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct Cut {
+    /// How many parts they are.
+    parts: usize,
     width: usize,
     depth: usize,
 }
@@ -43,54 +45,62 @@ struct Cut {
 impl Cut {
     /// What its memory saves against a shift register, in halves of a flip-flop.
     fn saving(self) -> usize {
-        let Self { width, depth } = self;
+        let Self { width, depth, .. } = self;
         let flip_flops = width + 2 * locogen_model::bits_for(depth);
         let luts = width.div_ceil(RAM_BITS) * RAM_LUTS + 2;
         let cost = 2 * flip_flops + HALVES_FOR_A_LUT * luts;
         if depth < LEAST_DEPTH { 0 } else { (2 * width * depth).saturating_sub(cost) }
     }
 
-    /// `clocks` has each bit's wait, the longest first.
-    fn best(clocks: impl Iterator<Item = usize>) -> Option<Self> {
-        let cuts = (1..=WIDEST_SHARED).zip(clocks);
-        let cuts = cuts.map(|(width, clocks)| Self { width, depth: clocks.min(RAM_WORDS) });
+    /// `waits` has each part's width and steps, the longest wait first. No part is divided.
+    fn best(waits: impl Iterator<Item = (usize, usize)>) -> Option<Self> {
+        let cuts = (1..).zip(waits).scan(0, |width, (parts, (bits, steps))| {
+            *width += bits;
+            let cut = Self { parts, width: *width, depth: steps.min(RAM_WORDS) };
+            (parts == 1 || cut.width <= WIDEST_SHARED).then_some(cut)
+        });
         cuts.max_by_key(|cut| cut.saving()).filter(|cut| cut.saving() > 0)
     }
 }
 
 impl Net<'_> {
-    /// The memories for a word that waits so many steps: for each kind, its depth and their number.
-    pub(super) fn memories_for(&self, width: usize, steps: usize) -> Vec<(usize, usize)> {
-        let (whole, rest) = (steps / RAM_WORDS, steps % RAM_WORDS);
-        // Block RAM leaves no time for a wire, so one register lies beside it and another follows.
-        if self.uses_block_ram && whole >= 3 && width >= LEAST_BLOCK_WIDTH {
-            return vec![(steps - 2, 1)];
-        }
-        let pays = |&(depth, count): &(usize, usize)| match self.rtl.period {
-            _ if count == 0 => false,
-            1 => Cut { width, depth }.saving() > 0,
+    fn next_cut(&self, waits: &[Waiting]) -> Option<Cut> {
+        let Wait { part, clocks: steps, .. } = &waits.first()?.1;
+        let is_wide = part.width >= LEAST_BLOCK_WIDTH;
+        let whole = |depth| Some(Cut { parts: 1, width: part.width, depth });
+        match self.rtl.period {
+            // Block RAM leaves no time for a wire, so one register lies beside it and another follows.
+            _ if self.uses_block_ram && is_wide && *steps >= 3 * RAM_WORDS => whole(steps - 2),
+            1 => Cut::best(waits.iter().map(|(_, wait)| (wait.part.width, wait.clocks))),
             // A folded core is meant for a device that has no memories made of LUTs.
-            _ => depth == RAM_WORDS && width >= LEAST_BLOCK_WIDTH,
-        };
-        [(RAM_WORDS, whole), (rest, 1)].into_iter().filter(pays).collect()
+            _ => whole(RAM_WORDS).filter(|_| is_wide && *steps >= RAM_WORDS),
+        }
     }
 
     /// Drives `q` through `segments` memories of `depth` steps each.
-    pub(super) fn memories(
+    fn memories(
         &mut self,
         [q, d]: [&Signal; 2],
         (depth, segments): (usize, usize),
-        enable: &str,
+        enable: String,
     ) {
         let (name, reset) = (format!("{q}_delay"), self.rtl.reset);
         let memory = |k| Memory { scope: format!("{name}.stored.segment[{k}].ram"), depth };
         self.memories.extend((0..segments).map(memory));
-        let instance = (self.block(Block::DelayLine, &name, enable.into()).port(reset, reset))
+        let instance = (self.block(Block::DelayLine, &name, enable).port(reset, reset))
             .parameter("WIDTH", d.width)
             .parameter_if(segments > 1, "SEGMENTS", segments)
-            .parameter_if(depth != RAM_WORDS, "DEPTH", depth)
-            .parameter_if(depth != RAM_WORDS, "FIRST_READ", memory(0).addresses()[0][0]);
+            .parameter_if(depth != RAM_WORDS, "DEPTH", depth);
         self.place(instance.port("d", d).port("q", q));
+    }
+
+    /// Drives `late` with a whole word after so many steps, each in the phase of the word's clock.
+    pub(super) fn wait_whole(&mut self, late: &Signal, word: &Signal, steps: usize, en: Enable) {
+        let mut parts = [(0, Wait { part: word.clone(), clocks: steps, en })];
+        let (stem, enable) = (late.to_string(), self.rtl.at(word.time, self.enable(en)));
+        let whole = Some((late.clone(), enable));
+        Staircase { net: self, stem: &stem, together: Together::AtTheStart, wires: 0, whole }
+            .descend(&mut parts);
     }
 
     /// Each part after its wait, in a core that is not folded. The parts must have names, and the
@@ -103,7 +113,7 @@ impl Net<'_> {
             .enumerate()
             .collect();
         bits.sort_by_key(|(_, bit)| std::cmp::Reverse(bit.clocks));
-        Staircase { net: self, stem, together, wires: 0 }.descend(&mut bits);
+        Staircase { net: self, stem, together, wires: 0, whole: None }.descend(&mut bits);
         bits.sort_by_key(|(place, _)| *place);
 
         let mut bits = bits.into_iter().map(|(_, bit)| bit.part);
@@ -119,58 +129,63 @@ struct Staircase<'a, 'b> {
     stem: &'a str,
     together: Together,
     wires: usize,
+    /// For a single word: the wire at its end, and the one enable of all its steps.
+    whole: Option<(Signal, String)>,
 }
 
-/// A bit's place among all, and what is left of its wait.
+/// A part's place among all, and what is left of its wait.
 type Waiting = (usize, Wait);
 
 impl Staircase<'_, '_> {
-    /// Takes all `bits` to the end of their waits. The longest comes first.
-    fn descend(&mut self, mut bits: &mut [Waiting]) {
-        while let Some(cut) = Cut::best(bits.iter().map(|(_, bit)| bit.clocks)) {
-            let (long, others) = bits.split_at_mut(cut.width);
-            let segments = long[cut.width - 1].1.clocks / cut.depth;
-            long.iter_mut().for_each(|(_, bit)| bit.clocks -= segments * cut.depth);
+    /// Takes all `parts` to the end of their waits. The longest comes first.
+    fn descend(&mut self, mut parts: &mut [Waiting]) {
+        while let Some(cut) = self.net.next_cut(parts) {
+            let (long, others) = parts.split_at_mut(cut.parts);
+            let segments = long[cut.parts - 1].1.clocks / cut.depth;
+            long.iter_mut().for_each(|(_, wait)| wait.clocks -= segments * cut.depth);
             if self.together == Together::AtTheEnd {
                 self.descend(long);
             }
-            self.pass(long, segments * cut.depth, |net, [q, d]| {
-                let en = net.new_enable(q);
-                let enable = net.enable(en);
-                net.memories([q, d], (cut.depth, segments), &enable);
-            });
+            let [q, d] = self.pass(long, segments * cut.depth);
+            let enable = self.enable(|net| net.plain_enable());
+            self.net.memories([&q, &d], (cut.depth, segments), enable);
             if self.together == Together::AtTheStart {
                 self.descend(long);
             }
-            bits = others;
+            parts = others;
         }
-        for step in bits.chunk_by_mut(|(_, a), (_, b)| a.clocks == b.clocks) {
+        for step in parts.chunk_by_mut(|(_, a), (_, b)| a.clocks == b.clocks) {
             let Wait { clocks, en, .. } = step[0].1;
             if clocks > 0 {
-                self.pass(step, clocks, |net, [q, d]| {
-                    let enable = net.enable(en);
-                    net.registers(q, d, clocks, &enable);
-                });
+                step.iter_mut().for_each(|(_, wait)| wait.clocks = 0);
+                let ([q, d], enable) = (self.pass(step, clocks), self.enable(|_| en));
+                self.net.registers(&q, &d, clocks, &enable);
             }
         }
     }
 
-    /// Has `delay` drive a new wire from `bits`, which then stand for that wire's.
-    fn pass(
-        &mut self,
-        bits: &mut [Waiting],
-        clocks: usize,
-        delay: impl FnOnce(&mut Net, [&Signal; 2]),
-    ) {
-        let mut in_order: Vec<&mut Waiting> = bits.iter_mut().collect();
+    fn enable(&mut self, own: impl FnOnce(&mut Net) -> Enable) -> String {
+        self.whole.as_ref().map(|(_, enable)| enable.clone()).unwrap_or_else(|| {
+            let en = own(self.net);
+            self.net.enable(en)
+        })
+    }
+
+    /// Returns a wire for `parts` after so many steps, which then stand for its bits, and their word.
+    fn pass(&mut self, parts: &mut [Waiting], steps: usize) -> [Signal; 2] {
+        let mut in_order: Vec<&mut Waiting> = parts.iter_mut().collect();
         in_order.sort_by_key(|(place, _)| *place);
-        let d = Signal::bundle(in_order.iter().map(|(_, bit)| bit.part.clone()));
-        let q = self.net.declare(format!("{}_{}", self.stem, self.wires), d.width, d.time + clocks);
+        let d = Signal::bundle(in_order.iter().map(|(_, wait)| wait.part.clone()));
+        let q = match &self.whole {
+            Some((late, _)) if in_order[0].1.clocks == 0 => late.clone(),
+            _ => self.net.declare(format!("{}_{}", self.stem, self.wires), d.width, d.time + steps),
+        };
         self.wires += 1;
-        delay(self.net, [&q, &d]);
-        for (place, (_, bit)) in in_order.into_iter().enumerate() {
-            bit.part = q.slice(place, 1);
+        let mut low = 0;
+        for (_, Wait { part, .. }) in in_order {
+            (*part, low) = (q.slice(low, part.width), low + part.width);
         }
+        [q, d]
     }
 }
 
@@ -179,7 +194,7 @@ mod tests {
     use super::*;
 
     fn best_cut(clocks: &[usize]) -> Option<(usize, usize)> {
-        let cut = Cut::best(clocks.iter().copied())?;
+        let cut = Cut::best(clocks.iter().map(|&clocks| (1, clocks)))?;
         Some((cut.width, cut.depth))
     }
 

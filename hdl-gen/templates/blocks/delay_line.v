@@ -13,6 +13,17 @@
         else after = {at[BITS-2:0], at[BITS-1] ^ at[BITS-2] ^ ~|at[BITS-2:0]};
     endfunction
 
+    // Reset leaves the read address DEPTH - 1 steps behind the write address, which starts at 0.
+    function [BITS-1:0] ahead(input integer steps);
+        integer step;
+        begin
+            ahead = DEPTH > {{ RAM_WORDS }} ? steps[BITS-1:0] : {BITS{1'b0}};
+            if (DEPTH <= {{ RAM_WORDS }})
+                for (step = 0; step < steps; step = step + 1) ahead = after(ahead);
+        end
+    endfunction
+    localparam [BITS-1:0] FIRST_READ = ahead((1 << BITS) - (DEPTH - 1));
+
     wire [WIDTH-1:0] links [0:SEGMENTS];
     assign links[0] = d;
     assign q = links[SEGMENTS];
@@ -25,7 +36,7 @@
                 reg [BITS-1:0] read_at, write_at;
                 always @({{ rtl.reset.events() }})
                     if ({{ rtl.reset.active() }}) begin
-                        read_at  <= FIRST_READ[BITS-1:0];
+                        read_at  <= FIRST_READ;
                         write_at <= {BITS{1'b0}};
                     end else if (en) begin
                         read_at  <= after(read_at);

@@ -1,19 +1,12 @@
     localparam FULL = {{ bits }};
-{%- if self.repeats() %}
-
-    // From n = {{ repetition.start }} on, the tables repeat every {{ repetition.period }} rows.
-    localparam TO_COME = {{ machine.length() - 1 }} - POSITION;
-    localparam N       = TO_COME < {{ repetition.start }} ? TO_COME : {{ repetition.start }} + (TO_COME - {{ repetition.start }}) % {{ repetition.period }};
-{%- else %}
     localparam N    = {{ machine.length() - 1 }} - POSITION;
-{%- endif %}
 {% for table in tables %}
 {%- let function = table.name.to_lowercase() %}
-{{ crate::verilog::comment(format!("{}(n) = {}{}", table.name, table.recurrence, self.rounding()), "    ") }}
+{{ crate::verilog::comment(format!("{}(n) = {}", table.name, table.recurrence), "    ") }}
     function [FULL-1:0] {{ function }}(input integer n);
         case (n)
-{%- for (value, remark) in table.rows %}
-            {{ loop.index0 }}: {{ function }} = {{ value }};{% if !remark.is_empty() %}  // {{ remark }}{% endif %}
+{%- for value in table.rows %}
+            {{ loop.index0 }}: {{ function }} = {{ value }};
 {%- endfor %}
             default: {{ function }} = {{ bits }}'d0;
         endcase

@@ -190,6 +190,8 @@ fn roots(role: Role, outline: &Outline, lanes: usize) -> Vec<String> {
         }
     } else {
         in_lanes.extend(outline.decoder.states.iter().map(|probe| &probe.signal[..]));
+        let pieces = outline.decoder.sums.iter().flat_map(|sum| sum.value.iter().flatten());
+        in_lanes.extend(pieces.map(|piece| &piece.probe.signal[..]));
     }
     let mut roots = vec![names::S_READY.to_string()];
     for lane in 0..lanes {

@@ -9,10 +9,9 @@
 // Two macros put shift registers in their place, with the same behaviour. Define LOCOGEN_NO_LUT_RAM
 // for an FPGA that has only block RAM, and LOCOGEN_NO_DELAY_RAM for a cell library.
 module loco_op_m23_delay_line #(
-    parameter WIDTH      = 1,   // bits in a word
-    parameter SEGMENTS   = 1,   // memories, one after another
-    parameter DEPTH      = 16,  // the clocks that each of them gives, at least 3
-    parameter FIRST_READ = 1    // the address that comes DEPTH - 1 steps before 0
+    parameter WIDTH    = 1,  // bits in a word
+    parameter SEGMENTS = 1,  // memories, one after another
+    parameter DEPTH    = 16  // the clocks that each of them gives, at least 3
 ) (
     input  wire             clk,
     input  wire             en,
@@ -35,6 +34,17 @@ module loco_op_m23_delay_line #(
         else after = {at[BITS-2:0], at[BITS-1] ^ at[BITS-2] ^ ~|at[BITS-2:0]};
     endfunction
 
+    // Reset leaves the read address DEPTH - 1 steps behind the write address, which starts at 0.
+    function [BITS-1:0] ahead(input integer steps);
+        integer step;
+        begin
+            ahead = DEPTH > 16 ? steps[BITS-1:0] : {BITS{1'b0}};
+            if (DEPTH <= 16)
+                for (step = 0; step < steps; step = step + 1) ahead = after(ahead);
+        end
+    endfunction
+    localparam [BITS-1:0] FIRST_READ = ahead((1 << BITS) - (DEPTH - 1));
+
     wire [WIDTH-1:0] links [0:SEGMENTS];
     assign links[0] = d;
     assign q = links[SEGMENTS];
@@ -47,7 +57,7 @@ module loco_op_m23_delay_line #(
                 reg [BITS-1:0] read_at, write_at;
                 always @(posedge clk)
                     if (rst) begin
-                        read_at  <= FIRST_READ[BITS-1:0];
+                        read_at  <= FIRST_READ;
                         write_at <= {BITS{1'b0}};
                     end else if (en) begin
                         read_at  <= after(read_at);

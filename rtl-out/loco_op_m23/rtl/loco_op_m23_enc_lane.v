@@ -40,9 +40,8 @@ module loco_op_m23_enc_lane (
     loco_op_m23_delay #(.WIDTH(33), .CYCLES(3)) augend_0_0_0_delay
         (.clk(clk), .en(en_stage_0), .d(residual_0[32:0]), .q(augend_0_0_0));
     wire [31:0] augend_0_1_0;
-    wire en_augend_0_1_0 = en[2];
-    loco_op_m23_delay_line #(.WIDTH(32), .DEPTH(4), .FIRST_READ(1)) augend_0_1_0_delay
-        (.clk(clk), .en(en_augend_0_1_0), .rst(rst), .d(residual_0[64:33]), .q(augend_0_1_0));
+    loco_op_m23_delay_line #(.WIDTH(32), .DEPTH(4)) augend_0_1_0_delay
+        (.clk(clk), .en(en[2]), .rst(rst), .d(residual_0[64:33]), .q(augend_0_1_0));
     wire augend_0_1_1;
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(4)) augend_0_1_1_delay
         (.clk(clk), .en(en_stage_0), .d(residual_0[65]), .q(augend_0_1_1));
@@ -63,18 +62,14 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_1;
     wire en_stage_1 = en[3];
     wire [31:0] augend_1_0_0;
-    wire en_augend_1_0_0 = en[4];
-    loco_op_m23_delay_line #(.WIDTH(32), .DEPTH(4), .FIRST_READ(1)) augend_1_0_0_delay
-        (.clk(clk), .en(en_augend_1_0_0), .rst(rst), .d(sum_1[31:0]), .q(augend_1_0_0));
+    loco_op_m23_delay_line #(.WIDTH(32), .DEPTH(4)) augend_1_0_0_delay
+        (.clk(clk), .en(en[4]), .rst(rst), .d(sum_1[31:0]), .q(augend_1_0_0));
     wire augend_1_1_0;
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_1_1_0_delay
         (.clk(clk), .en(en_stage_1), .d(sum_1[32]), .q(augend_1_1_0));
     wire [30:0] augend_1_1_1;
-    wire en_augend_1_1_1 = en[5];
-    loco_op_m23_delay_line #(.WIDTH(31), .DEPTH(4), .FIRST_READ(1)) augend_1_1_1_delay (
-        .clk(clk), .en(en_augend_1_1_1), .rst(rst), .d({sum_1[62:33], augend_1_1_0}),
-        .q(augend_1_1_1)
-    );
+    loco_op_m23_delay_line #(.WIDTH(31), .DEPTH(4)) augend_1_1_1_delay
+        (.clk(clk), .en(en[5]), .rst(rst), .d({sum_1[62:33], augend_1_1_0}), .q(augend_1_1_1));
     wire [62:0] sum_2;
     loco_op_m23_enc_stage #(
         .POSITION(1), .IN_BITS(66), .OUT_BITS(63), .CHUNK(32), .CYCLES(5), .E(7), .LOW(58)
@@ -91,9 +86,8 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_2;
     wire en_stage_2 = en[6];
     wire [27:0] augend_2_0_0;
-    wire en_augend_2_0_0 = en[7];
-    loco_op_m23_delay_line #(.WIDTH(28), .DEPTH(4), .FIRST_READ(1)) augend_2_0_0_delay
-        (.clk(clk), .en(en_augend_2_0_0), .rst(rst), .d(sum_2[27:0]), .q(augend_2_0_0));
+    loco_op_m23_delay_line #(.WIDTH(28), .DEPTH(4)) augend_2_0_0_delay
+        (.clk(clk), .en(en[7]), .rst(rst), .d(sum_2[27:0]), .q(augend_2_0_0));
     wire [1:0] augend_2_0_1;
     loco_op_m23_delay #(.WIDTH(2), .CYCLES(4)) augend_2_0_1_delay
         (.clk(clk), .en(en_stage_2), .d(sum_2[29:28]), .q(augend_2_0_1));
@@ -101,11 +95,8 @@ module loco_op_m23_enc_lane (
     loco_op_m23_delay #(.WIDTH(2), .CYCLES(1)) augend_2_1_0_delay
         (.clk(clk), .en(en_stage_2), .d(sum_2[31:30]), .q(augend_2_1_0));
     wire [27:0] augend_2_1_1;
-    wire en_augend_2_1_1 = en[8];
-    loco_op_m23_delay_line #(.WIDTH(28), .DEPTH(4), .FIRST_READ(1)) augend_2_1_1_delay (
-        .clk(clk), .en(en_augend_2_1_1), .rst(rst), .d({sum_2[57:32], augend_2_1_0[1:0]}),
-        .q(augend_2_1_1)
-    );
+    loco_op_m23_delay_line #(.WIDTH(28), .DEPTH(4)) augend_2_1_1_delay
+        (.clk(clk), .en(en[8]), .rst(rst), .d({sum_2[57:32], augend_2_1_0[1:0]}), .q(augend_2_1_1));
     wire [1:0] augend_2_1_2;
     loco_op_m23_delay #(.WIDTH(2), .CYCLES(4)) augend_2_1_2_delay
         (.clk(clk), .en(en_stage_2), .d(sum_2[59:58]), .q(augend_2_1_2));
@@ -126,9 +117,8 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_3;
     wire en_stage_3 = en[9];
     wire [27:0] augend_3_0_0;
-    wire en_augend_3_0_0 = en[10];
-    loco_op_m23_delay_line #(.WIDTH(28), .DEPTH(4), .FIRST_READ(1)) augend_3_0_0_delay
-        (.clk(clk), .en(en_augend_3_0_0), .rst(rst), .d(sum_3[27:0]), .q(augend_3_0_0));
+    loco_op_m23_delay_line #(.WIDTH(28), .DEPTH(4)) augend_3_0_0_delay
+        (.clk(clk), .en(en[10]), .rst(rst), .d(sum_3[27:0]), .q(augend_3_0_0));
     wire augend_3_0_1;
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(4)) augend_3_0_1_delay
         (.clk(clk), .en(en_stage_3), .d(sum_3[28]), .q(augend_3_0_1));
@@ -136,11 +126,8 @@ module loco_op_m23_enc_lane (
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_3_1_0_delay
         (.clk(clk), .en(en_stage_3), .d(sum_3[29]), .q(augend_3_1_0));
     wire [27:0] augend_3_1_1;
-    wire en_augend_3_1_1 = en[11];
-    loco_op_m23_delay_line #(.WIDTH(28), .DEPTH(4), .FIRST_READ(1)) augend_3_1_1_delay (
-        .clk(clk), .en(en_augend_3_1_1), .rst(rst), .d({sum_3[56:30], augend_3_1_0}),
-        .q(augend_3_1_1)
-    );
+    loco_op_m23_delay_line #(.WIDTH(28), .DEPTH(4)) augend_3_1_1_delay
+        (.clk(clk), .en(en[11]), .rst(rst), .d({sum_3[56:30], augend_3_1_0}), .q(augend_3_1_1));
     wire [56:0] sum_4;
     loco_op_m23_enc_stage #(
         .POSITION(3), .IN_BITS(60), .OUT_BITS(57), .CHUNK(29), .CYCLES(5), .E(7), .LOW(52)
@@ -157,17 +144,14 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_4;
     wire en_stage_4 = en[12];
     wire [26:0] augend_4_0_0;
-    wire en_augend_4_0_0 = en[13];
-    loco_op_m23_delay_line #(.WIDTH(27), .DEPTH(4), .FIRST_READ(1)) augend_4_0_0_delay
-        (.clk(clk), .en(en_augend_4_0_0), .rst(rst), .d(sum_4[26:0]), .q(augend_4_0_0));
+    loco_op_m23_delay_line #(.WIDTH(27), .DEPTH(4)) augend_4_0_0_delay
+        (.clk(clk), .en(en[13]), .rst(rst), .d(sum_4[26:0]), .q(augend_4_0_0));
     wire [1:0] augend_4_1_0;
     loco_op_m23_delay #(.WIDTH(2), .CYCLES(1)) augend_4_1_0_delay
         (.clk(clk), .en(en_stage_4), .d(sum_4[28:27]), .q(augend_4_1_0));
     wire [26:0] augend_4_1_1;
-    wire en_augend_4_1_1 = en[14];
-    loco_op_m23_delay_line #(.WIDTH(27), .DEPTH(4), .FIRST_READ(1)) augend_4_1_1_delay (
-        .clk(clk), .en(en_augend_4_1_1), .rst(rst), .d({sum_4[53:29], augend_4_1_0[1:0]}),
-        .q(augend_4_1_1)
+    loco_op_m23_delay_line #(.WIDTH(27), .DEPTH(4)) augend_4_1_1_delay (
+        .clk(clk), .en(en[14]), .rst(rst), .d({sum_4[53:29], augend_4_1_0[1:0]}), .q(augend_4_1_1)
     );
     wire [53:0] sum_5;
     loco_op_m23_enc_stage #(
@@ -185,9 +169,8 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_5;
     wire en_stage_5 = en[15];
     wire [23:0] augend_5_0_0;
-    wire en_augend_5_0_0 = en[16];
-    loco_op_m23_delay_line #(.WIDTH(24), .DEPTH(4), .FIRST_READ(1)) augend_5_0_0_delay
-        (.clk(clk), .en(en_augend_5_0_0), .rst(rst), .d(sum_5[23:0]), .q(augend_5_0_0));
+    loco_op_m23_delay_line #(.WIDTH(24), .DEPTH(4)) augend_5_0_0_delay
+        (.clk(clk), .en(en[16]), .rst(rst), .d(sum_5[23:0]), .q(augend_5_0_0));
     wire [1:0] augend_5_0_1;
     loco_op_m23_delay #(.WIDTH(2), .CYCLES(4)) augend_5_0_1_delay
         (.clk(clk), .en(en_stage_5), .d(sum_5[25:24]), .q(augend_5_0_1));
@@ -195,11 +178,8 @@ module loco_op_m23_enc_lane (
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_5_1_0_delay
         (.clk(clk), .en(en_stage_5), .d(sum_5[26]), .q(augend_5_1_0));
     wire [23:0] augend_5_1_1;
-    wire en_augend_5_1_1 = en[17];
-    loco_op_m23_delay_line #(.WIDTH(24), .DEPTH(4), .FIRST_READ(1)) augend_5_1_1_delay (
-        .clk(clk), .en(en_augend_5_1_1), .rst(rst), .d({sum_5[49:27], augend_5_1_0}),
-        .q(augend_5_1_1)
-    );
+    loco_op_m23_delay_line #(.WIDTH(24), .DEPTH(4)) augend_5_1_1_delay
+        (.clk(clk), .en(en[17]), .rst(rst), .d({sum_5[49:27], augend_5_1_0}), .q(augend_5_1_1));
     wire augend_5_1_2;
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(4)) augend_5_1_2_delay
         (.clk(clk), .en(en_stage_5), .d(sum_5[50]), .q(augend_5_1_2));
@@ -220,17 +200,14 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_6;
     wire en_stage_6 = en[18];
     wire [23:0] augend_6_0_0;
-    wire en_augend_6_0_0 = en[19];
-    loco_op_m23_delay_line #(.WIDTH(24), .DEPTH(4), .FIRST_READ(1)) augend_6_0_0_delay
-        (.clk(clk), .en(en_augend_6_0_0), .rst(rst), .d(sum_6[23:0]), .q(augend_6_0_0));
+    loco_op_m23_delay_line #(.WIDTH(24), .DEPTH(4)) augend_6_0_0_delay
+        (.clk(clk), .en(en[19]), .rst(rst), .d(sum_6[23:0]), .q(augend_6_0_0));
     wire [1:0] augend_6_1_0;
     loco_op_m23_delay #(.WIDTH(2), .CYCLES(1)) augend_6_1_0_delay
         (.clk(clk), .en(en_stage_6), .d(sum_6[25:24]), .q(augend_6_1_0));
     wire [23:0] augend_6_1_1;
-    wire en_augend_6_1_1 = en[20];
-    loco_op_m23_delay_line #(.WIDTH(24), .DEPTH(4), .FIRST_READ(1)) augend_6_1_1_delay (
-        .clk(clk), .en(en_augend_6_1_1), .rst(rst), .d({sum_6[47:26], augend_6_1_0[1:0]}),
-        .q(augend_6_1_1)
+    loco_op_m23_delay_line #(.WIDTH(24), .DEPTH(4)) augend_6_1_1_delay (
+        .clk(clk), .en(en[20]), .rst(rst), .d({sum_6[47:26], augend_6_1_0[1:0]}), .q(augend_6_1_1)
     );
     wire [47:0] sum_7;
     loco_op_m23_enc_stage #(
@@ -248,18 +225,14 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_7;
     wire en_stage_7 = en[21];
     wire [22:0] augend_7_0_0;
-    wire en_augend_7_0_0 = en[22];
-    loco_op_m23_delay_line #(.WIDTH(23), .DEPTH(4), .FIRST_READ(1)) augend_7_0_0_delay
-        (.clk(clk), .en(en_augend_7_0_0), .rst(rst), .d(sum_7[22:0]), .q(augend_7_0_0));
+    loco_op_m23_delay_line #(.WIDTH(23), .DEPTH(4)) augend_7_0_0_delay
+        (.clk(clk), .en(en[22]), .rst(rst), .d(sum_7[22:0]), .q(augend_7_0_0));
     wire augend_7_1_0;
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_7_1_0_delay
         (.clk(clk), .en(en_stage_7), .d(sum_7[23]), .q(augend_7_1_0));
     wire [19:0] augend_7_1_1;
-    wire en_augend_7_1_1 = en[23];
-    loco_op_m23_delay_line #(.WIDTH(20), .DEPTH(4), .FIRST_READ(1)) augend_7_1_1_delay (
-        .clk(clk), .en(en_augend_7_1_1), .rst(rst), .d({sum_7[42:24], augend_7_1_0}),
-        .q(augend_7_1_1)
-    );
+    loco_op_m23_delay_line #(.WIDTH(20), .DEPTH(4)) augend_7_1_1_delay
+        (.clk(clk), .en(en[23]), .rst(rst), .d({sum_7[42:24], augend_7_1_0}), .q(augend_7_1_1));
     wire [1:0] augend_7_1_2;
     loco_op_m23_delay #(.WIDTH(2), .CYCLES(4)) augend_7_1_2_delay
         (.clk(clk), .en(en_stage_7), .d(sum_7[44:43]), .q(augend_7_1_2));
@@ -279,9 +252,8 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_8;
     wire en_stage_8 = en[24];
     wire [19:0] augend_8_0_0;
-    wire en_augend_8_0_0 = en[25];
-    loco_op_m23_delay_line #(.WIDTH(20), .DEPTH(4), .FIRST_READ(1)) augend_8_0_0_delay
-        (.clk(clk), .en(en_augend_8_0_0), .rst(rst), .d(sum_8[19:0]), .q(augend_8_0_0));
+    loco_op_m23_delay_line #(.WIDTH(20), .DEPTH(4)) augend_8_0_0_delay
+        (.clk(clk), .en(en[25]), .rst(rst), .d(sum_8[19:0]), .q(augend_8_0_0));
     wire augend_8_0_1;
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(4)) augend_8_0_1_delay
         (.clk(clk), .en(en_stage_8), .d(sum_8[20]), .q(augend_8_0_1));
@@ -289,10 +261,8 @@ module loco_op_m23_enc_lane (
     loco_op_m23_delay #(.WIDTH(2), .CYCLES(1)) augend_8_1_0_delay
         (.clk(clk), .en(en_stage_8), .d(sum_8[22:21]), .q(augend_8_1_0));
     wire [19:0] augend_8_1_1;
-    wire en_augend_8_1_1 = en[26];
-    loco_op_m23_delay_line #(.WIDTH(20), .DEPTH(4), .FIRST_READ(1)) augend_8_1_1_delay (
-        .clk(clk), .en(en_augend_8_1_1), .rst(rst), .d({sum_8[40:23], augend_8_1_0[1:0]}),
-        .q(augend_8_1_1)
+    loco_op_m23_delay_line #(.WIDTH(20), .DEPTH(4)) augend_8_1_1_delay (
+        .clk(clk), .en(en[26]), .rst(rst), .d({sum_8[40:23], augend_8_1_0[1:0]}), .q(augend_8_1_1)
     );
     wire augend_8_1_2;
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(4)) augend_8_1_2_delay
@@ -314,18 +284,14 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_9;
     wire en_stage_9 = en[27];
     wire [19:0] augend_9_0_0;
-    wire en_augend_9_0_0 = en[28];
-    loco_op_m23_delay_line #(.WIDTH(20), .DEPTH(4), .FIRST_READ(1)) augend_9_0_0_delay
-        (.clk(clk), .en(en_augend_9_0_0), .rst(rst), .d(sum_9[19:0]), .q(augend_9_0_0));
+    loco_op_m23_delay_line #(.WIDTH(20), .DEPTH(4)) augend_9_0_0_delay
+        (.clk(clk), .en(en[28]), .rst(rst), .d(sum_9[19:0]), .q(augend_9_0_0));
     wire augend_9_1_0;
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_9_1_0_delay
         (.clk(clk), .en(en_stage_9), .d(sum_9[20]), .q(augend_9_1_0));
     wire [18:0] augend_9_1_1;
-    wire en_augend_9_1_1 = en[29];
-    loco_op_m23_delay_line #(.WIDTH(19), .DEPTH(4), .FIRST_READ(1)) augend_9_1_1_delay (
-        .clk(clk), .en(en_augend_9_1_1), .rst(rst), .d({sum_9[38:21], augend_9_1_0}),
-        .q(augend_9_1_1)
-    );
+    loco_op_m23_delay_line #(.WIDTH(19), .DEPTH(4)) augend_9_1_1_delay
+        (.clk(clk), .en(en[29]), .rst(rst), .d({sum_9[38:21], augend_9_1_0}), .q(augend_9_1_1));
     wire [38:0] sum_10;
     loco_op_m23_enc_stage #(
         .POSITION(9), .IN_BITS(42), .OUT_BITS(39), .CHUNK(20), .CYCLES(5), .E(6), .LOW(35)
@@ -342,18 +308,14 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_10;
     wire en_stage_10 = en[30];
     wire [18:0] augend_10_0_0;
-    wire en_augend_10_0_0 = en[31];
-    loco_op_m23_delay_line #(.WIDTH(19), .DEPTH(4), .FIRST_READ(1)) augend_10_0_0_delay
-        (.clk(clk), .en(en_augend_10_0_0), .rst(rst), .d(sum_10[18:0]), .q(augend_10_0_0));
+    loco_op_m23_delay_line #(.WIDTH(19), .DEPTH(4)) augend_10_0_0_delay
+        (.clk(clk), .en(en[31]), .rst(rst), .d(sum_10[18:0]), .q(augend_10_0_0));
     wire augend_10_1_0;
     loco_op_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_10_1_0_delay
         (.clk(clk), .en(en_stage_10), .d(sum_10[19]), .q(augend_10_1_0));
     wire [15:0] augend_10_1_1;
-    wire en_augend_10_1_1 = en[32];
-    loco_op_m23_delay_line #(.WIDTH(16), .DEPTH(4), .FIRST_READ(1)) augend_10_1_1_delay (
-        .clk(clk), .en(en_augend_10_1_1), .rst(rst), .d({sum_10[34:20], augend_10_1_0}),
-        .q(augend_10_1_1)
-    );
+    loco_op_m23_delay_line #(.WIDTH(16), .DEPTH(4)) augend_10_1_1_delay
+        (.clk(clk), .en(en[32]), .rst(rst), .d({sum_10[34:20], augend_10_1_0}), .q(augend_10_1_1));
     wire [1:0] augend_10_1_2;
     loco_op_m23_delay #(.WIDTH(2), .CYCLES(4)) augend_10_1_2_delay
         (.clk(clk), .en(en_stage_10), .d(sum_10[36:35]), .q(augend_10_1_2));
@@ -373,9 +335,8 @@ module loco_op_m23_enc_lane (
     wire [2:0] symbols_11;
     wire en_stage_11 = en[33];
     wire [18:0] augend_11_0_0;
-    wire en_augend_11_0_0 = en[34];
-    loco_op_m23_delay_line #(.WIDTH(19), .DEPTH(4), .FIRST_READ(1)) augend_11_0_0_delay
-        (.clk(clk), .en(en_augend_11_0_0), .rst(rst), .d(sum_11[18:0]), .q(augend_11_0_0));
+    loco_op_m23_delay_line #(.WIDTH(19), .DEPTH(4)) augend_11_0_0_delay
+        (.clk(clk), .en(en[34]), .rst(rst), .d(sum_11[18:0]), .q(augend_11_0_0));
     wire [14:0] augend_11_0_1;
     loco_op_m23_delay #(.WIDTH(15), .CYCLES(3)) augend_11_0_1_delay
         (.clk(clk), .en(en_stage_11), .d(sum_11[33:19]), .q(augend_11_0_1));
@@ -576,129 +537,37 @@ module loco_op_m23_enc_lane (
     loco_op_m23_delay #(.WIDTH(3), .CYCLES(5)) waiting_ends_0_delay
         (.clk(clk), .en(en_stage_0), .d(symbols_0[2:0]), .q(waiting_ends_0));
     wire [5:0] waiting_ends_1;
-    wire en_waiting_ends_1 = en[46];
-    loco_op_m23_delay_line #(.WIDTH(6), .DEPTH(9), .FIRST_READ(10)) waiting_ends_1_delay (
-        .clk(clk), .en(en_waiting_ends_1), .rst(rst), .d({symbols_1[2:0], waiting_ends_0[2:0]}),
+    loco_op_m23_delay_line #(.WIDTH(6), .DEPTH(9)) waiting_ends_1_delay (
+        .clk(clk), .en(en[46]), .rst(rst), .d({symbols_1[2:0], waiting_ends_0[2:0]}),
         .q(waiting_ends_1)
     );
     wire [5:0] waiting_ends_2;
-    wire en_waiting_ends_2 = en[47];
     loco_op_m23_delay_line #(.WIDTH(6), .SEGMENTS(5)) waiting_ends_2_delay
-        (.clk(clk), .en(en_waiting_ends_2), .rst(rst), .d(waiting_ends_1[5:0]), .q(waiting_ends_2));
+        (.clk(clk), .en(en[47]), .rst(rst), .d(waiting_ends_1[5:0]), .q(waiting_ends_2));
     wire [2:0] waiting_ends_3;
     loco_op_m23_delay #(.WIDTH(3), .CYCLES(3)) waiting_ends_3_delay
         (.clk(clk), .en(en_stage_21), .d(symbols_21[2:0]), .q(waiting_ends_3));
     wire [11:0] ends = {symbols_22[2:0], waiting_ends_3[2:0], waiting_ends_2[5:0]};
 
     // Those between the ends wait for the bridge too, until clock 105.
-    wire [2:0] waiting_symbols_0;
-    wire en_waiting_symbols_0 = en[48];
-    loco_op_m23_delay_line #(.WIDTH(3), .DEPTH(10), .FIRST_READ(13)) waiting_symbols_0_delay (
-        .clk(clk), .en(en_waiting_symbols_0), .rst(rst), .d(symbols_2[2:0]), .q(waiting_symbols_0)
+    wire [56:0] waiting_symbols_done;
+    loco_op_m23_waiting_symbols waiting_symbols (
+        .clk(clk), .en({en[59], en_stage_19, en[58], en_stage_17, en[57], en_stage_15, en[56],
+        en_stage_13, en[55], en_stage_12, en[54], en[53], en_stage_9, en[52], en[51], en_stage_6,
+        en[50], en[49], en_stage_3, en[48]}), .rst(rst), .d({symbols_20, symbols_19, symbols_18,
+        symbols_17, symbols_16, symbols_15, symbols_14, symbols_13, symbols_12, symbols_11,
+        symbols_10, symbols_9, symbols_8, symbols_7, symbols_6, symbols_5, symbols_4, symbols_3,
+        symbols_2}), .q(waiting_symbols_done)
     );
-    wire [2:0] waiting_symbols_1;
-    loco_op_m23_delay #(.WIDTH(3), .CYCLES(5)) waiting_symbols_1_delay
-        (.clk(clk), .en(en_stage_3), .d(symbols_3[2:0]), .q(waiting_symbols_1));
-    wire [8:0] waiting_symbols_2;
-    wire en_waiting_symbols_2 = en[49];
-    loco_op_m23_delay_line #(.WIDTH(9), .DEPTH(15), .FIRST_READ(2)) waiting_symbols_2_delay (
-        .clk(clk), .en(en_waiting_symbols_2), .rst(rst),
-        .d({symbols_4[2:0], waiting_symbols_1[2:0], waiting_symbols_0[2:0]}), .q(waiting_symbols_2)
-    );
-    wire [2:0] waiting_symbols_3;
-    wire en_waiting_symbols_3 = en[50];
-    loco_op_m23_delay_line #(.WIDTH(3), .DEPTH(10), .FIRST_READ(13)) waiting_symbols_3_delay (
-        .clk(clk), .en(en_waiting_symbols_3), .rst(rst), .d(symbols_5[2:0]), .q(waiting_symbols_3)
-    );
-    wire [2:0] waiting_symbols_4;
-    loco_op_m23_delay #(.WIDTH(3), .CYCLES(5)) waiting_symbols_4_delay
-        (.clk(clk), .en(en_stage_6), .d(symbols_6[2:0]), .q(waiting_symbols_4));
-    wire [17:0] waiting_symbols_5;
-    wire en_waiting_symbols_5 = en[51];
-    loco_op_m23_delay_line #(.WIDTH(18), .DEPTH(15), .FIRST_READ(2)) waiting_symbols_5_delay (
-        .clk(clk), .en(en_waiting_symbols_5), .rst(rst), .d({symbols_7[2:0], waiting_symbols_4[2:0],
-        waiting_symbols_3[2:0], waiting_symbols_2[8:0]}), .q(waiting_symbols_5)
-    );
-    wire [2:0] waiting_symbols_6;
-    wire en_waiting_symbols_6 = en[52];
-    loco_op_m23_delay_line #(.WIDTH(3), .DEPTH(10), .FIRST_READ(13)) waiting_symbols_6_delay (
-        .clk(clk), .en(en_waiting_symbols_6), .rst(rst), .d(symbols_8[2:0]), .q(waiting_symbols_6)
-    );
-    wire [2:0] waiting_symbols_7;
-    loco_op_m23_delay #(.WIDTH(3), .CYCLES(5)) waiting_symbols_7_delay
-        (.clk(clk), .en(en_stage_9), .d(symbols_9[2:0]), .q(waiting_symbols_7));
-    wire [26:0] waiting_symbols_8;
-    wire en_waiting_symbols_8 = en[53];
-    loco_op_m23_delay_line #(.WIDTH(27)) waiting_symbols_8_delay (
-        .clk(clk), .en(en_waiting_symbols_8), .rst(rst), .d({symbols_10[2:0],
-        waiting_symbols_7[2:0], waiting_symbols_6[2:0], waiting_symbols_5[17:0]}),
-        .q(waiting_symbols_8)
-    );
-    wire [2:0] waiting_symbols_9;
-    wire en_waiting_symbols_9 = en[54];
-    loco_op_m23_delay_line #(.WIDTH(3), .DEPTH(12), .FIRST_READ(3)) waiting_symbols_9_delay (
-        .clk(clk), .en(en_waiting_symbols_9), .rst(rst), .d(symbols_11[2:0]), .q(waiting_symbols_9)
-    );
-    wire [1:0] waiting_symbols_10;
-    loco_op_m23_delay #(.WIDTH(2), .CYCLES(8)) waiting_symbols_10_delay
-        (.clk(clk), .en(en_stage_12), .d(symbols_12[1:0]), .q(waiting_symbols_10));
-    wire [31:0] waiting_symbols_11;
-    wire en_waiting_symbols_11 = en[55];
-    loco_op_m23_delay_line #(.WIDTH(32), .SEGMENTS(2)) waiting_symbols_11_delay (
-        .clk(clk), .en(en_waiting_symbols_11), .rst(rst),
-        .d({waiting_symbols_10[1:0], waiting_symbols_9[2:0], waiting_symbols_8[26:0]}),
-        .q(waiting_symbols_11)
-    );
-    wire waiting_symbols_12;
-    loco_op_m23_delay #(.WIDTH(1), .CYCLES(8)) waiting_symbols_12_delay
-        (.clk(clk), .en(en_stage_12), .d(symbols_12[2]), .q(waiting_symbols_12));
-    wire [2:0] waiting_symbols_13;
-    loco_op_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_13_delay
-        (.clk(clk), .en(en_stage_13), .d(symbols_13[2:0]), .q(waiting_symbols_13));
-    wire [6:0] waiting_symbols_14;
-    wire en_waiting_symbols_14 = en[56];
-    loco_op_m23_delay_line #(.WIDTH(7)) waiting_symbols_14_delay (
-        .clk(clk), .en(en_waiting_symbols_14), .rst(rst),
-        .d({symbols_14[2:0], waiting_symbols_13[2:0], waiting_symbols_12}), .q(waiting_symbols_14)
-    );
-    wire [2:0] waiting_symbols_15;
-    loco_op_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_15_delay
-        (.clk(clk), .en(en_stage_15), .d(symbols_15[2:0]), .q(waiting_symbols_15));
-    wire [5:0] waiting_symbols_16;
-    wire en_waiting_symbols_16 = en[57];
-    loco_op_m23_delay_line #(.WIDTH(6), .DEPTH(8), .FIRST_READ(1)) waiting_symbols_16_delay (
-        .clk(clk), .en(en_waiting_symbols_16), .rst(rst),
-        .d({symbols_16[2:0], waiting_symbols_15[2:0]}), .q(waiting_symbols_16)
-    );
-    wire [2:0] waiting_symbols_17;
-    loco_op_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_17_delay
-        (.clk(clk), .en(en_stage_17), .d(symbols_17[2:0]), .q(waiting_symbols_17));
-    wire [18:0] waiting_symbols_18;
-    wire en_waiting_symbols_18 = en[58];
-    loco_op_m23_delay_line #(.WIDTH(19)) waiting_symbols_18_delay (
-        .clk(clk), .en(en_waiting_symbols_18), .rst(rst), .d({symbols_18[2:0],
-        waiting_symbols_17[2:0], waiting_symbols_16[5:0], waiting_symbols_14[6:0]}),
-        .q(waiting_symbols_18)
-    );
-    wire [2:0] waiting_symbols_19;
-    loco_op_m23_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_19_delay
-        (.clk(clk), .en(en_stage_19), .d(symbols_19[2:0]), .q(waiting_symbols_19));
-    wire [5:0] waiting_symbols_20;
-    wire en_waiting_symbols_20 = en[59];
-    loco_op_m23_delay_line #(.WIDTH(6), .DEPTH(10), .FIRST_READ(13)) waiting_symbols_20_delay (
-        .clk(clk), .en(en_waiting_symbols_20), .rst(rst),
-        .d({symbols_20[2:0], waiting_symbols_19[2:0]}), .q(waiting_symbols_20)
-    );
-    wire [56:0] middle = {waiting_symbols_20[5:0], waiting_symbols_18[18:1], waiting_symbols_18[0],
-        waiting_symbols_11[31:30], waiting_symbols_11[29:0]};
+    wire [56:0] middle = waiting_symbols_done;
     assign tail = ends[11:6];
     wire [3:0] label_late;
     wire en_fields = en[60];
-    wire [3:0] label_late_less_4;
-    loco_op_m23_delay_line #(.WIDTH(4), .SEGMENTS(6)) label_late_less_4_delay
-        (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late_less_4));
+    wire [3:0] label_late_0;
+    loco_op_m23_delay_line #(.WIDTH(4), .SEGMENTS(6)) label_late_0_delay
+        (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late_0));
     loco_op_m23_delay #(.WIDTH(4), .CYCLES(4)) label_late_delay
-        (.clk(clk), .en(en_fields), .d(label_late_less_4), .q(label_late));
+        (.clk(clk), .en(en_fields), .d(label_late_0), .q(label_late));
     wire [5:0] pattern;
     wire en_bridge = en[61];
     loco_op_m23_bridge bridge (
@@ -708,7 +577,7 @@ module loco_op_m23_enc_lane (
 
     // The body is the frame without the symbols of any bridge.
     wire [11:0] ends_bridged;
-    loco_op_m23_delay_line #(.WIDTH(12), .DEPTH(4), .FIRST_READ(1)) ends_bridged_delay
+    loco_op_m23_delay_line #(.WIDTH(12), .DEPTH(4)) ends_bridged_delay
         (.clk(clk), .en(en_fields), .rst(rst), .d(ends), .q(ends_bridged));
     wire [68:0] codeword = {ends_bridged[11:6], middle, ends_bridged[5:0]};
     wire [74:0] body = {codeword, 6'd0};

@@ -34,13 +34,11 @@ module loco_op_m23_state_finder (
     endfunction
     wire [1:0] read_0 = read_0_of(columns[2:0]);
     wire [1:0] read_or_skip_0 = known[0] ? read_0 : 2'd2;
-    wire [1:0] node_1;
-    loco_op_m23_delay #(.WIDTH(2), .CYCLES(1)) node_1_delay
-        (.clk(clk), .en(en), .d(read_or_skip_0), .q(node_1));
+    reg  [1:0] node_1;
+    always @(posedge clk) if (en) node_1 <= read_or_skip_0;
 
-    wire [2:0] node_column_1;
-    loco_op_m23_delay #(.WIDTH(3), .CYCLES(1)) node_column_1_delay
-        (.clk(clk), .en(en), .d(columns[5:3]), .q(node_column_1));
+    reg  [2:0] node_column_1;
+    always @(posedge clk) if (en) node_column_1 <= columns[5:3];
     function [2:0] read_1_of(input [4:0] row);
         (* rom_style = "logic", romstyle = "logic" *)
         case (row)
@@ -72,13 +70,11 @@ module loco_op_m23_state_finder (
         endcase
     endfunction
     wire [2:0] read_1 = read_1_of({node_1, node_column_1});
-    wire known_1;
-    loco_op_m23_delay #(.WIDTH(1), .CYCLES(1)) known_1_delay
-        (.clk(clk), .en(en), .d(known[1]), .q(known_1));
+    reg  known_1;
+    always @(posedge clk) if (en) known_1 <= known[1];
     wire [2:0] read_or_skip_1 = known_1 ? read_1 : START;
-    wire [2:0] node_2;
-    loco_op_m23_delay #(.WIDTH(3), .CYCLES(1)) node_2_delay
-        (.clk(clk), .en(en), .d(read_or_skip_1), .q(node_2));
+    reg  [2:0] node_2;
+    always @(posedge clk) if (en) node_2 <= read_or_skip_1;
 
     assign state = node_2;
 endmodule

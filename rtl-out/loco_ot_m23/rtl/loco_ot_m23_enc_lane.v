@@ -40,9 +40,8 @@ module loco_ot_m23_enc_lane (
     loco_ot_m23_delay #(.WIDTH(29), .CYCLES(3)) augend_0_0_0_delay
         (.clk(clk), .en(en_stage_0), .d(residual_0[28:0]), .q(augend_0_0_0));
     wire [27:0] augend_0_1_0;
-    wire en_augend_0_1_0 = en[2];
-    loco_ot_m23_delay_line #(.WIDTH(28), .DEPTH(4), .FIRST_READ(1)) augend_0_1_0_delay
-        (.clk(clk), .en(en_augend_0_1_0), .rst(rst), .d(residual_0[56:29]), .q(augend_0_1_0));
+    loco_ot_m23_delay_line #(.WIDTH(28), .DEPTH(4)) augend_0_1_0_delay
+        (.clk(clk), .en(en[2]), .rst(rst), .d(residual_0[56:29]), .q(augend_0_1_0));
     wire augend_0_1_1;
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(4)) augend_0_1_1_delay
         (.clk(clk), .en(en_stage_0), .d(residual_0[57]), .q(augend_0_1_1));
@@ -63,18 +62,14 @@ module loco_ot_m23_enc_lane (
     wire [2:0] symbols_1;
     wire en_stage_1 = en[3];
     wire [27:0] augend_1_0_0;
-    wire en_augend_1_0_0 = en[4];
-    loco_ot_m23_delay_line #(.WIDTH(28), .DEPTH(4), .FIRST_READ(1)) augend_1_0_0_delay
-        (.clk(clk), .en(en_augend_1_0_0), .rst(rst), .d(sum_1[27:0]), .q(augend_1_0_0));
+    loco_ot_m23_delay_line #(.WIDTH(28), .DEPTH(4)) augend_1_0_0_delay
+        (.clk(clk), .en(en[4]), .rst(rst), .d(sum_1[27:0]), .q(augend_1_0_0));
     wire augend_1_1_0;
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_1_1_0_delay
         (.clk(clk), .en(en_stage_1), .d(sum_1[28]), .q(augend_1_1_0));
     wire [26:0] augend_1_1_1;
-    wire en_augend_1_1_1 = en[5];
-    loco_ot_m23_delay_line #(.WIDTH(27), .DEPTH(4), .FIRST_READ(1)) augend_1_1_1_delay (
-        .clk(clk), .en(en_augend_1_1_1), .rst(rst), .d({sum_1[54:29], augend_1_1_0}),
-        .q(augend_1_1_1)
-    );
+    loco_ot_m23_delay_line #(.WIDTH(27), .DEPTH(4)) augend_1_1_1_delay
+        (.clk(clk), .en(en[5]), .rst(rst), .d({sum_1[54:29], augend_1_1_0}), .q(augend_1_1_1));
     wire [54:0] sum_2;
     loco_ot_m23_enc_stage #(
         .POSITION(1), .IN_BITS(58), .OUT_BITS(55), .CHUNK(28), .CYCLES(5), .E(7), .LOW(50)
@@ -91,18 +86,14 @@ module loco_ot_m23_enc_lane (
     wire [2:0] symbols_2;
     wire en_stage_2 = en[6];
     wire [26:0] augend_2_0_0;
-    wire en_augend_2_0_0 = en[7];
-    loco_ot_m23_delay_line #(.WIDTH(27), .DEPTH(4), .FIRST_READ(1)) augend_2_0_0_delay
-        (.clk(clk), .en(en_augend_2_0_0), .rst(rst), .d(sum_2[26:0]), .q(augend_2_0_0));
+    loco_ot_m23_delay_line #(.WIDTH(27), .DEPTH(4)) augend_2_0_0_delay
+        (.clk(clk), .en(en[7]), .rst(rst), .d(sum_2[26:0]), .q(augend_2_0_0));
     wire augend_2_1_0;
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_2_1_0_delay
         (.clk(clk), .en(en_stage_2), .d(sum_2[27]), .q(augend_2_1_0));
     wire [23:0] augend_2_1_1;
-    wire en_augend_2_1_1 = en[8];
-    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4), .FIRST_READ(1)) augend_2_1_1_delay (
-        .clk(clk), .en(en_augend_2_1_1), .rst(rst), .d({sum_2[50:28], augend_2_1_0}),
-        .q(augend_2_1_1)
-    );
+    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4)) augend_2_1_1_delay
+        (.clk(clk), .en(en[8]), .rst(rst), .d({sum_2[50:28], augend_2_1_0}), .q(augend_2_1_1));
     wire [1:0] augend_2_1_2;
     loco_ot_m23_delay #(.WIDTH(2), .CYCLES(4)) augend_2_1_2_delay
         (.clk(clk), .en(en_stage_2), .d(sum_2[52:51]), .q(augend_2_1_2));
@@ -122,9 +113,8 @@ module loco_ot_m23_enc_lane (
     wire [2:0] symbols_3;
     wire en_stage_3 = en[9];
     wire [23:0] augend_3_0_0;
-    wire en_augend_3_0_0 = en[10];
-    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4), .FIRST_READ(1)) augend_3_0_0_delay
-        (.clk(clk), .en(en_augend_3_0_0), .rst(rst), .d(sum_3[23:0]), .q(augend_3_0_0));
+    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4)) augend_3_0_0_delay
+        (.clk(clk), .en(en[10]), .rst(rst), .d(sum_3[23:0]), .q(augend_3_0_0));
     wire augend_3_0_1;
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(4)) augend_3_0_1_delay
         (.clk(clk), .en(en_stage_3), .d(sum_3[24]), .q(augend_3_0_1));
@@ -132,10 +122,8 @@ module loco_ot_m23_enc_lane (
     loco_ot_m23_delay #(.WIDTH(2), .CYCLES(1)) augend_3_1_0_delay
         (.clk(clk), .en(en_stage_3), .d(sum_3[26:25]), .q(augend_3_1_0));
     wire [23:0] augend_3_1_1;
-    wire en_augend_3_1_1 = en[11];
-    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4), .FIRST_READ(1)) augend_3_1_1_delay (
-        .clk(clk), .en(en_augend_3_1_1), .rst(rst), .d({sum_3[48:27], augend_3_1_0[1:0]}),
-        .q(augend_3_1_1)
+    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4)) augend_3_1_1_delay (
+        .clk(clk), .en(en[11]), .rst(rst), .d({sum_3[48:27], augend_3_1_0[1:0]}), .q(augend_3_1_1)
     );
     wire augend_3_1_2;
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(4)) augend_3_1_2_delay
@@ -157,18 +145,14 @@ module loco_ot_m23_enc_lane (
     wire [2:0] symbols_4;
     wire en_stage_4 = en[12];
     wire [23:0] augend_4_0_0;
-    wire en_augend_4_0_0 = en[13];
-    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4), .FIRST_READ(1)) augend_4_0_0_delay
-        (.clk(clk), .en(en_augend_4_0_0), .rst(rst), .d(sum_4[23:0]), .q(augend_4_0_0));
+    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4)) augend_4_0_0_delay
+        (.clk(clk), .en(en[13]), .rst(rst), .d(sum_4[23:0]), .q(augend_4_0_0));
     wire augend_4_1_0;
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_4_1_0_delay
         (.clk(clk), .en(en_stage_4), .d(sum_4[24]), .q(augend_4_1_0));
     wire [23:0] augend_4_1_1;
-    wire en_augend_4_1_1 = en[14];
-    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4), .FIRST_READ(1)) augend_4_1_1_delay (
-        .clk(clk), .en(en_augend_4_1_1), .rst(rst), .d({sum_4[47:25], augend_4_1_0}),
-        .q(augend_4_1_1)
-    );
+    loco_ot_m23_delay_line #(.WIDTH(24), .DEPTH(4)) augend_4_1_1_delay
+        (.clk(clk), .en(en[14]), .rst(rst), .d({sum_4[47:25], augend_4_1_0}), .q(augend_4_1_1));
     wire [47:0] sum_5;
     loco_ot_m23_enc_stage #(
         .POSITION(4), .IN_BITS(50), .OUT_BITS(48), .CHUNK(24), .CYCLES(5), .E(7), .LOW(42)
@@ -185,18 +169,14 @@ module loco_ot_m23_enc_lane (
     wire [2:0] symbols_5;
     wire en_stage_5 = en[15];
     wire [22:0] augend_5_0_0;
-    wire en_augend_5_0_0 = en[16];
-    loco_ot_m23_delay_line #(.WIDTH(23), .DEPTH(4), .FIRST_READ(1)) augend_5_0_0_delay
-        (.clk(clk), .en(en_augend_5_0_0), .rst(rst), .d(sum_5[22:0]), .q(augend_5_0_0));
+    loco_ot_m23_delay_line #(.WIDTH(23), .DEPTH(4)) augend_5_0_0_delay
+        (.clk(clk), .en(en[16]), .rst(rst), .d(sum_5[22:0]), .q(augend_5_0_0));
     wire augend_5_1_0;
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_5_1_0_delay
         (.clk(clk), .en(en_stage_5), .d(sum_5[23]), .q(augend_5_1_0));
     wire [19:0] augend_5_1_1;
-    wire en_augend_5_1_1 = en[17];
-    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4), .FIRST_READ(1)) augend_5_1_1_delay (
-        .clk(clk), .en(en_augend_5_1_1), .rst(rst), .d({sum_5[42:24], augend_5_1_0}),
-        .q(augend_5_1_1)
-    );
+    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4)) augend_5_1_1_delay
+        (.clk(clk), .en(en[17]), .rst(rst), .d({sum_5[42:24], augend_5_1_0}), .q(augend_5_1_1));
     wire [1:0] augend_5_1_2;
     loco_ot_m23_delay #(.WIDTH(2), .CYCLES(4)) augend_5_1_2_delay
         (.clk(clk), .en(en_stage_5), .d(sum_5[44:43]), .q(augend_5_1_2));
@@ -216,9 +196,8 @@ module loco_ot_m23_enc_lane (
     wire [2:0] symbols_6;
     wire en_stage_6 = en[18];
     wire [19:0] augend_6_0_0;
-    wire en_augend_6_0_0 = en[19];
-    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4), .FIRST_READ(1)) augend_6_0_0_delay
-        (.clk(clk), .en(en_augend_6_0_0), .rst(rst), .d(sum_6[19:0]), .q(augend_6_0_0));
+    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4)) augend_6_0_0_delay
+        (.clk(clk), .en(en[19]), .rst(rst), .d(sum_6[19:0]), .q(augend_6_0_0));
     wire [1:0] augend_6_0_1;
     loco_ot_m23_delay #(.WIDTH(2), .CYCLES(4)) augend_6_0_1_delay
         (.clk(clk), .en(en_stage_6), .d(sum_6[21:20]), .q(augend_6_0_1));
@@ -226,11 +205,8 @@ module loco_ot_m23_enc_lane (
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_6_1_0_delay
         (.clk(clk), .en(en_stage_6), .d(sum_6[22]), .q(augend_6_1_0));
     wire [19:0] augend_6_1_1;
-    wire en_augend_6_1_1 = en[20];
-    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4), .FIRST_READ(1)) augend_6_1_1_delay (
-        .clk(clk), .en(en_augend_6_1_1), .rst(rst), .d({sum_6[41:23], augend_6_1_0}),
-        .q(augend_6_1_1)
-    );
+    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4)) augend_6_1_1_delay
+        (.clk(clk), .en(en[20]), .rst(rst), .d({sum_6[41:23], augend_6_1_0}), .q(augend_6_1_1));
     wire augend_6_1_2;
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(4)) augend_6_1_2_delay
         (.clk(clk), .en(en_stage_6), .d(sum_6[42]), .q(augend_6_1_2));
@@ -251,17 +227,14 @@ module loco_ot_m23_enc_lane (
     wire [2:0] symbols_7;
     wire en_stage_7 = en[21];
     wire [19:0] augend_7_0_0;
-    wire en_augend_7_0_0 = en[22];
-    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4), .FIRST_READ(1)) augend_7_0_0_delay
-        (.clk(clk), .en(en_augend_7_0_0), .rst(rst), .d(sum_7[19:0]), .q(augend_7_0_0));
+    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4)) augend_7_0_0_delay
+        (.clk(clk), .en(en[22]), .rst(rst), .d(sum_7[19:0]), .q(augend_7_0_0));
     wire [1:0] augend_7_1_0;
     loco_ot_m23_delay #(.WIDTH(2), .CYCLES(1)) augend_7_1_0_delay
         (.clk(clk), .en(en_stage_7), .d(sum_7[21:20]), .q(augend_7_1_0));
     wire [19:0] augend_7_1_1;
-    wire en_augend_7_1_1 = en[23];
-    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4), .FIRST_READ(1)) augend_7_1_1_delay (
-        .clk(clk), .en(en_augend_7_1_1), .rst(rst), .d({sum_7[39:22], augend_7_1_0[1:0]}),
-        .q(augend_7_1_1)
+    loco_ot_m23_delay_line #(.WIDTH(20), .DEPTH(4)) augend_7_1_1_delay (
+        .clk(clk), .en(en[23]), .rst(rst), .d({sum_7[39:22], augend_7_1_0[1:0]}), .q(augend_7_1_1)
     );
     wire [39:0] sum_8;
     loco_ot_m23_enc_stage #(
@@ -279,18 +252,14 @@ module loco_ot_m23_enc_lane (
     wire [2:0] symbols_8;
     wire en_stage_8 = en[24];
     wire [18:0] augend_8_0_0;
-    wire en_augend_8_0_0 = en[25];
-    loco_ot_m23_delay_line #(.WIDTH(19), .DEPTH(4), .FIRST_READ(1)) augend_8_0_0_delay
-        (.clk(clk), .en(en_augend_8_0_0), .rst(rst), .d(sum_8[18:0]), .q(augend_8_0_0));
+    loco_ot_m23_delay_line #(.WIDTH(19), .DEPTH(4)) augend_8_0_0_delay
+        (.clk(clk), .en(en[25]), .rst(rst), .d(sum_8[18:0]), .q(augend_8_0_0));
     wire augend_8_1_0;
     loco_ot_m23_delay #(.WIDTH(1), .CYCLES(1)) augend_8_1_0_delay
         (.clk(clk), .en(en_stage_8), .d(sum_8[19]), .q(augend_8_1_0));
     wire [15:0] augend_8_1_1;
-    wire en_augend_8_1_1 = en[26];
-    loco_ot_m23_delay_line #(.WIDTH(16), .DEPTH(4), .FIRST_READ(1)) augend_8_1_1_delay (
-        .clk(clk), .en(en_augend_8_1_1), .rst(rst), .d({sum_8[34:20], augend_8_1_0}),
-        .q(augend_8_1_1)
-    );
+    loco_ot_m23_delay_line #(.WIDTH(16), .DEPTH(4)) augend_8_1_1_delay
+        (.clk(clk), .en(en[26]), .rst(rst), .d({sum_8[34:20], augend_8_1_0}), .q(augend_8_1_1));
     wire [1:0] augend_8_1_2;
     loco_ot_m23_delay #(.WIDTH(2), .CYCLES(4)) augend_8_1_2_delay
         (.clk(clk), .en(en_stage_8), .d(sum_8[36:35]), .q(augend_8_1_2));
@@ -310,9 +279,8 @@ module loco_ot_m23_enc_lane (
     wire [2:0] symbols_9;
     wire en_stage_9 = en[27];
     wire [18:0] augend_9_0_0;
-    wire en_augend_9_0_0 = en[28];
-    loco_ot_m23_delay_line #(.WIDTH(19), .DEPTH(4), .FIRST_READ(1)) augend_9_0_0_delay
-        (.clk(clk), .en(en_augend_9_0_0), .rst(rst), .d(sum_9[18:0]), .q(augend_9_0_0));
+    loco_ot_m23_delay_line #(.WIDTH(19), .DEPTH(4)) augend_9_0_0_delay
+        (.clk(clk), .en(en[28]), .rst(rst), .d(sum_9[18:0]), .q(augend_9_0_0));
     wire [15:0] augend_9_0_1;
     loco_ot_m23_delay #(.WIDTH(16), .CYCLES(3)) augend_9_0_1_delay
         (.clk(clk), .en(en_stage_9), .d(sum_9[34:19]), .q(augend_9_0_1));
@@ -544,17 +512,15 @@ module loco_ot_m23_enc_lane (
 
     // Finished symbols wait for the last one, which comes at clock 98.
     wire [2:0] waiting_ends_0;
-    wire en_waiting_ends_0 = en[42];
-    loco_ot_m23_delay_line #(.WIDTH(3), .DEPTH(11), .FIRST_READ(6)) waiting_ends_0_delay
-        (.clk(clk), .en(en_waiting_ends_0), .rst(rst), .d(symbols_0[2:0]), .q(waiting_ends_0));
+    loco_ot_m23_delay_line #(.WIDTH(3), .DEPTH(11)) waiting_ends_0_delay
+        (.clk(clk), .en(en[42]), .rst(rst), .d(symbols_0[2:0]), .q(waiting_ends_0));
     wire [2:0] waiting_ends_1;
     loco_ot_m23_delay #(.WIDTH(3), .CYCLES(6)) waiting_ends_1_delay
         (.clk(clk), .en(en_stage_1), .d(symbols_1[2:0]), .q(waiting_ends_1));
     wire [5:0] waiting_ends_2;
-    wire en_waiting_ends_2 = en[43];
     loco_ot_m23_delay_line #(.WIDTH(6), .SEGMENTS(5)) waiting_ends_2_delay (
-        .clk(clk), .en(en_waiting_ends_2), .rst(rst),
-        .d({waiting_ends_1[2:0], waiting_ends_0[2:0]}), .q(waiting_ends_2)
+        .clk(clk), .en(en[43]), .rst(rst), .d({waiting_ends_1[2:0], waiting_ends_0[2:0]}),
+        .q(waiting_ends_2)
     );
     wire [2:0] waiting_ends_3;
     loco_ot_m23_delay #(.WIDTH(3), .CYCLES(3)) waiting_ends_3_delay
@@ -562,119 +528,24 @@ module loco_ot_m23_enc_lane (
     wire [11:0] ends = {symbols_22[2:0], waiting_ends_3[2:0], waiting_ends_2[5:0]};
 
     // Those between the ends wait for the bridge too, until clock 102.
-    wire [2:0] waiting_symbols_0;
-    wire en_waiting_symbols_0 = en[44];
-    loco_ot_m23_delay_line #(.WIDTH(3), .DEPTH(10), .FIRST_READ(13)) waiting_symbols_0_delay (
-        .clk(clk), .en(en_waiting_symbols_0), .rst(rst), .d(symbols_2[2:0]), .q(waiting_symbols_0)
+    wire [56:0] waiting_symbols_done;
+    loco_ot_m23_waiting_symbols waiting_symbols (
+        .clk(clk), .en({en[55], en_stage_19, en[54], en_stage_17, en_stage_16, en[53], en[52],
+        en_stage_13, en[51], en_stage_12, en[50], en[49], en_stage_9, en[48], en[47], en[46],
+        en_stage_6, en_stage_5, en[45], en_stage_3, en[44]}), .rst(rst), .d({symbols_20, symbols_19,
+        symbols_18, symbols_17, symbols_16, symbols_15, symbols_14, symbols_13, symbols_12,
+        symbols_11, symbols_10, symbols_9, symbols_8, symbols_7, symbols_6, symbols_5, symbols_4,
+        symbols_3, symbols_2}), .q(waiting_symbols_done)
     );
-    wire [2:0] waiting_symbols_1;
-    loco_ot_m23_delay #(.WIDTH(3), .CYCLES(5)) waiting_symbols_1_delay
-        (.clk(clk), .en(en_stage_3), .d(symbols_3[2:0]), .q(waiting_symbols_1));
-    wire [8:0] waiting_symbols_2;
-    wire en_waiting_symbols_2 = en[45];
-    loco_ot_m23_delay_line #(.WIDTH(9), .DEPTH(12), .FIRST_READ(3)) waiting_symbols_2_delay (
-        .clk(clk), .en(en_waiting_symbols_2), .rst(rst),
-        .d({symbols_4[2:0], waiting_symbols_1[2:0], waiting_symbols_0[2:0]}), .q(waiting_symbols_2)
-    );
-    wire [2:0] waiting_symbols_3;
-    loco_ot_m23_delay #(.WIDTH(3), .CYCLES(7)) waiting_symbols_3_delay
-        (.clk(clk), .en(en_stage_5), .d(symbols_5[2:0]), .q(waiting_symbols_3));
-    wire [2:0] waiting_symbols_4;
-    loco_ot_m23_delay #(.WIDTH(3), .CYCLES(2)) waiting_symbols_4_delay
-        (.clk(clk), .en(en_stage_6), .d(symbols_6[2:0]), .q(waiting_symbols_4));
-    wire [14:0] waiting_symbols_5;
-    wire en_waiting_symbols_5 = en[46];
-    loco_ot_m23_delay_line #(.WIDTH(15)) waiting_symbols_5_delay (
-        .clk(clk), .en(en_waiting_symbols_5), .rst(rst),
-        .d({waiting_symbols_4[2:0], waiting_symbols_3[2:0], waiting_symbols_2[8:0]}),
-        .q(waiting_symbols_5)
-    );
-    wire [2:0] waiting_symbols_6;
-    wire en_waiting_symbols_6 = en[47];
-    loco_ot_m23_delay_line #(.WIDTH(3), .DEPTH(13), .FIRST_READ(9)) waiting_symbols_6_delay (
-        .clk(clk), .en(en_waiting_symbols_6), .rst(rst), .d(symbols_7[2:0]), .q(waiting_symbols_6)
-    );
-    wire [2:0] waiting_symbols_7;
-    wire en_waiting_symbols_7 = en[48];
-    loco_ot_m23_delay_line #(.WIDTH(3), .DEPTH(8), .FIRST_READ(1)) waiting_symbols_7_delay (
-        .clk(clk), .en(en_waiting_symbols_7), .rst(rst), .d(symbols_8[2:0]), .q(waiting_symbols_7)
-    );
-    wire [2:0] waiting_symbols_8;
-    loco_ot_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_8_delay
-        (.clk(clk), .en(en_stage_9), .d(symbols_9[2:0]), .q(waiting_symbols_8));
-    wire [26:0] waiting_symbols_9;
-    wire en_waiting_symbols_9 = en[49];
-    loco_ot_m23_delay_line #(.WIDTH(27), .DEPTH(15), .FIRST_READ(2)) waiting_symbols_9_delay (
-        .clk(clk), .en(en_waiting_symbols_9), .rst(rst), .d({symbols_10[2:0],
-        waiting_symbols_8[2:0], waiting_symbols_7[2:0], waiting_symbols_6[2:0],
-        waiting_symbols_5[14:0]}), .q(waiting_symbols_9)
-    );
-    wire [2:0] waiting_symbols_10;
-    wire en_waiting_symbols_10 = en[50];
-    loco_ot_m23_delay_line #(.WIDTH(3), .DEPTH(11), .FIRST_READ(6)) waiting_symbols_10_delay (
-        .clk(clk), .en(en_waiting_symbols_10), .rst(rst), .d(symbols_11[2:0]),
-        .q(waiting_symbols_10)
-    );
-    wire [1:0] waiting_symbols_11;
-    loco_ot_m23_delay #(.WIDTH(2), .CYCLES(7)) waiting_symbols_11_delay
-        (.clk(clk), .en(en_stage_12), .d(symbols_12[1:0]), .q(waiting_symbols_11));
-    wire [31:0] waiting_symbols_12;
-    wire en_waiting_symbols_12 = en[51];
-    loco_ot_m23_delay_line #(.WIDTH(32), .SEGMENTS(2)) waiting_symbols_12_delay (
-        .clk(clk), .en(en_waiting_symbols_12), .rst(rst),
-        .d({waiting_symbols_11[1:0], waiting_symbols_10[2:0], waiting_symbols_9[26:0]}),
-        .q(waiting_symbols_12)
-    );
-    wire waiting_symbols_13;
-    loco_ot_m23_delay #(.WIDTH(1), .CYCLES(8)) waiting_symbols_13_delay
-        (.clk(clk), .en(en_stage_12), .d(symbols_12[2]), .q(waiting_symbols_13));
-    wire [2:0] waiting_symbols_14;
-    loco_ot_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_14_delay
-        (.clk(clk), .en(en_stage_13), .d(symbols_13[2:0]), .q(waiting_symbols_14));
-    wire [6:0] waiting_symbols_15;
-    wire en_waiting_symbols_15 = en[52];
-    loco_ot_m23_delay_line #(.WIDTH(7), .DEPTH(15), .FIRST_READ(2)) waiting_symbols_15_delay (
-        .clk(clk), .en(en_waiting_symbols_15), .rst(rst),
-        .d({symbols_14[2:0], waiting_symbols_14[2:0], waiting_symbols_13}), .q(waiting_symbols_15)
-    );
-    wire [2:0] waiting_symbols_16;
-    wire en_waiting_symbols_16 = en[53];
-    loco_ot_m23_delay_line #(.WIDTH(3), .DEPTH(11), .FIRST_READ(6)) waiting_symbols_16_delay (
-        .clk(clk), .en(en_waiting_symbols_16), .rst(rst), .d(symbols_15[2:0]),
-        .q(waiting_symbols_16)
-    );
-    wire [2:0] waiting_symbols_17;
-    loco_ot_m23_delay #(.WIDTH(3), .CYCLES(7)) waiting_symbols_17_delay
-        (.clk(clk), .en(en_stage_16), .d(symbols_16[2:0]), .q(waiting_symbols_17));
-    wire [2:0] waiting_symbols_18;
-    loco_ot_m23_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_18_delay
-        (.clk(clk), .en(en_stage_17), .d(symbols_17[2:0]), .q(waiting_symbols_18));
-    wire [18:0] waiting_symbols_19;
-    wire en_waiting_symbols_19 = en[54];
-    loco_ot_m23_delay_line #(.WIDTH(19)) waiting_symbols_19_delay (
-        .clk(clk), .en(en_waiting_symbols_19), .rst(rst), .d({symbols_18[2:0],
-        waiting_symbols_18[2:0], waiting_symbols_17[2:0], waiting_symbols_16[2:0],
-        waiting_symbols_15[6:0]}), .q(waiting_symbols_19)
-    );
-    wire [2:0] waiting_symbols_20;
-    loco_ot_m23_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_20_delay
-        (.clk(clk), .en(en_stage_19), .d(symbols_19[2:0]), .q(waiting_symbols_20));
-    wire [5:0] waiting_symbols_21;
-    wire en_waiting_symbols_21 = en[55];
-    loco_ot_m23_delay_line #(.WIDTH(6), .DEPTH(10), .FIRST_READ(13)) waiting_symbols_21_delay (
-        .clk(clk), .en(en_waiting_symbols_21), .rst(rst),
-        .d({symbols_20[2:0], waiting_symbols_20[2:0]}), .q(waiting_symbols_21)
-    );
-    wire [56:0] middle = {waiting_symbols_21[5:0], waiting_symbols_19[18:1], waiting_symbols_19[0],
-        waiting_symbols_12[31:30], waiting_symbols_12[29:0]};
+    wire [56:0] middle = waiting_symbols_done;
     assign tail = ends[11:6];
     wire [2:0] label_late;
     wire en_fields = en[56];
-    wire [2:0] label_late_less_1;
-    loco_ot_m23_delay_line #(.WIDTH(3), .SEGMENTS(6)) label_late_less_1_delay
-        (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late_less_1));
+    wire [2:0] label_late_0;
+    loco_ot_m23_delay_line #(.WIDTH(3), .SEGMENTS(6)) label_late_0_delay
+        (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late_0));
     loco_ot_m23_delay #(.WIDTH(3), .CYCLES(1)) label_late_delay
-        (.clk(clk), .en(en_fields), .d(label_late_less_1), .q(label_late));
+        (.clk(clk), .en(en_fields), .d(label_late_0), .q(label_late));
     wire [5:0] pattern;
     wire en_bridge = en[57];
     loco_ot_m23_bridge bridge (
@@ -684,7 +555,7 @@ module loco_ot_m23_enc_lane (
 
     // The body is the frame without the symbols of any bridge.
     wire [11:0] ends_bridged;
-    loco_ot_m23_delay_line #(.WIDTH(12), .DEPTH(4), .FIRST_READ(1)) ends_bridged_delay
+    loco_ot_m23_delay_line #(.WIDTH(12), .DEPTH(4)) ends_bridged_delay
         (.clk(clk), .en(en_fields), .rst(rst), .d(ends), .q(ends_bridged));
     wire [68:0] codeword = {ends_bridged[11:6], middle, ends_bridged[5:0]};
     wire [74:0] body = {codeword, 6'd0};

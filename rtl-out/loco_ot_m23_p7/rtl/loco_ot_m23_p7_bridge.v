@@ -61,9 +61,8 @@ module loco_ot_m23_p7_bridge (
             default: tail_1 <= 1'd0;
         endcase
 
-    wire [2:0] tail_column_1;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(1)) tail_column_1_delay
-        (.clk(clk), .en(en), .d(tail[5:3]), .q(tail_column_1));
+    reg  [2:0] tail_column_1;
+    always @(posedge clk) if (en) tail_column_1 <= tail[5:3];
     reg  [2:0] tail_2;
     always @(posedge clk) if (en)
         (* rom_style = "logic", romstyle = "logic" *)
@@ -103,9 +102,8 @@ module loco_ot_m23_p7_bridge (
             default: head_1 <= 3'd0;
         endcase
 
-    wire [2:0] head_column_1;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(1)) head_column_1_delay
-        (.clk(clk), .en(en), .d(head[5:3]), .q(head_column_1));
+    reg  [2:0] head_column_1;
+    always @(posedge clk) if (en) head_column_1 <= head[5:3];
     reg  [2:0] head_2;
     always @(posedge clk) if (en)
         (* rom_style = "logic", romstyle = "logic" *)

@@ -27,184 +27,308 @@ module loco_ot_m23_p7_dec_lane (
     reg  [68:0] codeword;
     always @(posedge clk) if (take) codeword <= codeword_in;
 
-    // The terms of the index, at clock 4: each symbol's threshold.
-    wire [22:0] broken;
-    wire [8:0] term_0;
+    // Position 0.
     wire en_stage_0 = en[1];
-    loco_ot_m23_p7_dec_stage #(.POSITION(0), .BITS(9)) stage_0 (
-        .clk(clk), .en(en_stage_0), .columns({codeword[2:0], 6'd0}), .threshold(term_0),
-        .broken(broken[0])
-    );
-    wire [8:0] term_1;
+    reg  [2:0] column_0_at_2;
+    always @(posedge clk) if (en_stage_0) column_0_at_2 <= codeword[2:0];
+    wire [8:0] term_0;
+    wire broken_0;
+    loco_ot_m23_p7_dec_stage_at_0 #(.T0(9'd73), .T1(9'd45)) stage_0
+        (.clk(clk), .en(en_stage_0), .column(column_0_at_2), .threshold(term_0), .broken(broken_0));
+
+    // Position 1.
     wire en_stage_1 = en[2];
-    loco_ot_m23_p7_dec_stage #(.POSITION(1), .BITS(9)) stage_1 (
-        .clk(clk), .en(en_stage_1), .columns({codeword[5:0], 3'd0}), .threshold(term_1),
-        .broken(broken[1])
+    reg  [2:0] column_1_at_2;
+    always @(posedge clk) if (en_stage_1) column_1_at_2 <= codeword[5:3];
+    wire [8:0] term_1;
+    wire broken_1;
+    loco_ot_m23_p7_dec_stage_at_1 #(.T0(9'd100), .T1(9'd62)) stage_1 (
+        .clk(clk), .en(en_stage_1), .column(column_1_at_2), .threshold(term_1), .broken(broken_1),
+        .before_1(codeword[2:0])
     );
-    wire [8:0] term_2;
+
+    // Position 2.
     wire en_stage_2 = en[3];
-    loco_ot_m23_p7_dec_stage #(.POSITION(2), .BITS(9)) stage_2 (
-        .clk(clk), .en(en_stage_2), .columns(codeword[8:0]), .threshold(term_2), .broken(broken[2])
+    reg  [2:0] column_2_at_2;
+    always @(posedge clk) if (en_stage_2) column_2_at_2 <= codeword[8:6];
+    wire [9:0] term_2;
+    wire broken_2;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd69), .T1(10'd42)) stage_2 (
+        .clk(clk), .en(en_stage_2), .column(column_2_at_2), .threshold(term_2), .broken(broken_2),
+        .before_2(codeword[2:0]), .before_1(codeword[5:3])
     );
-    wire [8:0] term_3;
+
+    // Position 3.
     wire en_stage_3 = en[4];
-    loco_ot_m23_p7_dec_stage #(.POSITION(3), .BITS(9)) stage_3 (
-        .clk(clk), .en(en_stage_3), .columns(codeword[11:3]), .threshold(term_3), .broken(broken[3])
+    reg  [2:0] column_3_at_2;
+    always @(posedge clk) if (en_stage_3) column_3_at_2 <= codeword[11:9];
+    wire [9:0] term_3;
+    wire broken_3;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd95), .T1(10'd58)) stage_3 (
+        .clk(clk), .en(en_stage_3), .column(column_3_at_2), .threshold(term_3), .broken(broken_3),
+        .before_2(codeword[5:3]), .before_1(codeword[8:6])
     );
-    wire [8:0] term_4;
+
+    // Position 4.
     wire en_stage_4 = en[5];
-    loco_ot_m23_p7_dec_stage #(.POSITION(4), .BITS(9)) stage_4 (
-        .clk(clk), .en(en_stage_4), .columns(codeword[14:6]), .threshold(term_4), .broken(broken[4])
+    reg  [2:0] column_4_at_2;
+    always @(posedge clk) if (en_stage_4) column_4_at_2 <= codeword[14:12];
+    wire [9:0] term_4;
+    wire broken_4;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd65), .T1(10'd40)) stage_4 (
+        .clk(clk), .en(en_stage_4), .column(column_4_at_2), .threshold(term_4), .broken(broken_4),
+        .before_2(codeword[8:6]), .before_1(codeword[11:9])
     );
-    wire [8:0] term_5;
+
+    // Position 5.
     wire en_stage_5 = en[6];
-    loco_ot_m23_p7_dec_stage #(.POSITION(5), .BITS(9)) stage_5 (
-        .clk(clk), .en(en_stage_5), .columns(codeword[17:9]), .threshold(term_5), .broken(broken[5])
+    reg  [2:0] column_5_at_2;
+    always @(posedge clk) if (en_stage_5) column_5_at_2 <= codeword[17:15];
+    wire [9:0] term_5;
+    wire broken_5;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd90), .T1(10'd55)) stage_5 (
+        .clk(clk), .en(en_stage_5), .column(column_5_at_2), .threshold(term_5), .broken(broken_5),
+        .before_2(codeword[11:9]), .before_1(codeword[14:12])
     );
-    wire [9:0] term_6;
+
+    // Position 6.
     wire en_stage_6 = en[7];
-    loco_ot_m23_p7_dec_stage #(.POSITION(6), .BITS(10)) stage_6 (
-        .clk(clk), .en(en_stage_6), .columns(codeword[20:12]), .threshold(term_6),
-        .broken(broken[6])
+    reg  [2:0] column_6_at_2;
+    always @(posedge clk) if (en_stage_6) column_6_at_2 <= codeword[20:18];
+    wire [9:0] term_6;
+    wire broken_6;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd123), .T1(10'd76)) stage_6 (
+        .clk(clk), .en(en_stage_6), .column(column_6_at_2), .threshold(term_6), .broken(broken_6),
+        .before_2(codeword[14:12]), .before_1(codeword[17:15])
     );
-    wire [8:0] term_7;
+
+    // Position 7.
     wire en_stage_7 = en[8];
-    loco_ot_m23_p7_dec_stage #(.POSITION(7), .BITS(9)) stage_7 (
-        .clk(clk), .en(en_stage_7), .columns(codeword[23:15]), .threshold(term_7),
-        .broken(broken[7])
+    reg  [2:0] column_7_at_2;
+    always @(posedge clk) if (en_stage_7) column_7_at_2 <= codeword[23:21];
+    wire [9:0] term_7;
+    wire broken_7;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd84), .T1(10'd52)) stage_7 (
+        .clk(clk), .en(en_stage_7), .column(column_7_at_2), .threshold(term_7), .broken(broken_7),
+        .before_2(codeword[17:15]), .before_1(codeword[20:18])
     );
-    wire [9:0] term_8;
+
+    // Position 8.
     wire en_stage_8 = en[9];
-    loco_ot_m23_p7_dec_stage #(.POSITION(8), .BITS(10)) stage_8 (
-        .clk(clk), .en(en_stage_8), .columns(codeword[26:18]), .threshold(term_8),
-        .broken(broken[8])
+    reg  [2:0] column_8_at_2;
+    always @(posedge clk) if (en_stage_8) column_8_at_2 <= codeword[26:24];
+    wire [9:0] term_8;
+    wire broken_8;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd115), .T1(10'd71)) stage_8 (
+        .clk(clk), .en(en_stage_8), .column(column_8_at_2), .threshold(term_8), .broken(broken_8),
+        .before_2(codeword[20:18]), .before_1(codeword[23:21])
     );
-    wire [8:0] term_9;
+
+    // Position 9.
     wire en_stage_9 = en[10];
-    loco_ot_m23_p7_dec_stage #(.POSITION(9), .BITS(9)) stage_9 (
-        .clk(clk), .en(en_stage_9), .columns(codeword[29:21]), .threshold(term_9),
-        .broken(broken[9])
+    reg  [2:0] column_9_at_2;
+    always @(posedge clk) if (en_stage_9) column_9_at_2 <= codeword[29:27];
+    wire [9:0] term_9;
+    wire broken_9;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd79), .T1(10'd48)) stage_9 (
+        .clk(clk), .en(en_stage_9), .column(column_9_at_2), .threshold(term_9), .broken(broken_9),
+        .before_2(codeword[23:21]), .before_1(codeword[26:24])
     );
-    wire [9:0] term_10;
+
+    // Position 10.
     wire en_stage_10 = en[11];
-    loco_ot_m23_p7_dec_stage #(.POSITION(10), .BITS(10)) stage_10 (
-        .clk(clk), .en(en_stage_10), .columns(codeword[32:24]), .threshold(term_10),
-        .broken(broken[10])
+    reg  [2:0] column_10_at_2;
+    always @(posedge clk) if (en_stage_10) column_10_at_2 <= codeword[32:30];
+    wire [9:0] term_10;
+    wire broken_10;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd108), .T1(10'd67)) stage_10 (
+        .clk(clk), .en(en_stage_10), .column(column_10_at_2), .threshold(term_10),
+        .broken(broken_10), .before_2(codeword[26:24]), .before_1(codeword[29:27])
     );
-    wire [8:0] term_11;
+
+    // Position 11.
     wire en_stage_11 = en[12];
-    loco_ot_m23_p7_dec_stage #(.POSITION(11), .BITS(9)) stage_11 (
-        .clk(clk), .en(en_stage_11), .columns(codeword[35:27]), .threshold(term_11),
-        .broken(broken[11])
+    reg  [2:0] column_11_at_2;
+    always @(posedge clk) if (en_stage_11) column_11_at_2 <= codeword[35:33];
+    wire [9:0] term_11;
+    wire broken_11;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd74), .T1(10'd46)) stage_11 (
+        .clk(clk), .en(en_stage_11), .column(column_11_at_2), .threshold(term_11),
+        .broken(broken_11), .before_2(codeword[29:27]), .before_1(codeword[32:30])
     );
-    wire [8:0] term_12;
+
+    // Position 12.
     wire en_stage_12 = en[13];
-    loco_ot_m23_p7_dec_stage #(.POSITION(12), .BITS(9)) stage_12 (
-        .clk(clk), .en(en_stage_12), .columns(codeword[38:30]), .threshold(term_12),
-        .broken(broken[12])
+    reg  [2:0] column_12_at_2;
+    always @(posedge clk) if (en_stage_12) column_12_at_2 <= codeword[38:36];
+    wire [9:0] term_12;
+    wire broken_12;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd102), .T1(10'd63)) stage_12 (
+        .clk(clk), .en(en_stage_12), .column(column_12_at_2), .threshold(term_12),
+        .broken(broken_12), .before_2(codeword[32:30]), .before_1(codeword[35:33])
     );
-    wire [8:0] term_13;
+
+    // Position 13.
     wire en_stage_13 = en[14];
-    loco_ot_m23_p7_dec_stage #(.POSITION(13), .BITS(9)) stage_13 (
-        .clk(clk), .en(en_stage_13), .columns(codeword[41:33]), .threshold(term_13),
-        .broken(broken[13])
+    reg  [2:0] column_13_at_2;
+    always @(posedge clk) if (en_stage_13) column_13_at_2 <= codeword[41:39];
+    wire [9:0] term_13;
+    wire broken_13;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd70), .T1(10'd43)) stage_13 (
+        .clk(clk), .en(en_stage_13), .column(column_13_at_2), .threshold(term_13),
+        .broken(broken_13), .before_2(codeword[35:33]), .before_1(codeword[38:36])
     );
-    wire [8:0] term_14;
+
+    // Position 14.
     wire en_stage_14 = en[15];
-    loco_ot_m23_p7_dec_stage #(.POSITION(14), .BITS(9)) stage_14 (
-        .clk(clk), .en(en_stage_14), .columns(codeword[44:36]), .threshold(term_14),
-        .broken(broken[14])
+    reg  [2:0] column_14_at_2;
+    always @(posedge clk) if (en_stage_14) column_14_at_2 <= codeword[44:42];
+    wire [9:0] term_14;
+    wire broken_14;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd96), .T1(10'd59)) stage_14 (
+        .clk(clk), .en(en_stage_14), .column(column_14_at_2), .threshold(term_14),
+        .broken(broken_14), .before_2(codeword[38:36]), .before_1(codeword[41:39])
     );
-    wire [8:0] term_15;
+
+    // Position 15.
     wire en_stage_15 = en[16];
-    loco_ot_m23_p7_dec_stage #(.POSITION(15), .BITS(9)) stage_15 (
-        .clk(clk), .en(en_stage_15), .columns(codeword[47:39]), .threshold(term_15),
-        .broken(broken[15])
+    reg  [2:0] column_15_at_2;
+    always @(posedge clk) if (en_stage_15) column_15_at_2 <= codeword[47:45];
+    wire [9:0] term_15;
+    wire broken_15;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd66), .T1(10'd40)) stage_15 (
+        .clk(clk), .en(en_stage_15), .column(column_15_at_2), .threshold(term_15),
+        .broken(broken_15), .before_2(codeword[41:39]), .before_1(codeword[44:42])
     );
-    wire [8:0] term_16;
+
+    // Position 16.
     wire en_stage_16 = en[17];
-    loco_ot_m23_p7_dec_stage #(.POSITION(16), .BITS(9)) stage_16 (
-        .clk(clk), .en(en_stage_16), .columns(codeword[50:42]), .threshold(term_16),
-        .broken(broken[16])
+    reg  [2:0] column_16_at_2;
+    always @(posedge clk) if (en_stage_16) column_16_at_2 <= codeword[50:48];
+    wire [9:0] term_16;
+    wire broken_16;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd90), .T1(10'd56)) stage_16 (
+        .clk(clk), .en(en_stage_16), .column(column_16_at_2), .threshold(term_16),
+        .broken(broken_16), .before_2(codeword[44:42]), .before_1(codeword[47:45])
     );
-    wire [9:0] term_17;
+
+    // Position 17.
     wire en_stage_17 = en[18];
-    loco_ot_m23_p7_dec_stage #(.POSITION(17), .BITS(10)) stage_17 (
-        .clk(clk), .en(en_stage_17), .columns(codeword[53:45]), .threshold(term_17),
-        .broken(broken[17])
+    reg  [2:0] column_17_at_2;
+    always @(posedge clk) if (en_stage_17) column_17_at_2 <= codeword[53:51];
+    wire [9:0] term_17;
+    wire broken_17;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd124), .T1(10'd76)) stage_17 (
+        .clk(clk), .en(en_stage_17), .column(column_17_at_2), .threshold(term_17),
+        .broken(broken_17), .before_2(codeword[47:45]), .before_1(codeword[50:48])
     );
-    wire [8:0] term_18;
+
+    // Position 18.
     wire en_stage_18 = en[19];
-    loco_ot_m23_p7_dec_stage #(.POSITION(18), .BITS(9)) stage_18 (
-        .clk(clk), .en(en_stage_18), .columns(codeword[56:48]), .threshold(term_18),
-        .broken(broken[18])
+    reg  [2:0] column_18_at_2;
+    always @(posedge clk) if (en_stage_18) column_18_at_2 <= codeword[56:54];
+    wire [9:0] term_18;
+    wire broken_18;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd85), .T1(10'd52)) stage_18 (
+        .clk(clk), .en(en_stage_18), .column(column_18_at_2), .threshold(term_18),
+        .broken(broken_18), .before_2(codeword[50:48]), .before_1(codeword[53:51])
     );
-    wire [9:0] term_19;
+
+    // Position 19.
     wire en_stage_19 = en[20];
-    loco_ot_m23_p7_dec_stage #(.POSITION(19), .BITS(10)) stage_19 (
-        .clk(clk), .en(en_stage_19), .columns(codeword[59:51]), .threshold(term_19),
-        .broken(broken[19])
+    reg  [2:0] column_19_at_2;
+    always @(posedge clk) if (en_stage_19) column_19_at_2 <= codeword[59:57];
+    wire [9:0] term_19;
+    wire broken_19;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd117), .T1(10'd72)) stage_19 (
+        .clk(clk), .en(en_stage_19), .column(column_19_at_2), .threshold(term_19),
+        .broken(broken_19), .before_2(codeword[53:51]), .before_1(codeword[56:54])
     );
-    wire [7:0] term_20;
+
+    // Position 20.
     wire en_stage_20 = en[21];
-    loco_ot_m23_p7_dec_stage #(.POSITION(20), .BITS(8)) stage_20 (
-        .clk(clk), .en(en_stage_20), .columns(codeword[62:54]), .threshold(term_20),
-        .broken(broken[20])
+    reg  [2:0] column_20_at_2;
+    always @(posedge clk) if (en_stage_20) column_20_at_2 <= codeword[62:60];
+    wire [9:0] term_20;
+    wire broken_20;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd40), .T1(10'd25)) stage_20 (
+        .clk(clk), .en(en_stage_20), .column(column_20_at_2), .threshold(term_20),
+        .broken(broken_20), .before_2(codeword[56:54]), .before_1(codeword[59:57])
     );
-    wire [5:0] term_21;
+
+    // Position 21.
     wire en_stage_21 = en[22];
-    loco_ot_m23_p7_dec_stage #(.POSITION(21), .BITS(6)) stage_21 (
-        .clk(clk), .en(en_stage_21), .columns(codeword[65:57]), .threshold(term_21),
-        .broken(broken[21])
+    reg  [2:0] column_21_at_2;
+    always @(posedge clk) if (en_stage_21) column_21_at_2 <= codeword[65:63];
+    wire [9:0] term_21;
+    wire broken_21;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd7), .T1(10'd4)) stage_21 (
+        .clk(clk), .en(en_stage_21), .column(column_21_at_2), .threshold(term_21),
+        .broken(broken_21), .before_2(codeword[59:57]), .before_1(codeword[62:60])
     );
-    wire [2:0] term_22;
+
+    // Position 22.
     wire en_stage_22 = en[23];
-    loco_ot_m23_p7_dec_stage #(.POSITION(22), .BITS(3)) stage_22 (
-        .clk(clk), .en(en_stage_22), .columns(codeword[68:60]), .threshold(term_22),
-        .broken(broken[22])
+    reg  [2:0] column_22_at_2;
+    always @(posedge clk) if (en_stage_22) column_22_at_2 <= codeword[68:66];
+    wire [9:0] term_22;
+    wire broken_22;
+    loco_ot_m23_p7_dec_stage #(.T0(10'd1), .T1(10'd1)) stage_22 (
+        .clk(clk), .en(en_stage_22), .column(column_22_at_2), .threshold(term_22),
+        .broken(broken_22), .before_2(codeword[62:60]), .before_1(codeword[65:63])
     );
+    wire unused_term_22 = &{term_22};
+    wire unused_term_21 = &{term_21};
+    wire unused_term_20 = &{term_20};
+    wire unused_term_18 = &{term_18};
+    wire unused_term_16 = &{term_16};
+    wire unused_term_15 = &{term_15};
+    wire unused_term_14 = &{term_14};
+    wire unused_term_13 = &{term_13};
+    wire unused_term_12 = &{term_12};
+    wire unused_term_11 = &{term_11};
+    wire unused_term_9 = &{term_9};
+    wire unused_term_7 = &{term_7};
+    wire unused_term_5 = &{term_5};
+    wire unused_term_4 = &{term_4};
+    wire unused_term_3 = &{term_3};
+    wire unused_term_2 = &{term_2};
 
     // Whether any stage met a forbidden symbol.
-    wire any_1_0;
     wire en_total = en[24];
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(1)) any_1_0_delay (
-        .clk(clk), .en(en_total), .d(|{broken[7], broken[6], broken[5], broken[4], broken[3],
-        broken[2], broken[1], broken[0]}), .q(any_1_0)
-    );
-    wire any_1_1;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(1)) any_1_1_delay (
-        .clk(clk), .en(en_total), .d(|{broken[15], broken[14], broken[13], broken[12], broken[11],
-        broken[10], broken[9], broken[8]}), .q(any_1_1)
-    );
-    wire any_1_2;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(1)) any_1_2_delay (
-        .clk(clk), .en(en_total),
-        .d(|{broken[22], broken[21], broken[20], broken[19], broken[18], broken[17], broken[16]}),
-        .q(any_1_2)
-    );
-    wire any_2_0;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(1)) any_2_0_delay
-        (.clk(clk), .en(en_total), .d(|{any_1_2, any_1_1, any_1_0}), .q(any_2_0));
+    reg  any_1_0;
+    always @(posedge clk) if (en_total) any_1_0 <= |{broken_7, broken_6, broken_5, broken_4,
+        broken_3, broken_2, broken_1, broken_0};
+    reg  any_1_1;
+    always @(posedge clk) if (en_total) any_1_1 <= |{broken_15, broken_14, broken_13, broken_12,
+        broken_11, broken_10, broken_9, broken_8};
+    reg  any_1_2;
+    always @(posedge clk) if (en_total) any_1_2 <= |{broken_22, broken_21, broken_20, broken_19,
+        broken_18, broken_17, broken_16};
+    reg  any_2_0;
+    always @(posedge clk) if (en_total) any_2_0 <= |{any_1_2, any_1_1, any_1_0};
 
     // Terms that do not overlap share a row.
-    wire [53:0] row_0 = {term_2, 1'd0, term_6, term_10, 1'd0, term_14, 1'd0, term_18, 1'd0,
-        term_22};
+    wire [53:0] row_0 = {term_2[8:0], 1'd0, term_6, term_10, 1'd0, term_14[8:0], 1'd0, term_18[8:0],
+        1'd0, term_22[2:0]};
     wire [53:0] skewed_0;
     wire en_row_0 = en[25];
     loco_ot_m23_p7_skew #(.WIDTH(54), .CHUNK(30), .CYCLES(0), .SLOPE(1)) skewed_0_skew
         (.clk(clk), .en(en_row_0), .d(row_0), .q(skewed_0));
-    wire [55:0] row_1 = {term_1, 1'd0, term_5, 1'd0, term_9, 1'd0, term_13, 1'd0, term_17, term_21};
+    wire [55:0] row_1 = {term_1, 1'd0, term_5[8:0], 1'd0, term_9[8:0], 1'd0, term_13[8:0], 1'd0,
+        term_17, term_21[5:0]};
     wire [55:0] skewed_1;
     wire en_row_1 = en[26];
     loco_ot_m23_p7_skew #(.WIDTH(56), .CHUNK(30), .CYCLES(0), .SLOPE(1)) skewed_1_skew
         (.clk(clk), .en(en_row_1), .d(row_1), .q(skewed_1));
-    wire [58:0] row_2 = {term_0, 1'd0, term_4, 1'd0, term_8, 1'd0, term_12, 1'd0, term_16, 1'd0,
-        term_20};
+    wire [58:0] row_2 = {term_0, 1'd0, term_4[8:0], 1'd0, term_8, 1'd0, term_12[8:0], 1'd0,
+        term_16[8:0], 1'd0, term_20[7:0]};
     wire [58:0] skewed_2;
     wire en_row_2 = en[27];
     loco_ot_m23_p7_skew #(.WIDTH(59), .CHUNK(30), .CYCLES(0), .SLOPE(1)) skewed_2_skew
         (.clk(clk), .en(en_row_2), .d(row_2), .q(skewed_2));
-    wire [50:0] row_3 = {term_3, 1'd0, term_7, 1'd0, term_11, 1'd0, term_15, 1'd0, term_19, 1'd0};
+    wire [50:0] row_3 = {term_3[8:0], 1'd0, term_7[8:0], 1'd0, term_11[8:0], 1'd0, term_15[8:0],
+        1'd0, term_19, 1'd0};
     wire [50:0] skewed_3;
     wire en_row_3 = en[28];
     loco_ot_m23_p7_skew #(.WIDTH(51), .CHUNK(30), .CYCLES(0), .SLOPE(1)) skewed_3_skew

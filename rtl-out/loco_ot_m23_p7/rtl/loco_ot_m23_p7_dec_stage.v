@@ -5,52 +5,125 @@
 
 // A decoder stage: the threshold of the symbol at one position, which is what it adds to the index.
 // The state comes from the columns just before it, so no stage waits for another.
+//
+// It serves 21 positions from 2 to 22. A state is named after the shortest word that leads to it,
+// as in the datasheet, and Tk is the weight of its table k after the position. Weights and
+// thresholds count in units of the lowest index bit that their position sees. In a table, a label
+// that never occurs repeats a neighbour, which costs the least logic.
 module loco_ot_m23_p7_dec_stage #(
-    parameter POSITION = 0,  // 0 is the codeword's first symbol
-    parameter BITS     = 1   // bits in the threshold
+    parameter [9:0] T0 = 0,  // the weight of the next position's state 0
+    parameter [9:0] T1 = 0   // the weight of the next position's state 1
 ) (
-    input  wire            clk,
-    input  wire            en,
-    input  wire [8:0]      columns,    // at clock 0: the symbol, above those before it
-    output wire [BITS-1:0] threshold,  // at clock 3
-    output wire            broken      // at clock 2: the state forbids the symbol
+    input  wire       clk,
+    input  wire       en,
+    input  wire [2:0] before_2,   // at clock 0
+    input  wire [2:0] before_1,   // at clock 0
+    input  wire [2:0] column,     // at clock 1: the stage's own
+    output wire [9:0] threshold,  // at clock 3
+    output wire       broken      // at clock 2
 );
-    localparam COLUMN = 3;  // bits in a column
-    localparam MEMORY = 2;  // columns that decide the state
+    localparam [1:0] AFTER_0 = 0, AFTER_2 = 1, AFTER_3 = 2, AFTER_5 = 3;
 
-    // Near the start, some of those columns lie before the codeword.
-    wire [MEMORY-1:0] known;
-    genvar k;
-    generate
-        for (k = 0; k < MEMORY; k = k + 1) begin : column
-            assign known[k] = POSITION + k >= MEMORY;
-        end
-    endgenerate
+    // One table reads each column, and keeps only what the later ones need to know.
+    function [1:0] node_1_of(input [2:0] row);
+        (* rom_style = "logic", romstyle = "logic" *)
+        case (row)
+            3'd0: node_1_of = 2'd0;
+            3'd1: node_1_of = 2'd0;
+            3'd2: node_1_of = 2'd1;
+            3'd3: node_1_of = 2'd2;
+            3'd4: node_1_of = 2'd0;
+            3'd5: node_1_of = 2'd1;
+            3'd6: node_1_of = 2'd2;
+            3'd7: node_1_of = 2'd2;
+            default: node_1_of = 2'd0;
+        endcase
+    endfunction
+    wire [1:0] node_1 = node_1_of(before_2);
 
-    wire [2:0] state;
-    loco_ot_m23_p7_state_finder finder (
-        .clk(clk), .en(en), .columns(columns[0 +: MEMORY*COLUMN]), .known(known), .state(state)
-    );
-    wire [COLUMN-1:0] symbol;
-    loco_ot_m23_p7_delay #(.WIDTH(COLUMN), .CYCLES(1)) symbol_delay
-        (.clk(clk), .en(en), .d(columns[MEMORY*COLUMN +: COLUMN]), .q(symbol));
+    reg  [1:0] node_2;
+    always @(posedge clk) if (en)
+        (* rom_style = "logic", romstyle = "logic" *)
+        case ({node_1, before_1})
+            {2'd0, 3'd0}: node_2 <= AFTER_0;
+            {2'd0, 3'd1}: node_2 <= AFTER_0;
+            {2'd0, 3'd2}: node_2 <= AFTER_2;
+            {2'd0, 3'd3}: node_2 <= AFTER_2;
+            {2'd0, 3'd4}: node_2 <= AFTER_0;
+            {2'd0, 3'd5}: node_2 <= AFTER_5;
+            {2'd0, 3'd6}: node_2 <= AFTER_2;
+            {2'd0, 3'd7}: node_2 <= AFTER_3;
+            {2'd1, 3'd0}: node_2 <= AFTER_0;
+            {2'd1, 3'd1}: node_2 <= AFTER_0;
+            {2'd1, 3'd2}: node_2 <= AFTER_2;
+            {2'd1, 3'd3}: node_2 <= AFTER_3;
+            {2'd1, 3'd4}: node_2 <= AFTER_0;
+            {2'd1, 3'd5}: node_2 <= AFTER_5;
+            {2'd1, 3'd6}: node_2 <= AFTER_3;
+            {2'd1, 3'd7}: node_2 <= AFTER_3;
+            {2'd2, 3'd0}: node_2 <= AFTER_0;
+            {2'd2, 3'd1}: node_2 <= AFTER_5;
+            {2'd2, 3'd2}: node_2 <= AFTER_2;
+            {2'd2, 3'd3}: node_2 <= AFTER_3;
+            {2'd2, 3'd4}: node_2 <= AFTER_5;
+            {2'd2, 3'd5}: node_2 <= AFTER_5;
+            {2'd2, 3'd6}: node_2 <= AFTER_3;
+            {2'd2, 3'd7}: node_2 <= AFTER_3;
+            default: node_2 <= 2'd0;
+        endcase
 
-    wire [2:0] unused_next;
-    wire [3:0] key_now;
-    wire forbidden_now;
-    loco_ot_m23_p7_automaton automaton
-        (.state(state), .symbol(symbol), .forbidden(forbidden_now), .next(unused_next), .key(key_now));
+    reg  [0:0] forbidden;
+    always @(posedge clk) if (en)
+        (* rom_style = "logic", romstyle = "logic" *)
+        case ({node_2, column})
+            {AFTER_0, 3'd2}, {AFTER_2, 3'd0}, {AFTER_2, 3'd1}, {AFTER_2, 3'd4}, {AFTER_2, 3'd5},
+                {AFTER_3, 3'd5}, {AFTER_5, 3'd2}, {AFTER_5, 3'd3}, {AFTER_5, 3'd6}, {AFTER_5, 3'd7}:
+                forbidden <= 1'd1;
+            default: forbidden <= 1'd0;
+        endcase
 
-    reg [3:0] key_read;
-    reg forbidden;
-    always @(posedge clk) if (en) {forbidden, key_read} <= {forbidden_now, key_now};
+    reg  [3:0] key_read;
+    always @(posedge clk) if (en)
+        (* rom_style = "logic", romstyle = "logic" *)
+        case ({node_2, column})
+            {AFTER_0, 3'd1}, {AFTER_3, 3'd1}, {AFTER_5, 3'd1}: key_read <= 4'd1;
+            {AFTER_0, 3'd2}, {AFTER_0, 3'd3}, {AFTER_5, 3'd2}, {AFTER_5, 3'd3}, {AFTER_5, 3'd4}:
+                key_read <= 4'd4;
+            {AFTER_0, 3'd4}, {AFTER_2, 3'd7}: key_read <= 4'd5;
+            {AFTER_0, 3'd5}, {AFTER_5, 3'd6}, {AFTER_5, 3'd7}: key_read <= 4'd9;
+            {AFTER_0, 3'd6}: key_read <= 4'd10;
+            {AFTER_0, 3'd7}, {AFTER_3, 3'd7}: key_read <= 4'd11;
+            {AFTER_2, 3'd3}: key_read <= 4'd12;
+            {AFTER_2, 3'd4}, {AFTER_2, 3'd5}, {AFTER_2, 3'd6}, {AFTER_3, 3'd2}: key_read <= 4'd2;
+            {AFTER_3, 3'd3}: key_read <= 4'd3;
+            {AFTER_3, 3'd4}: key_read <= 4'd6;
+            {AFTER_3, 3'd5}, {AFTER_3, 3'd6}: key_read <= 4'd7;
+            {AFTER_5, 3'd5}: key_read <= 4'd8;
+            default: key_read <= 4'd0;
+        endcase
+
+    // What each key stands for.
+    reg  [9:0] term;
+    always @(posedge clk) if (en)
+        (* rom_style = "logic", romstyle = "logic" *)
+        case (key_read)
+            4'd0: term <= 0;
+            4'd1: term <= T0;
+            4'd2: term <= T0 + T1;
+            4'd3: term <= T0 + 2*T1;
+            4'd4: term <= 2*T0;
+            4'd6, 4'd14: term <= 2*T0 + 2*T1;
+            4'd7, 4'd15: term <= 2*T0 + 3*T1;
+            4'd8: term <= 3*T0;
+            4'd9: term <= 3*T0 + T1;
+            4'd10: term <= 3*T0 + 2*T1;
+            4'd11: term <= 3*T0 + 3*T1;
+            4'd12: term <= T1;
+            default: term <= 2*T0 + T1;
+        endcase
+
+    assign threshold = term;
     assign broken = forbidden;
-
-    wire [16*BITS-1:0] rows;
-    loco_ot_m23_p7_constants #(.POSITION(POSITION), .BITS(BITS)) by_key
-        (.thresholds(rows));
-    loco_ot_m23_p7_lookup #(.WIDTH(BITS), .SELECT_BITS(4), .CYCLES(1)) lookup
-        (.clk(clk), .en(en), .rows(rows), .select(key_read), .value(threshold));
 endmodule
 
 `default_nettype wire

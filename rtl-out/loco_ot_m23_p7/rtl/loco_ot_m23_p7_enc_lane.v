@@ -15,6 +15,7 @@ module loco_ot_m23_p7_enc_lane (
     output wire [5:0]  tail,         // at clock 70: those of this frame
     output wire [74:0] frame         // at clock 74
 );
+    localparam [2:0] START = 4;
     // All bits of en are equal. Each drives one group of registers, and gets its name there.
     wire [44:0] en;
     loco_ot_m23_p7_enable #(.COPIES(45)) enable (.clk(clk), .rst(rst), .room(room), .en(en));
@@ -29,23 +30,23 @@ module loco_ot_m23_p7_enc_lane (
     always @(posedge clk) if (take) index <= index_in;
 
     // Position 0, from clock 1.
-    wire [6:0] rest_1;
-    wire [3:0] state_1;
-    wire [2:0] symbol_0;
     wire en_stage_0 = en[1];
-    loco_ot_m23_p7_enc_stage #(.POSITION(0), .T0(10'd73), .T1(10'd45), .REST_BITS(7)) stage_0 (
-        .clk(clk), .en(en_stage_0), .window({1'd0, index[58:50]}), .state(4'd13), .rest(rest_1),
+    wire [6:0] rest_1;
+    wire [2:0] state_1;
+    wire [2:0] symbol_0;
+    loco_ot_m23_p7_enc_stage_at_0 #(.T0(10'd73), .T1(10'd45)) stage_0 (
+        .clk(clk), .en(en_stage_0), .window(index[58:50]), .state(START), .rest(rest_1),
         .next(state_1), .symbol(symbol_0)
     );
 
     // Position 1, from clock 4.
     wire [2:0] bits_1;
+    wire en_stage_1 = en[2];
     wire [6:0] rest_2;
     wire [3:0] state_2;
     wire [2:0] symbol_1;
-    wire en_stage_1 = en[2];
-    loco_ot_m23_p7_enc_stage #(
-        .POSITION(1), .T0(10'd100), .T1(10'd62), .PAST_T0(10'd584), .PAST_T1(10'd360), .REST_BITS(7)
+    loco_ot_m23_p7_enc_stage_at_1 #(
+        .T0(10'd100), .T1(10'd62), .OWED_T0(10'd584), .OWED_T1(10'd360)
     ) stage_1 (
         .clk(clk), .en(en_stage_1), .window({rest_1, bits_1}), .state(state_1), .rest(rest_2),
         .next(state_2), .symbol(symbol_1)
@@ -53,13 +54,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 2, from clock 7.
     wire [1:0] bits_2;
+    wire en_stage_2 = en[3];
     wire [6:0] rest_3;
     wire [3:0] state_3;
     wire [2:0] symbol_2;
-    wire en_stage_2 = en[3];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(2), .T0(10'd69), .T1(10'd42), .PAST_T0(10'd400), .PAST_T1(10'd248),
-        .WRAP(10'd512), .REST_BITS(7)
+        .T0(10'd69), .T1(10'd42), .OWED_T0(10'd912), .OWED_T1(10'd760)
     ) stage_2 (
         .clk(clk), .en(en_stage_2), .window({1'd0, rest_2, bits_2}), .state(state_2), .rest(rest_3),
         .next(state_3), .symbol(symbol_2)
@@ -67,12 +67,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 3, from clock 10.
     wire [2:0] bits_3;
+    wire en_stage_3 = en[4];
     wire [6:0] rest_4;
     wire [3:0] state_4;
     wire [2:0] symbol_3;
-    wire en_stage_3 = en[4];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(3), .T0(10'd95), .T1(10'd58), .PAST_T0(10'd552), .PAST_T1(10'd336), .REST_BITS(7)
+        .T0(10'd95), .T1(10'd58), .OWED_T0(10'd552), .OWED_T1(10'd336)
     ) stage_3 (
         .clk(clk), .en(en_stage_3), .window({rest_3, bits_3}), .state(state_3), .rest(rest_4),
         .next(state_4), .symbol(symbol_3)
@@ -80,13 +80,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 4, from clock 13.
     wire [1:0] bits_4;
+    wire en_stage_4 = en[5];
     wire [6:0] rest_5;
     wire [3:0] state_5;
     wire [2:0] symbol_4;
-    wire en_stage_4 = en[5];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(4), .T0(10'd65), .T1(10'd40), .PAST_T0(10'd380), .PAST_T1(10'd232),
-        .WRAP(10'd512), .REST_BITS(7)
+        .T0(10'd65), .T1(10'd40), .OWED_T0(10'd892), .OWED_T1(10'd744)
     ) stage_4 (
         .clk(clk), .en(en_stage_4), .window({1'd0, rest_4, bits_4}), .state(state_4), .rest(rest_5),
         .next(state_5), .symbol(symbol_4)
@@ -94,12 +93,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 5, from clock 16.
     wire [2:0] bits_5;
+    wire en_stage_5 = en[6];
     wire [6:0] rest_6;
     wire [3:0] state_6;
     wire [2:0] symbol_5;
-    wire en_stage_5 = en[6];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(5), .T0(10'd90), .T1(10'd55), .PAST_T0(10'd520), .PAST_T1(10'd320), .REST_BITS(7)
+        .T0(10'd90), .T1(10'd55), .OWED_T0(10'd520), .OWED_T1(10'd320)
     ) stage_5 (
         .clk(clk), .en(en_stage_5), .window({rest_5, bits_5}), .state(state_5), .rest(rest_6),
         .next(state_6), .symbol(symbol_5)
@@ -107,12 +106,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 6, from clock 19.
     wire [2:0] bits_6;
+    wire en_stage_6 = en[7];
     wire [6:0] rest_7;
     wire [3:0] state_7;
     wire [2:0] symbol_6;
-    wire en_stage_6 = en[7];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(6), .T0(10'd123), .T1(10'd76), .PAST_T0(10'd720), .PAST_T1(10'd440), .REST_BITS(7)
+        .T0(10'd123), .T1(10'd76), .OWED_T0(10'd720), .OWED_T1(10'd440)
     ) stage_6 (
         .clk(clk), .en(en_stage_6), .window({rest_6, bits_6}), .state(state_6), .rest(rest_7),
         .next(state_7), .symbol(symbol_6)
@@ -120,13 +119,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 7, from clock 22.
     wire [1:0] bits_7;
+    wire en_stage_7 = en[8];
     wire [6:0] rest_8;
     wire [3:0] state_8;
     wire [2:0] symbol_7;
-    wire en_stage_7 = en[8];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(7), .T0(10'd84), .T1(10'd52), .PAST_T0(10'd492), .PAST_T1(10'd304),
-        .WRAP(10'd512), .REST_BITS(7)
+        .T0(10'd84), .T1(10'd52), .OWED_T0(10'd1004), .OWED_T1(10'd816)
     ) stage_7 (
         .clk(clk), .en(en_stage_7), .window({1'd0, rest_7, bits_7}), .state(state_7), .rest(rest_8),
         .next(state_8), .symbol(symbol_7)
@@ -134,12 +132,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 8, from clock 25.
     wire [2:0] bits_8;
+    wire en_stage_8 = en[9];
     wire [6:0] rest_9;
     wire [3:0] state_9;
     wire [2:0] symbol_8;
-    wire en_stage_8 = en[9];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(8), .T0(10'd115), .T1(10'd71), .PAST_T0(10'd672), .PAST_T1(10'd416), .REST_BITS(7)
+        .T0(10'd115), .T1(10'd71), .OWED_T0(10'd672), .OWED_T1(10'd416)
     ) stage_8 (
         .clk(clk), .en(en_stage_8), .window({rest_8, bits_8}), .state(state_8), .rest(rest_9),
         .next(state_9), .symbol(symbol_8)
@@ -147,13 +145,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 9, from clock 28.
     wire [1:0] bits_9;
+    wire en_stage_9 = en[10];
     wire [6:0] rest_10;
     wire [3:0] state_10;
     wire [2:0] symbol_9;
-    wire en_stage_9 = en[10];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(9), .T0(10'd79), .T1(10'd48), .PAST_T0(10'd460), .PAST_T1(10'd284),
-        .WRAP(10'd512), .REST_BITS(7)
+        .T0(10'd79), .T1(10'd48), .OWED_T0(10'd972), .OWED_T1(10'd796)
     ) stage_9 (
         .clk(clk), .en(en_stage_9), .window({1'd0, rest_9, bits_9}), .state(state_9),
         .rest(rest_10), .next(state_10), .symbol(symbol_9)
@@ -161,13 +158,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 10, from clock 31.
     wire [2:0] bits_10;
+    wire en_stage_10 = en[11];
     wire [6:0] rest_11;
     wire [3:0] state_11;
     wire [2:0] symbol_10;
-    wire en_stage_10 = en[11];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(10), .T0(10'd108), .T1(10'd67), .PAST_T0(10'd632), .PAST_T1(10'd384),
-        .REST_BITS(7)
+        .T0(10'd108), .T1(10'd67), .OWED_T0(10'd632), .OWED_T1(10'd384)
     ) stage_10 (
         .clk(clk), .en(en_stage_10), .window({rest_10, bits_10}), .state(state_10), .rest(rest_11),
         .next(state_11), .symbol(symbol_10)
@@ -175,13 +171,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 11, from clock 34.
     wire [1:0] bits_11;
+    wire en_stage_11 = en[12];
     wire [6:0] rest_12;
     wire [3:0] state_12;
     wire [2:0] symbol_11;
-    wire en_stage_11 = en[12];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(11), .T0(10'd74), .T1(10'd46), .PAST_T0(10'd432), .PAST_T1(10'd268),
-        .WRAP(10'd512), .REST_BITS(7)
+        .T0(10'd74), .T1(10'd46), .OWED_T0(10'd944), .OWED_T1(10'd780)
     ) stage_11 (
         .clk(clk), .en(en_stage_11), .window({1'd0, rest_11, bits_11}), .state(state_11),
         .rest(rest_12), .next(state_12), .symbol(symbol_11)
@@ -189,13 +184,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 12, from clock 37.
     wire [2:0] bits_12;
+    wire en_stage_12 = en[13];
     wire [6:0] rest_13;
     wire [3:0] state_13;
     wire [2:0] symbol_12;
-    wire en_stage_12 = en[13];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(12), .T0(10'd102), .T1(10'd63), .PAST_T0(10'd592), .PAST_T1(10'd368),
-        .REST_BITS(7)
+        .T0(10'd102), .T1(10'd63), .OWED_T0(10'd592), .OWED_T1(10'd368)
     ) stage_12 (
         .clk(clk), .en(en_stage_12), .window({rest_12, bits_12}), .state(state_12), .rest(rest_13),
         .next(state_13), .symbol(symbol_12)
@@ -203,13 +197,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 13, from clock 40.
     wire [1:0] bits_13;
+    wire en_stage_13 = en[14];
     wire [6:0] rest_14;
     wire [3:0] state_14;
     wire [2:0] symbol_13;
-    wire en_stage_13 = en[14];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(13), .T0(10'd70), .T1(10'd43), .PAST_T0(10'd408), .PAST_T1(10'd252),
-        .WRAP(10'd512), .REST_BITS(7)
+        .T0(10'd70), .T1(10'd43), .OWED_T0(10'd920), .OWED_T1(10'd764)
     ) stage_13 (
         .clk(clk), .en(en_stage_13), .window({1'd0, rest_13, bits_13}), .state(state_13),
         .rest(rest_14), .next(state_14), .symbol(symbol_13)
@@ -217,12 +210,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 14, from clock 43.
     wire [2:0] bits_14;
+    wire en_stage_14 = en[15];
     wire [6:0] rest_15;
     wire [3:0] state_15;
     wire [2:0] symbol_14;
-    wire en_stage_14 = en[15];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(14), .T0(10'd96), .T1(10'd59), .PAST_T0(10'd560), .PAST_T1(10'd344), .REST_BITS(7)
+        .T0(10'd96), .T1(10'd59), .OWED_T0(10'd560), .OWED_T1(10'd344)
     ) stage_14 (
         .clk(clk), .en(en_stage_14), .window({rest_14, bits_14}), .state(state_14), .rest(rest_15),
         .next(state_15), .symbol(symbol_14)
@@ -230,13 +223,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 15, from clock 46.
     wire [1:0] bits_15;
+    wire en_stage_15 = en[16];
     wire [6:0] rest_16;
     wire [3:0] state_16;
     wire [2:0] symbol_15;
-    wire en_stage_15 = en[16];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(15), .T0(10'd66), .T1(10'd40), .PAST_T0(10'd384), .PAST_T1(10'd236),
-        .WRAP(10'd512), .REST_BITS(7)
+        .T0(10'd66), .T1(10'd40), .OWED_T0(10'd896), .OWED_T1(10'd748)
     ) stage_15 (
         .clk(clk), .en(en_stage_15), .window({1'd0, rest_15, bits_15}), .state(state_15),
         .rest(rest_16), .next(state_16), .symbol(symbol_15)
@@ -244,12 +236,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 16, from clock 49.
     wire [2:0] bits_16;
+    wire en_stage_16 = en[17];
     wire [6:0] rest_17;
     wire [3:0] state_17;
     wire [2:0] symbol_16;
-    wire en_stage_16 = en[17];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(16), .T0(10'd90), .T1(10'd56), .PAST_T0(10'd528), .PAST_T1(10'd320), .REST_BITS(7)
+        .T0(10'd90), .T1(10'd56), .OWED_T0(10'd528), .OWED_T1(10'd320)
     ) stage_16 (
         .clk(clk), .en(en_stage_16), .window({rest_16, bits_16}), .state(state_16), .rest(rest_17),
         .next(state_17), .symbol(symbol_16)
@@ -257,13 +249,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 17, from clock 52.
     wire [2:0] bits_17;
+    wire en_stage_17 = en[18];
     wire [6:0] rest_18;
     wire [3:0] state_18;
     wire [2:0] symbol_17;
-    wire en_stage_17 = en[18];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(17), .T0(10'd124), .T1(10'd76), .PAST_T0(10'd720), .PAST_T1(10'd448),
-        .REST_BITS(7)
+        .T0(10'd124), .T1(10'd76), .OWED_T0(10'd720), .OWED_T1(10'd448)
     ) stage_17 (
         .clk(clk), .en(en_stage_17), .window({rest_17, bits_17}), .state(state_17), .rest(rest_18),
         .next(state_18), .symbol(symbol_17)
@@ -271,13 +262,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 18, from clock 55.
     wire [1:0] bits_18;
+    wire en_stage_18 = en[19];
     wire [6:0] rest_19;
     wire [3:0] state_19;
     wire [2:0] symbol_18;
-    wire en_stage_18 = en[19];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(18), .T0(10'd85), .T1(10'd52), .PAST_T0(10'd496), .PAST_T1(10'd304),
-        .WRAP(10'd512), .REST_BITS(7)
+        .T0(10'd85), .T1(10'd52), .OWED_T0(10'd1008), .OWED_T1(10'd816)
     ) stage_18 (
         .clk(clk), .en(en_stage_18), .window({1'd0, rest_18, bits_18}), .state(state_18),
         .rest(rest_19), .next(state_19), .symbol(symbol_18)
@@ -285,13 +275,12 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 19, from clock 58.
     wire [2:0] bits_19;
+    wire en_stage_19 = en[20];
     wire [6:0] rest_20;
     wire [3:0] state_20;
     wire [2:0] symbol_19;
-    wire en_stage_19 = en[20];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(19), .T0(10'd117), .T1(10'd72), .PAST_T0(10'd680), .PAST_T1(10'd416),
-        .REST_BITS(7)
+        .T0(10'd117), .T1(10'd72), .OWED_T0(10'd680), .OWED_T1(10'd416)
     ) stage_19 (
         .clk(clk), .en(en_stage_19), .window({rest_19, bits_19}), .state(state_19), .rest(rest_20),
         .next(state_20), .symbol(symbol_19)
@@ -299,280 +288,93 @@ module loco_ot_m23_p7_enc_lane (
 
     // Position 20, from clock 61.
     wire bits_20;
-    wire [5:0] rest_21;
+    wire en_stage_20 = en[21];
+    wire [6:0] rest_21;
     wire [3:0] state_21;
     wire [2:0] symbol_20;
-    wire en_stage_20 = en[21];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(20), .T0(10'd40), .T1(10'd25), .PAST_T0(10'd234), .PAST_T1(10'd144),
-        .WRAP(10'd256), .REST_BITS(6)
+        .T0(10'd40), .T1(10'd25), .OWED_T0(10'd1002), .OWED_T1(10'd912), .REST_BITS(6)
     ) stage_20 (
         .clk(clk), .en(en_stage_20), .window({2'd0, rest_20, bits_20}), .state(state_20),
         .rest(rest_21), .next(state_21), .symbol(symbol_20)
     );
 
     // Position 21, from clock 64.
-    wire [2:0] rest_22;
+    wire unused_rest_21 = &{rest_21};
+    wire en_stage_21 = en[22];
+    wire [6:0] rest_22;
     wire [3:0] state_22;
     wire [2:0] symbol_21;
-    wire en_stage_21 = en[22];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(21), .T0(10'd7), .T1(10'd4), .PAST_T0(10'd40), .PAST_T1(10'd25), .WRAP(10'd64),
-        .REST_BITS(3)
+        .T0(10'd7), .T1(10'd4), .OWED_T0(10'd1000), .OWED_T1(10'd985), .REST_BITS(3)
     ) stage_21 (
-        .clk(clk), .en(en_stage_21), .window({4'd0, rest_21}), .state(state_21), .rest(rest_22),
-        .next(state_22), .symbol(symbol_21)
+        .clk(clk), .en(en_stage_21), .window({4'd0, rest_21[5:0]}), .state(state_21),
+        .rest(rest_22), .next(state_22), .symbol(symbol_21)
     );
 
     // Position 22, from clock 67.
-    wire rest_23;
+    wire unused_rest_22 = &{rest_22};
+    wire en_stage_22 = en[23];
+    wire [6:0] rest_23;
     wire [3:0] state_23;
     wire [2:0] symbol_22;
-    wire en_stage_22 = en[23];
     loco_ot_m23_p7_enc_stage #(
-        .POSITION(22), .T0(10'd1), .T1(10'd1), .PAST_T0(10'd7), .PAST_T1(10'd4), .WRAP(10'd8),
-        .REST_BITS(1)
+        .T0(10'd1), .T1(10'd1), .OWED_T0(10'd1023), .OWED_T1(10'd1020), .REST_BITS(1)
     ) stage_22 (
-        .clk(clk), .en(en_stage_22), .window({7'd0, rest_22}), .state(state_22), .rest(rest_23),
-        .next(state_23), .symbol(symbol_22)
+        .clk(clk), .en(en_stage_22), .window({7'd0, rest_22[2:0]}), .state(state_22),
+        .rest(rest_23), .next(state_23), .symbol(symbol_22)
     );
     wire unused_results = &{rest_23, state_23};
 
     // The bits wait for their stages.
-    wire [31:0] waiting_bits_0;
-    wire en_waiting_bits_0 = en[24];
-    loco_ot_m23_p7_delay_line #(.WIDTH(32)) waiting_bits_0_delay (
-        .clk(clk), .en(en_waiting_bits_0), .rst(rst), .d({index[0], index[3:1], index[5:4],
-        index[8:6], index[11:9], index[13:12], index[16:14], index[18:17], index[21:19],
-        index[23:22], index[26:24], index[28:27], index[31:29]}), .q(waiting_bits_0)
+    loco_ot_m23_p7_waiting_bits waiting_bits (
+        .clk(clk), .en({en_stage_1, en_stage_2, en_stage_3, en_stage_4, en[31], en_stage_6,
+        en_stage_7, en[30], en_stage_9, en_stage_10, en[29], en_stage_11, en_stage_12, en_stage_13,
+        en_stage_15, en[28], en_stage_17, en_stage_18, en_stage_20, en[27], en[26], en[25],
+        en[24]}), .rst(rst), .d({index[0], index[3:1], index[5:4], index[8:6], index[11:9],
+        index[13:12], index[16:14], index[18:17], index[21:19], index[23:22], index[26:24],
+        index[28:27], index[31:29], index[33:32], index[36:34], index[39:37], index[41:40],
+        index[44:42], index[46:45], index[49:47]}), .q({bits_20, bits_19, bits_18, bits_17, bits_16,
+        bits_15, bits_14, bits_13, bits_12, bits_11, bits_10, bits_9, bits_8, bits_7, bits_6,
+        bits_5, bits_4, bits_3, bits_2, bits_1})
     );
-    wire [23:0] waiting_bits_1;
-    wire en_waiting_bits_1 = en[25];
-    loco_ot_m23_p7_delay_line #(.WIDTH(24)) waiting_bits_1_delay (
-        .clk(clk), .en(en_waiting_bits_1), .rst(rst), .d(waiting_bits_0[31:8]), .q(waiting_bits_1)
-    );
-    wire [11:0] waiting_bits_2;
-    wire en_waiting_bits_2 = en[26];
-    loco_ot_m23_p7_delay_line #(.WIDTH(12)) waiting_bits_2_delay (
-        .clk(clk), .en(en_waiting_bits_2), .rst(rst), .d(waiting_bits_1[23:12]), .q(waiting_bits_2)
-    );
-    wire [3:0] waiting_bits_3;
-    wire en_waiting_bits_3 = en[27];
-    loco_ot_m23_p7_delay_line #(.WIDTH(4), .DEPTH(9), .FIRST_READ(10)) waiting_bits_3_delay (
-        .clk(clk), .en(en_waiting_bits_3), .rst(rst), .d(waiting_bits_2[11:8]), .q(waiting_bits_3)
-    );
-    wire waiting_bits_4;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(3)) waiting_bits_4_delay
-        (.clk(clk), .en(en_stage_20), .d(waiting_bits_3[3]), .q(waiting_bits_4));
-    wire [1:0] waiting_bits_5;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(6)) waiting_bits_5_delay
-        (.clk(clk), .en(en_stage_18), .d(waiting_bits_2[7:6]), .q(waiting_bits_5));
-    wire [2:0] waiting_bits_6;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_bits_6_delay
-        (.clk(clk), .en(en_stage_17), .d(waiting_bits_2[5:3]), .q(waiting_bits_6));
-    wire [4:0] waiting_bits_7;
-    wire en_waiting_bits_7 = en[28];
-    loco_ot_m23_p7_delay_line #(.WIDTH(5), .DEPTH(10), .FIRST_READ(13)) waiting_bits_7_delay (
-        .clk(clk), .en(en_waiting_bits_7), .rst(rst), .d(waiting_bits_1[11:7]), .q(waiting_bits_7)
-    );
-    wire [1:0] waiting_bits_8;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(3)) waiting_bits_8_delay
-        (.clk(clk), .en(en_stage_15), .d(waiting_bits_7[4:3]), .q(waiting_bits_8));
-    wire [1:0] waiting_bits_9;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(7)) waiting_bits_9_delay
-        (.clk(clk), .en(en_stage_13), .d(waiting_bits_1[6:5]), .q(waiting_bits_9));
-    wire [2:0] waiting_bits_10;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(4)) waiting_bits_10_delay
-        (.clk(clk), .en(en_stage_12), .d(waiting_bits_1[4:2]), .q(waiting_bits_10));
-    wire [1:0] waiting_bits_11;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(1)) waiting_bits_11_delay
-        (.clk(clk), .en(en_stage_11), .d(waiting_bits_1[1:0]), .q(waiting_bits_11));
-    wire [7:0] waiting_bits_12;
-    wire en_waiting_bits_12 = en[29];
-    loco_ot_m23_p7_delay_line #(.WIDTH(8), .DEPTH(8), .FIRST_READ(1)) waiting_bits_12_delay (
-        .clk(clk), .en(en_waiting_bits_12), .rst(rst), .d(waiting_bits_0[7:0]), .q(waiting_bits_12)
-    );
-    wire [2:0] waiting_bits_13;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(6)) waiting_bits_13_delay
-        (.clk(clk), .en(en_stage_10), .d(waiting_bits_12[7:5]), .q(waiting_bits_13));
-    wire [1:0] waiting_bits_14;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(3)) waiting_bits_14_delay
-        (.clk(clk), .en(en_stage_9), .d(waiting_bits_12[4:3]), .q(waiting_bits_14));
-    wire [7:0] waiting_bits_15;
-    wire en_waiting_bits_15 = en[30];
-    loco_ot_m23_p7_delay_line #(.WIDTH(8), .DEPTH(15), .FIRST_READ(2)) waiting_bits_15_delay (
-        .clk(clk), .en(en_waiting_bits_15), .rst(rst),
-        .d({index[33:32], index[36:34], index[39:37]}), .q(waiting_bits_15)
-    );
-    wire [1:0] waiting_bits_16;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(6)) waiting_bits_16_delay
-        (.clk(clk), .en(en_stage_7), .d(waiting_bits_15[7:6]), .q(waiting_bits_16));
-    wire [2:0] waiting_bits_17;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_bits_17_delay
-        (.clk(clk), .en(en_stage_6), .d(waiting_bits_15[5:3]), .q(waiting_bits_17));
-    wire [3:0] waiting_bits_18;
-    wire en_waiting_bits_18 = en[31];
-    loco_ot_m23_p7_delay_line #(.WIDTH(4), .DEPTH(9), .FIRST_READ(10)) waiting_bits_18_delay (
-        .clk(clk), .en(en_waiting_bits_18), .rst(rst), .d({index[41:40], index[43:42]}),
-        .q(waiting_bits_18)
-    );
-    wire [1:0] waiting_bits_19;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(3)) waiting_bits_19_delay
-        (.clk(clk), .en(en_stage_4), .d(waiting_bits_18[3:2]), .q(waiting_bits_19));
-    wire waiting_bits_20;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(9)) waiting_bits_20_delay
-        (.clk(clk), .en(en_stage_3), .d(index[44]), .q(waiting_bits_20));
-    wire [1:0] waiting_bits_21;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(6)) waiting_bits_21_delay
-        (.clk(clk), .en(en_stage_2), .d(index[46:45]), .q(waiting_bits_21));
-    wire [2:0] waiting_bits_22;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_bits_22_delay
-        (.clk(clk), .en(en_stage_1), .d(index[49:47]), .q(waiting_bits_22));
-    assign bits_1 = waiting_bits_22[2:0];
-    assign bits_2 = waiting_bits_21[1:0];
-    assign bits_3 = {waiting_bits_20, waiting_bits_18[1:0]};
-    assign bits_4 = waiting_bits_19[1:0];
-    assign bits_5 = waiting_bits_15[2:0];
-    assign bits_6 = waiting_bits_17[2:0];
-    assign bits_7 = waiting_bits_16[1:0];
-    assign bits_8 = waiting_bits_12[2:0];
-    assign bits_9 = waiting_bits_14[1:0];
-    assign bits_10 = waiting_bits_13[2:0];
-    assign bits_11 = waiting_bits_11[1:0];
-    assign bits_12 = waiting_bits_10[2:0];
-    assign bits_13 = waiting_bits_9[1:0];
-    assign bits_14 = waiting_bits_7[2:0];
-    assign bits_15 = waiting_bits_8[1:0];
-    assign bits_16 = waiting_bits_2[2:0];
-    assign bits_17 = waiting_bits_6[2:0];
-    assign bits_18 = waiting_bits_5[1:0];
-    assign bits_19 = waiting_bits_3[2:0];
-    assign bits_20 = waiting_bits_4;
 
     // Finished symbols wait for the last one, which comes at clock 70.
     wire [2:0] waiting_ends_0;
     loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_ends_0_delay
         (.clk(clk), .en(en_stage_0), .d(symbol_0[2:0]), .q(waiting_ends_0));
     wire [5:0] waiting_ends_1;
-    wire en_waiting_ends_1 = en[32];
-    loco_ot_m23_p7_delay_line #(.WIDTH(6), .DEPTH(15), .FIRST_READ(2)) waiting_ends_1_delay (
-        .clk(clk), .en(en_waiting_ends_1), .rst(rst), .d({symbol_1[2:0], waiting_ends_0[2:0]}),
+    loco_ot_m23_p7_delay_line #(.WIDTH(6), .DEPTH(15)) waiting_ends_1_delay (
+        .clk(clk), .en(en[32]), .rst(rst), .d({symbol_1[2:0], waiting_ends_0[2:0]}),
         .q(waiting_ends_1)
     );
     wire [5:0] waiting_ends_2;
-    wire en_waiting_ends_2 = en[33];
     loco_ot_m23_p7_delay_line #(.WIDTH(6), .SEGMENTS(3)) waiting_ends_2_delay
-        (.clk(clk), .en(en_waiting_ends_2), .rst(rst), .d(waiting_ends_1[5:0]), .q(waiting_ends_2));
+        (.clk(clk), .en(en[33]), .rst(rst), .d(waiting_ends_1[5:0]), .q(waiting_ends_2));
     wire [2:0] waiting_ends_3;
     loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_ends_3_delay
         (.clk(clk), .en(en_stage_21), .d(symbol_21[2:0]), .q(waiting_ends_3));
     wire [11:0] ends = {symbol_22[2:0], waiting_ends_3[2:0], waiting_ends_2[5:0]};
 
     // Those between the ends wait for the bridge too, until clock 74.
-    wire [2:0] waiting_symbols_0;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(6)) waiting_symbols_0_delay
-        (.clk(clk), .en(en_stage_2), .d(symbol_2[2:0]), .q(waiting_symbols_0));
-    wire [2:0] waiting_symbols_1;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_1_delay
-        (.clk(clk), .en(en_stage_3), .d(symbol_3[2:0]), .q(waiting_symbols_1));
-    wire [8:0] waiting_symbols_2;
-    wire en_waiting_symbols_2 = en[34];
-    loco_ot_m23_p7_delay_line #(.WIDTH(9), .DEPTH(10), .FIRST_READ(13)) waiting_symbols_2_delay (
-        .clk(clk), .en(en_waiting_symbols_2), .rst(rst),
-        .d({symbol_4[2:0], waiting_symbols_1[2:0], waiting_symbols_0[2:0]}), .q(waiting_symbols_2)
+    wire [56:0] waiting_symbols_done;
+    loco_ot_m23_p7_waiting_symbols waiting_symbols (
+        .clk(clk), .en({en[42], en_stage_19, en[41], en_stage_17, en_stage_16, en[40], en[39],
+        en_stage_13, en[38], en_stage_12, en_stage_11, en[37], en[36], en_stage_8, en[35],
+        en_stage_7, en_stage_6, en_stage_5, en[34], en_stage_3, en_stage_2}), .rst(rst),
+        .d({symbol_20, symbol_19, symbol_18, symbol_17, symbol_16, symbol_15, symbol_14, symbol_13,
+        symbol_12, symbol_11, symbol_10, symbol_9, symbol_8, symbol_7, symbol_6, symbol_5, symbol_4,
+        symbol_3, symbol_2}), .q(waiting_symbols_done)
     );
-    wire [2:0] waiting_symbols_3;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(7)) waiting_symbols_3_delay
-        (.clk(clk), .en(en_stage_5), .d(symbol_5[2:0]), .q(waiting_symbols_3));
-    wire [2:0] waiting_symbols_4;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_4_delay
-        (.clk(clk), .en(en_stage_6), .d(symbol_6[2:0]), .q(waiting_symbols_4));
-    wire [2:0] waiting_symbols_5;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(1)) waiting_symbols_5_delay
-        (.clk(clk), .en(en_stage_7), .d(symbol_7[2:0]), .q(waiting_symbols_5));
-    wire [17:0] waiting_symbols_6;
-    wire en_waiting_symbols_6 = en[35];
-    loco_ot_m23_p7_delay_line #(.WIDTH(18)) waiting_symbols_6_delay (
-        .clk(clk), .en(en_waiting_symbols_6), .rst(rst), .d({waiting_symbols_5[2:0],
-        waiting_symbols_4[2:0], waiting_symbols_3[2:0], waiting_symbols_2[8:0]}),
-        .q(waiting_symbols_6)
-    );
-    wire [2:0] waiting_symbols_7;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_7_delay
-        (.clk(clk), .en(en_stage_8), .d(symbol_8[2:0]), .q(waiting_symbols_7));
-    wire [5:0] waiting_symbols_8;
-    wire en_waiting_symbols_8 = en[36];
-    loco_ot_m23_p7_delay_line #(.WIDTH(6), .DEPTH(11), .FIRST_READ(6)) waiting_symbols_8_delay (
-        .clk(clk), .en(en_waiting_symbols_8), .rst(rst),
-        .d({symbol_9[2:0], waiting_symbols_7[2:0]}), .q(waiting_symbols_8)
-    );
-    wire [2:0] waiting_symbols_9;
-    wire en_waiting_symbols_9 = en[37];
-    loco_ot_m23_p7_delay_line #(.WIDTH(3), .DEPTH(8), .FIRST_READ(1)) waiting_symbols_9_delay (
-        .clk(clk), .en(en_waiting_symbols_9), .rst(rst), .d(symbol_10[2:0]), .q(waiting_symbols_9)
-    );
-    wire [2:0] waiting_symbols_10;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(5)) waiting_symbols_10_delay
-        (.clk(clk), .en(en_stage_11), .d(symbol_11[2:0]), .q(waiting_symbols_10));
-    wire [1:0] waiting_symbols_11;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(2)) waiting_symbols_11_delay
-        (.clk(clk), .en(en_stage_12), .d(symbol_12[1:0]), .q(waiting_symbols_11));
-    wire [31:0] waiting_symbols_12;
-    wire en_waiting_symbols_12 = en[38];
-    loco_ot_m23_p7_delay_line #(.WIDTH(32), .SEGMENTS(2)) waiting_symbols_12_delay (
-        .clk(clk), .en(en_waiting_symbols_12), .rst(rst), .d({waiting_symbols_11[1:0],
-        waiting_symbols_10[2:0], waiting_symbols_9[2:0], waiting_symbols_8[5:0],
-        waiting_symbols_6[17:0]}), .q(waiting_symbols_12)
-    );
-    wire waiting_symbols_13;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(6)) waiting_symbols_13_delay
-        (.clk(clk), .en(en_stage_12), .d(symbol_12[2]), .q(waiting_symbols_13));
-    wire [2:0] waiting_symbols_14;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_14_delay
-        (.clk(clk), .en(en_stage_13), .d(symbol_13[2:0]), .q(waiting_symbols_14));
-    wire [6:0] waiting_symbols_15;
-    wire en_waiting_symbols_15 = en[39];
-    loco_ot_m23_p7_delay_line #(.WIDTH(7), .DEPTH(12), .FIRST_READ(3)) waiting_symbols_15_delay (
-        .clk(clk), .en(en_waiting_symbols_15), .rst(rst),
-        .d({symbol_14[2:0], waiting_symbols_14[2:0], waiting_symbols_13}), .q(waiting_symbols_15)
-    );
-    wire [2:0] waiting_symbols_16;
-    wire en_waiting_symbols_16 = en[40];
-    loco_ot_m23_p7_delay_line #(.WIDTH(3), .DEPTH(9), .FIRST_READ(10)) waiting_symbols_16_delay (
-        .clk(clk), .en(en_waiting_symbols_16), .rst(rst), .d(symbol_15[2:0]), .q(waiting_symbols_16)
-    );
-    wire [2:0] waiting_symbols_17;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(6)) waiting_symbols_17_delay
-        (.clk(clk), .en(en_stage_16), .d(symbol_16[2:0]), .q(waiting_symbols_17));
-    wire [2:0] waiting_symbols_18;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_18_delay
-        (.clk(clk), .en(en_stage_17), .d(symbol_17[2:0]), .q(waiting_symbols_18));
-    wire [18:0] waiting_symbols_19;
-    wire en_waiting_symbols_19 = en[41];
-    loco_ot_m23_p7_delay_line #(.WIDTH(19)) waiting_symbols_19_delay (
-        .clk(clk), .en(en_waiting_symbols_19), .rst(rst), .d({symbol_18[2:0],
-        waiting_symbols_18[2:0], waiting_symbols_17[2:0], waiting_symbols_16[2:0],
-        waiting_symbols_15[6:0]}), .q(waiting_symbols_19)
-    );
-    wire [2:0] waiting_symbols_20;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_20_delay
-        (.clk(clk), .en(en_stage_19), .d(symbol_19[2:0]), .q(waiting_symbols_20));
-    wire [5:0] waiting_symbols_21;
-    wire en_waiting_symbols_21 = en[42];
-    loco_ot_m23_p7_delay_line #(.WIDTH(6), .DEPTH(10), .FIRST_READ(13)) waiting_symbols_21_delay (
-        .clk(clk), .en(en_waiting_symbols_21), .rst(rst),
-        .d({symbol_20[2:0], waiting_symbols_20[2:0]}), .q(waiting_symbols_21)
-    );
-    wire [56:0] middle = {waiting_symbols_21[5:0], waiting_symbols_19[18:1], waiting_symbols_19[0],
-        waiting_symbols_12[31:30], waiting_symbols_12[29:0]};
+    wire [56:0] middle = waiting_symbols_done;
     assign tail = ends[11:6];
     wire [2:0] label_late;
     wire en_fields = en[43];
-    wire [2:0] label_late_less_5;
-    loco_ot_m23_p7_delay_line #(.WIDTH(3), .SEGMENTS(4)) label_late_less_5_delay
-        (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late_less_5));
+    wire [2:0] label_late_0;
+    loco_ot_m23_p7_delay_line #(.WIDTH(3), .SEGMENTS(4)) label_late_0_delay
+        (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late_0));
     loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(5)) label_late_delay
-        (.clk(clk), .en(en_fields), .d(label_late_less_5), .q(label_late));
+        (.clk(clk), .en(en_fields), .d(label_late_0), .q(label_late));
     wire [5:0] pattern;
     wire en_bridge = en[44];
     loco_ot_m23_p7_bridge bridge (
@@ -582,7 +384,7 @@ module loco_ot_m23_p7_enc_lane (
 
     // The body is the frame without the symbols of any bridge.
     wire [11:0] ends_bridged;
-    loco_ot_m23_p7_delay_line #(.WIDTH(12), .DEPTH(4), .FIRST_READ(1)) ends_bridged_delay
+    loco_ot_m23_p7_delay_line #(.WIDTH(12), .DEPTH(4)) ends_bridged_delay
         (.clk(clk), .en(en_fields), .rst(rst), .d(ends), .q(ends_bridged));
     wire [68:0] codeword = {ends_bridged[11:6], middle, ends_bridged[5:0]};
     wire [74:0] body = {codeword, 6'd0};

@@ -7,165 +7,159 @@
 //
 // The residual is what is left of the index. The thresholds here are multiples of a power of two,
 // so only the residual's bits above that matter: the window. The symbol is found a bit in each
-// clock, the highest first. The symbols that agree with the bits so far are a group. A step
-// subtracts the weight of the group's lower half, and its bit is 1 unless the result is negative.
-// Nothing adds that weight back: the next step's one addition makes up for it, also if that step is
-// in the next stage.
+// clock, the highest first. The symbols that agree with the bits so far are a group, named after a
+// place where it occurs. A step subtracts the weight of the group's lower half, and its bit is 1
+// unless the result is negative. Nothing adds that weight back: the next step's one addition makes
+// up for it, also if that step is in the next stage.
+//
+// It serves 21 positions from 2 to 22. A state is named after the shortest word that leads to it,
+// as in the datasheet, and Tk is the weight of its table k after the position. Weights and
+// thresholds count in units of the lowest index bit that their position sees. In a table, a label
+// that never occurs repeats a neighbour, which costs the least logic.
 module loco_ot_m23_p7_enc_stage #(
-    parameter POSITION      = 0,  // 0 is the codeword's first symbol
-    parameter REST_BITS     = 1,  // bits that can be left of the window
-    parameter [9:0] T0      = 0,  // the datasheet's T0 after this position
-    parameter [9:0] T1      = 0,  // the datasheet's T1 after this position
-    parameter [9:0] PAST_T0 = 0,  // its T0 after the position before
-    parameter [9:0] PAST_T1 = 0,  // its T1 after the position before
-    parameter [9:0] WRAP    = 0   // a negative residual's window is too high by this
+    parameter [9:0] T0      = 0,  // the weight of the next position's state 0
+    parameter [9:0] T1      = 0,  // the weight of the next position's state 1
+    parameter REST_BITS     = 7,  // bits that can be left of the window; those above them mean nothing
+    parameter [9:0] OWED_T0 = 0,  // the last stage's T0, less the sign that the window lacks
+    parameter [9:0] OWED_T1 = 0   // the last stage's T1, less the sign that the window lacks
 ) (
-    input  wire                 clk,
-    input  wire                 en,
-    input  wire [9:0]           window,  // at clock 0
-    input  wire [3:0]           state,   // at clock 0
-    output wire [REST_BITS-1:0] rest,    // these three at clock 3
-    output wire [3:0]           next,
-    output wire [2:0]           symbol
+    input  wire       clk,
+    input  wire       en,
+    input  wire [9:0] window,  // at clock 0
+    input  wire [3:0] state,   // at clock 0: the last group of the stage before, above the bit found in it
+    output wire [6:0] rest,    // at clock 3
+    output wire [3:0] next,    // at clock 3
+    output wire [2:0] symbol   // at clock 3
 );
-    // The weights are in units of this position's lowest threshold bit, and all sums wrap around.
-    localparam FULL = 10;
-    localparam [FULL-1:0] ONE = 1;
-    // Synthesis makes LUTs of a shorter adder, and then takes that depth as allowed for every table.
+    localparam [2:0] PAST_AFTER_0_FROM_0_TO_1 = 0, PAST_AFTER_0_FROM_2_TO_3 = 1,
+        PAST_AFTER_0_FROM_4_TO_5 = 2, PAST_AFTER_0_FROM_6_TO_7 = 3, PAST_AFTER_2_FROM_6_TO_7 = 4,
+        PAST_AFTER_3_FROM_4_TO_5 = 5;
+    localparam [1:0] AFTER_0_FROM_0_TO_7 = 0, AFTER_2_FROM_0_TO_7 = 1, AFTER_3_FROM_0_TO_7 = 2,
+        AFTER_5_FROM_0_TO_7 = 3;
+    localparam [2:0] AFTER_0_FROM_0_TO_3 = 0, AFTER_0_FROM_4_TO_7 = 1, AFTER_2_FROM_0_TO_3 = 2,
+        AFTER_2_FROM_4_TO_7 = 3, AFTER_3_FROM_4_TO_7 = 4, AFTER_5_FROM_0_TO_3 = 5,
+        AFTER_5_FROM_4_TO_7 = 6;
+    localparam [2:0] AFTER_0_FROM_0_TO_1 = 0, AFTER_0_FROM_2_TO_3 = 1, AFTER_0_FROM_4_TO_5 = 2,
+        AFTER_0_FROM_6_TO_7 = 3, AFTER_2_FROM_6_TO_7 = 4, AFTER_3_FROM_4_TO_5 = 5;
+
+    // Each sum's sign lies above the bits that can be left. The addend's bit is inverted there,
+    // which turns that sign into the symbol's bit. All sums wrap around.
     localparam LEFT_BITS = REST_BITS < 4 ? 4 : REST_BITS;
 
-    // The state comes as the last group of the stage before, above the bit that was found in it.
-    wire [FULL+9:0] padded = {{FULL{1'b0}}, window};
-    wire unused_bits = &{padded, POSITION == 0};
+    // Bit 2: the group that it halves, and what to add for that.
+    wire [1:0] halved_2_of [0:15];
+    assign halved_2_of[{PAST_AFTER_0_FROM_0_TO_1, 1'd0}] = AFTER_0_FROM_0_TO_7;
+    assign halved_2_of[{PAST_AFTER_0_FROM_0_TO_1, 1'd1}] = AFTER_0_FROM_0_TO_7;
+    assign halved_2_of[{PAST_AFTER_0_FROM_2_TO_3, 1'd1}] = AFTER_2_FROM_0_TO_7;
+    assign halved_2_of[{PAST_AFTER_0_FROM_4_TO_5, 1'd0}] = AFTER_0_FROM_0_TO_7;
+    assign halved_2_of[{PAST_AFTER_0_FROM_4_TO_5, 1'd1}] = AFTER_5_FROM_0_TO_7;
+    assign halved_2_of[{PAST_AFTER_0_FROM_6_TO_7, 1'd0}] = AFTER_2_FROM_0_TO_7;
+    assign halved_2_of[{PAST_AFTER_0_FROM_6_TO_7, 1'd1}] = AFTER_3_FROM_0_TO_7;
+    assign halved_2_of[{PAST_AFTER_2_FROM_6_TO_7, 1'd0}] = AFTER_3_FROM_0_TO_7;
+    assign halved_2_of[{PAST_AFTER_2_FROM_6_TO_7, 1'd1}] = AFTER_3_FROM_0_TO_7;
+    assign halved_2_of[{PAST_AFTER_3_FROM_4_TO_5, 1'd0}] = AFTER_5_FROM_0_TO_7;
+    assign halved_2_of[2] = AFTER_2_FROM_0_TO_7, halved_2_of[11] = AFTER_5_FROM_0_TO_7,
+        halved_2_of[12] = AFTER_3_FROM_0_TO_7, halved_2_of[13] = AFTER_5_FROM_0_TO_7,
+        halved_2_of[14] = AFTER_5_FROM_0_TO_7, halved_2_of[15] = AFTER_3_FROM_0_TO_7;  // these never occur
+    wire [1:0] halved_2 = halved_2_of[{state[3:1], state[0]}];
+    wire [9:0] addend_2_of [0:15];
+    assign addend_2_of[{PAST_AFTER_0_FROM_0_TO_1, 1'd0}] = -2*T0 - T1 + OWED_T0;
+    assign addend_2_of[{PAST_AFTER_0_FROM_0_TO_1, 1'd1}] = -2*T0 - T1;
+    assign addend_2_of[{PAST_AFTER_0_FROM_2_TO_3, 1'd1}] = -T0 - T1;
+    assign addend_2_of[{PAST_AFTER_0_FROM_4_TO_5, 1'd0}] = -2*T0 - T1 + OWED_T0;
+    assign addend_2_of[{PAST_AFTER_0_FROM_4_TO_5, 1'd1}] = -2*T0;
+    assign addend_2_of[{PAST_AFTER_0_FROM_6_TO_7, 1'd0}] = -T0 - T1 + OWED_T1;
+    assign addend_2_of[{PAST_AFTER_0_FROM_6_TO_7, 1'd1}] = -2*T0 - 2*T1;
+    assign addend_2_of[{PAST_AFTER_2_FROM_6_TO_7, 1'd0}] = -2*T0 - 2*T1 + OWED_T0;
+    assign addend_2_of[{PAST_AFTER_2_FROM_6_TO_7, 1'd1}] = -2*T0 - 2*T1;
+    assign addend_2_of[{PAST_AFTER_3_FROM_4_TO_5, 1'd0}] = -2*T0 + OWED_T1;
+    assign addend_2_of[2] = -2*T0 + OWED_T1, addend_2_of[11] = -T0 - T1,
+        addend_2_of[12] = -2*T0 - T1 + OWED_T0, addend_2_of[13] = -2*T0,
+        addend_2_of[14] = -T0 - T1 + OWED_T1, addend_2_of[15] = -2*T0 - 2*T1;  // these never occur
+    wire [9:0] addend_2 = addend_2_of[{state[3:1], state[0]}];
+    localparam [9:0] SIGN_2 = 10'd1 << (LEFT_BITS + 2);
+    reg  [9:0] left_2;
+    always @(posedge clk) if (en) left_2 <= window + (addend_2 ^ SIGN_2);
+    wire bit_2 = left_2[LEFT_BITS + 2];
+    (* fsm_encoding = "none" *)
+    reg  [1:0] group_2;
+    always @(posedge clk) if (en) group_2 <= halved_2;
 
-    // Bit 2. Each row has the group that the bit halves, and the remark shows where that occurs.
-    localparam BITS_2 = LEFT_BITS + 3;
-    wire [2:0] groups_2 [0:15];
-    wire [FULL-1:0] addends_2 [0:15];
-    assign groups_2[0] = 3'd0, addends_2[0] = -2*T0 - T1 + PAST_T0 - WRAP;  // AFTER_0
-    assign groups_2[1] = 3'd0, addends_2[1] = -2*T0 - T1;  // AFTER_0
-    assign groups_2[2] = 3'd1, addends_2[2] = -T0 - T1;  // never read
-    assign groups_2[3] = 3'd1, addends_2[3] = -T0 - T1;  // AFTER_2
-    assign groups_2[4] = 3'd0, addends_2[4] = -2*T0 - T1 + PAST_T0 - WRAP;  // AFTER_0
-    assign groups_2[5] = 3'd3, addends_2[5] = -2*T0;  // AFTER_5
-    assign groups_2[6] = 3'd1, addends_2[6] = -T0 - T1 + PAST_T1 - WRAP;  // AFTER_2
-    assign groups_2[7] = 3'd2, addends_2[7] = -2*T0 - 2*T1;  // AFTER_3
-    assign groups_2[8] = 3'd2, addends_2[8] = -2*T0 - 2*T1 + PAST_T0 - WRAP;  // AFTER_3
-    assign groups_2[9] = 3'd2, addends_2[9] = -2*T0 - 2*T1;  // AFTER_3
-    assign groups_2[10] = 3'd3, addends_2[10] = -2*T0 + PAST_T1 - WRAP;  // AFTER_5
-    assign groups_2[11] = 3'd3, addends_2[11] = -2*T0 + PAST_T1 - WRAP;  // never read
-    assign groups_2[12] = 3'd4, addends_2[12] = -3*T0 - T1;  // never read
-    assign groups_2[13] = 3'd4, addends_2[13] = -3*T0 - T1;  // START
-    assign groups_2[14] = 3'd1, addends_2[14] = -T0 - T1 + PAST_T1 - WRAP;  // never read
-    assign groups_2[15] = 3'd2, addends_2[15] = -2*T0 - 2*T1;  // never read
+    // Bit 1: the group that it halves, and what to add for that.
+    wire [2:0] halved_1_of [0:7];
+    assign halved_1_of[{AFTER_0_FROM_0_TO_7, 1'd0}] = AFTER_0_FROM_0_TO_3;
+    assign halved_1_of[{AFTER_0_FROM_0_TO_7, 1'd1}] = AFTER_0_FROM_4_TO_7;
+    assign halved_1_of[{AFTER_2_FROM_0_TO_7, 1'd0}] = AFTER_2_FROM_0_TO_3;
+    assign halved_1_of[{AFTER_2_FROM_0_TO_7, 1'd1}] = AFTER_2_FROM_4_TO_7;
+    assign halved_1_of[{AFTER_3_FROM_0_TO_7, 1'd0}] = AFTER_0_FROM_4_TO_7;
+    assign halved_1_of[{AFTER_3_FROM_0_TO_7, 1'd1}] = AFTER_3_FROM_4_TO_7;
+    assign halved_1_of[{AFTER_5_FROM_0_TO_7, 1'd0}] = AFTER_5_FROM_0_TO_3;
+    assign halved_1_of[{AFTER_5_FROM_0_TO_7, 1'd1}] = AFTER_5_FROM_4_TO_7;
+    wire [2:0] halved_1 = halved_1_of[{group_2, bit_2}];
+    wire [9:0] addend_1_of [0:7];
+    assign addend_1_of[{AFTER_0_FROM_0_TO_7, 1'd0}] = T1;
+    assign addend_1_of[{AFTER_0_FROM_0_TO_7, 1'd1}] = -T0 - T1;
+    assign addend_1_of[{AFTER_2_FROM_0_TO_7, 1'd0}] = T0 + T1;
+    assign addend_1_of[{AFTER_2_FROM_0_TO_7, 1'd1}] = 0;
+    assign addend_1_of[{AFTER_3_FROM_0_TO_7, 1'd0}] = T0 + T1;
+    assign addend_1_of[{AFTER_3_FROM_0_TO_7, 1'd1}] = -T1;
+    assign addend_1_of[{AFTER_5_FROM_0_TO_7, 1'd0}] = 0;
+    assign addend_1_of[{AFTER_5_FROM_0_TO_7, 1'd1}] = -T0 - T1;
+    wire [9:0] addend_1 = addend_1_of[{group_2, bit_2}];
+    localparam [9:0] SIGN_1 = 10'd1 << (LEFT_BITS + 1);
+    reg  [9:0] left_1;
+    always @(posedge clk) if (en) left_1 <= left_2 + (addend_1 ^ SIGN_1);
+    wire bit_1 = left_1[LEFT_BITS + 1];
+    (* fsm_encoding = "none" *)
+    reg  [2:0] group_1;
+    always @(posedge clk) if (en) group_1 <= halved_1;
+    reg  higher_1;
+    always @(posedge clk) if (en) higher_1 <= bit_2;
 
-    // With its top bit inverted, the addend turns the sum's sign into the symbol's bit.
-    wire [FULL-1:0] addend_2 = addends_2[state] ^ ONE << BITS_2 - 1;
-    wire unused_addend_2 = &addend_2;
-    reg bit_2;
-    reg [BITS_2-2:0] left_2;
-    (* fsm_encoding = "none" *) reg [2:0] halved_2;
-    always @(posedge clk) if (en) begin
-        {bit_2, left_2} <= padded[BITS_2-1:0] + addend_2[BITS_2-1:0];
-        halved_2 <= groups_2[state];
-    end
-    // Groups that occur only near the start have the highest numbers, so later stages drop bits.
-    wire [2:0] group_2 = halved_2 & (POSITION == 0 ? 3'd7 : 3'd3);
-    wire found_2;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(2)) found_2_delay
-        (.clk(clk), .en(en), .d(bit_2), .q(found_2));
+    // Bit 0: the group that it halves, and what to add for that.
+    wire [2:0] halved_0_of [0:15];
+    assign halved_0_of[{AFTER_0_FROM_0_TO_3, 1'd0}] = AFTER_0_FROM_0_TO_1;
+    assign halved_0_of[{AFTER_0_FROM_0_TO_3, 1'd1}] = AFTER_0_FROM_2_TO_3;
+    assign halved_0_of[{AFTER_0_FROM_4_TO_7, 1'd0}] = AFTER_0_FROM_4_TO_5;
+    assign halved_0_of[{AFTER_0_FROM_4_TO_7, 1'd1}] = AFTER_0_FROM_6_TO_7;
+    assign halved_0_of[{AFTER_2_FROM_0_TO_3, 1'd1}] = AFTER_0_FROM_6_TO_7;
+    assign halved_0_of[{AFTER_2_FROM_4_TO_7, 1'd1}] = AFTER_2_FROM_6_TO_7;
+    assign halved_0_of[{AFTER_3_FROM_4_TO_7, 1'd0}] = AFTER_3_FROM_4_TO_5;
+    assign halved_0_of[{AFTER_3_FROM_4_TO_7, 1'd1}] = AFTER_2_FROM_6_TO_7;
+    assign halved_0_of[{AFTER_5_FROM_0_TO_3, 1'd0}] = AFTER_0_FROM_0_TO_1;
+    assign halved_0_of[{AFTER_5_FROM_4_TO_7, 1'd0}] = AFTER_0_FROM_4_TO_5;
+    assign halved_0_of[4] = AFTER_0_FROM_4_TO_5, halved_0_of[6] = AFTER_2_FROM_6_TO_7,
+        halved_0_of[11] = AFTER_0_FROM_2_TO_3, halved_0_of[13] = AFTER_0_FROM_6_TO_7,
+        halved_0_of[14] = AFTER_2_FROM_6_TO_7, halved_0_of[15] = AFTER_2_FROM_6_TO_7;  // these never occur
+    wire [2:0] halved_0 = halved_0_of[{group_1, bit_1}];
+    wire [9:0] addend_0_of [0:15];
+    assign addend_0_of[{AFTER_0_FROM_0_TO_3, 1'd0}] = T0;
+    assign addend_0_of[{AFTER_0_FROM_0_TO_3, 1'd1}] = 0;
+    assign addend_0_of[{AFTER_0_FROM_4_TO_7, 1'd0}] = T1;
+    assign addend_0_of[{AFTER_0_FROM_4_TO_7, 1'd1}] = -T1;
+    assign addend_0_of[{AFTER_2_FROM_0_TO_3, 1'd1}] = -T1;
+    assign addend_0_of[{AFTER_2_FROM_4_TO_7, 1'd1}] = -T0;
+    assign addend_0_of[{AFTER_3_FROM_4_TO_7, 1'd0}] = 0;
+    assign addend_0_of[{AFTER_3_FROM_4_TO_7, 1'd1}] = -T0;
+    assign addend_0_of[{AFTER_5_FROM_0_TO_3, 1'd0}] = T0;
+    assign addend_0_of[{AFTER_5_FROM_4_TO_7, 1'd0}] = T1;
+    assign addend_0_of[4] = T1, addend_0_of[6] = T1, addend_0_of[11] = -T1, addend_0_of[13] = -T1,
+        addend_0_of[14] = T0, addend_0_of[15] = -T0;  // these never occur
+    wire [9:0] addend_0 = addend_0_of[{group_1, bit_1}];
+    localparam [9:0] SIGN_0 = 10'd1 << (LEFT_BITS);
+    reg  [9:0] left_0;
+    always @(posedge clk) if (en) left_0 <= left_1 + (addend_0 ^ SIGN_0);
+    wire bit_0 = left_0[LEFT_BITS];
+    (* fsm_encoding = "none" *)
+    reg  [2:0] group_0;
+    always @(posedge clk) if (en) group_0 <= halved_0;
+    reg  [1:0] higher_0;
+    always @(posedge clk) if (en) higher_0 <= {higher_1, bit_1};
+    wire unused_left = &{left_0};
 
-    // Bit 1. Each row has the group that the bit halves, and the remark shows where that occurs.
-    localparam BITS_1 = LEFT_BITS + 2;
-    wire [3:0] groups_1 [0:15];
-    wire [FULL-1:0] addends_1 [0:15];
-    assign groups_1[0] = 4'd0, addends_1[0] = T1;  // AFTER_0, 0 to 3
-    assign groups_1[1] = 4'd1, addends_1[1] = -T0 - T1;  // AFTER_0, 4 to 7
-    assign groups_1[2] = 4'd2, addends_1[2] = T0 + T1;  // AFTER_2, 0 to 3
-    assign groups_1[3] = 4'd3, addends_1[3] = 0;  // AFTER_2, 4 to 7
-    assign groups_1[4] = 4'd1, addends_1[4] = T0 + T1;  // AFTER_0, 4 to 7
-    assign groups_1[5] = 4'd4, addends_1[5] = -T1;  // AFTER_3, 4 to 7
-    assign groups_1[6] = 4'd5, addends_1[6] = 0;  // AFTER_5, 0 to 3
-    assign groups_1[7] = 4'd6, addends_1[7] = -T0 - T1;  // AFTER_5, 4 to 7
-    assign groups_1[8] = 4'd7, addends_1[8] = T0 + T1;  // START, 0 to 3
-    assign groups_1[9] = 4'd8, addends_1[9] = -T0 - T1;  // START, 4 to 7
-    assign groups_1[10] = 4'd2, addends_1[10] = T0 + T1;  // never read
-    assign groups_1[11] = 4'd3, addends_1[11] = 0;  // never read
-    assign groups_1[12] = 4'd1, addends_1[12] = T0 + T1;  // never read
-    assign groups_1[13] = 4'd4, addends_1[13] = -T1;  // never read
-    assign groups_1[14] = 4'd5, addends_1[14] = 0;  // never read
-    assign groups_1[15] = 4'd6, addends_1[15] = -T0 - T1;  // never read
-
-    // With its top bit inverted, the addend turns the sum's sign into the symbol's bit.
-    wire [FULL-1:0] addend_1 = addends_1[{group_2, bit_2}] ^ ONE << BITS_1 - 1;
-    wire unused_addend_1 = &addend_1;
-    reg bit_1;
-    reg [BITS_1-2:0] left_1;
-    (* fsm_encoding = "none" *) reg [3:0] halved_1;
-    always @(posedge clk) if (en) begin
-        {bit_1, left_1} <= left_2[BITS_1-1:0] + addend_1[BITS_1-1:0];
-        halved_1 <= groups_1[{group_2, bit_2}];
-    end
-    // Groups that occur only near the start have the highest numbers, so later stages drop bits.
-    wire [3:0] group_1 = halved_1 & (POSITION == 0 ? 4'd15 : 4'd7);
-    wire found_1;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(1)) found_1_delay
-        (.clk(clk), .en(en), .d(bit_1), .q(found_1));
-
-    // Bit 0. Each row has the group that the bit halves, and the remark shows where that occurs.
-    localparam BITS_0 = LEFT_BITS + 1;
-    wire [2:0] groups_0 [0:31];
-    wire [FULL-1:0] addends_0 [0:31];
-    assign groups_0[0] = 3'd0, addends_0[0] = T0;  // AFTER_0, 0 to 1
-    assign groups_0[1] = 3'd1, addends_0[1] = 0;  // AFTER_0, 2 to 3
-    assign groups_0[2] = 3'd2, addends_0[2] = T1;  // AFTER_0, 4 to 5
-    assign groups_0[3] = 3'd3, addends_0[3] = -T1;  // AFTER_0, 6 to 7
-    assign groups_0[4] = 3'd3, addends_0[4] = -T1;  // never read
-    assign groups_0[5] = 3'd3, addends_0[5] = -T1;  // AFTER_0, 6 to 7
-    assign groups_0[6] = 3'd4, addends_0[6] = -T0;  // never read
-    assign groups_0[7] = 3'd4, addends_0[7] = -T0;  // AFTER_2, 6 to 7
-    assign groups_0[8] = 3'd5, addends_0[8] = 0;  // AFTER_3, 4 to 5
-    assign groups_0[9] = 3'd4, addends_0[9] = -T0;  // AFTER_2, 6 to 7
-    assign groups_0[10] = 3'd0, addends_0[10] = T0;  // AFTER_0, 0 to 1
-    assign groups_0[11] = 3'd0, addends_0[11] = T0;  // never read
-    assign groups_0[12] = 3'd2, addends_0[12] = T1;  // AFTER_0, 4 to 5
-    assign groups_0[13] = 3'd2, addends_0[13] = T1;  // never read
-    assign groups_0[14] = 3'd0, addends_0[14] = T0;  // AFTER_0, 0 to 1
-    assign groups_0[15] = 3'd3, addends_0[15] = -T1;  // AFTER_0, 6 to 7
-    assign groups_0[16] = 3'd2, addends_0[16] = T1;  // AFTER_0, 4 to 5
-    assign groups_0[17] = 3'd4, addends_0[17] = -T0;  // AFTER_2, 6 to 7
-    assign groups_0[18] = 3'd2, addends_0[18] = T1;  // never read
-    assign groups_0[19] = 3'd3, addends_0[19] = -T1;  // never read
-    assign groups_0[20] = 3'd3, addends_0[20] = -T1;  // never read
-    assign groups_0[21] = 3'd3, addends_0[21] = -T1;  // never read
-    assign groups_0[22] = 3'd4, addends_0[22] = -T0;  // never read
-    assign groups_0[23] = 3'd4, addends_0[23] = -T0;  // never read
-    assign groups_0[24] = 3'd5, addends_0[24] = 0;  // never read
-    assign groups_0[25] = 3'd4, addends_0[25] = -T0;  // never read
-    assign groups_0[26] = 3'd0, addends_0[26] = T0;  // never read
-    assign groups_0[27] = 3'd0, addends_0[27] = T0;  // never read
-    assign groups_0[28] = 3'd2, addends_0[28] = T1;  // never read
-    assign groups_0[29] = 3'd2, addends_0[29] = T1;  // never read
-    assign groups_0[30] = 3'd0, addends_0[30] = T0;  // never read
-    assign groups_0[31] = 3'd3, addends_0[31] = -T1;  // never read
-
-    // With its top bit inverted, the addend turns the sum's sign into the symbol's bit.
-    wire [FULL-1:0] addend_0 = addends_0[{group_1, bit_1}] ^ ONE << BITS_0 - 1;
-    wire unused_addend_0 = &addend_0;
-    reg bit_0;
-    reg [BITS_0-2:0] left_0;
-    (* fsm_encoding = "none" *) reg [2:0] halved_0;
-    always @(posedge clk) if (en) begin
-        {bit_0, left_0} <= left_1[BITS_0-1:0] + addend_0[BITS_0-1:0];
-        halved_0 <= groups_0[{group_1, bit_1}];
-    end
-    wire [2:0] group_0 = halved_0;
-    wire found_0 = bit_0;
-
-    wire unused_left = &left_0;
-    assign rest = left_0[REST_BITS-1:0];
+    assign rest = left_0[6:0];
     assign next = {group_0, bit_0};
-    assign symbol = {found_2, found_1, found_0};
+    assign symbol = {higher_0, bit_0};
 endmodule
 
 `default_nettype wire

@@ -203,9 +203,8 @@ module loco_st_m23_dec_lane (
     wire [4:0] sum_1_10;
     loco_st_m23_adder #(.WIDTH(5)) sum_1_10_adder
         (.clk(clk), .en(en_stage_20), .a({1'd0, term_20}), .b({2'd0, term_21}), .sum(sum_1_10));
-    wire [1:0] sum_1_11;
-    loco_st_m23_delay #(.WIDTH(2), .CYCLES(1)) sum_1_11_delay
-        (.clk(clk), .en(en_stage_22), .d(term_22), .q(sum_1_11));
+    reg  [1:0] sum_1_11;
+    always @(posedge clk) if (en_stage_22) sum_1_11 <= term_22;
 
     // Level 2 of the sum, at clock 7.
     wire [30:0] sum_2_0;
@@ -242,9 +241,8 @@ module loco_st_m23_dec_lane (
     wire [30:0] sum_4_0;
     loco_st_m23_adder #(.WIDTH(31), .CHUNK(16)) sum_4_0_adder
         (.clk(clk), .en(en_stage_0), .a(sum_3_0), .b({11'd0, sum_3_1}), .sum(sum_4_0));
-    wire [9:0] sum_4_1;
-    loco_st_m23_delay #(.WIDTH(10), .CYCLES(1)) sum_4_1_delay
-        (.clk(clk), .en(en_stage_16), .d(sum_3_2), .q(sum_4_1));
+    reg  [9:0] sum_4_1;
+    always @(posedge clk) if (en_stage_16) sum_4_1 <= sum_3_2;
 
     // Level 5 of the sum, at clock 10.
     wire [30:0] sum_5_0;
@@ -253,26 +251,18 @@ module loco_st_m23_dec_lane (
     wire [30:0] total = sum_5_0;
 
     // Whether any stage met a forbidden symbol.
-    wire any_1_0;
     wire en_total = en[24];
-    loco_st_m23_delay #(.WIDTH(1), .CYCLES(1)) any_1_0_delay (
-        .clk(clk), .en(en_total), .d(|{broken[7], broken[6], broken[5], broken[4], broken[3],
-        broken[2], broken[1], broken[0]}), .q(any_1_0)
-    );
-    wire any_1_1;
-    loco_st_m23_delay #(.WIDTH(1), .CYCLES(1)) any_1_1_delay (
-        .clk(clk), .en(en_total), .d(|{broken[15], broken[14], broken[13], broken[12], broken[11],
-        broken[10], broken[9], broken[8]}), .q(any_1_1)
-    );
-    wire any_1_2;
-    loco_st_m23_delay #(.WIDTH(1), .CYCLES(1)) any_1_2_delay (
-        .clk(clk), .en(en_total),
-        .d(|{broken[22], broken[21], broken[20], broken[19], broken[18], broken[17], broken[16]}),
-        .q(any_1_2)
-    );
-    wire any_2_0;
-    loco_st_m23_delay #(.WIDTH(1), .CYCLES(1)) any_2_0_delay
-        (.clk(clk), .en(en_total), .d(|{any_1_2, any_1_1, any_1_0}), .q(any_2_0));
+    reg  any_1_0;
+    always @(posedge clk) if (en_total) any_1_0 <= |{broken[7], broken[6], broken[5], broken[4],
+        broken[3], broken[2], broken[1], broken[0]};
+    reg  any_1_1;
+    always @(posedge clk) if (en_total) any_1_1 <= |{broken[15], broken[14], broken[13], broken[12],
+        broken[11], broken[10], broken[9], broken[8]};
+    reg  any_1_2;
+    always @(posedge clk) if (en_total) any_1_2 <= |{broken[22], broken[21], broken[20], broken[19],
+        broken[18], broken[17], broken[16]};
+    reg  any_2_0;
+    always @(posedge clk) if (en_total) any_2_0 <= |{any_1_2, any_1_1, any_1_0};
 
     // A forbidden pattern gives index 0. The flag follows the carry from chunk to chunk.
     wire forbidden_0;
@@ -315,10 +305,10 @@ module loco_st_m23_dec_lane (
             default: label <= 3'd4;
         endcase
     wire [2:0] label_late;
-    loco_st_m23_delay_line #(.WIDTH(3), .DEPTH(9), .FIRST_READ(10)) label_late_delay
+    loco_st_m23_delay_line #(.WIDTH(3), .DEPTH(9)) label_late_delay
         (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late));
     wire [25:0] lower_late;
-    loco_st_m23_delay_line #(.WIDTH(26), .DEPTH(10), .FIRST_READ(13)) lower_late_delay
+    loco_st_m23_delay_line #(.WIDTH(26), .DEPTH(10)) lower_late_delay
         (.clk(clk), .en(en_fields), .rst(rst), .d(lower), .q(lower_late));
 
     wire excess = index[30];

@@ -413,131 +413,43 @@ module loco_st_m23_enc_lane (
     loco_st_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_ends_0_delay
         (.clk(clk), .en(en_stage_0), .d(symbols_0[2:0]), .q(waiting_ends_0));
     wire [5:0] waiting_ends_1;
-    wire en_waiting_ends_1 = en[24];
-    loco_st_m23_delay_line #(.WIDTH(6), .DEPTH(11), .FIRST_READ(6)) waiting_ends_1_delay (
-        .clk(clk), .en(en_waiting_ends_1), .rst(rst), .d({symbols_1[2:0], waiting_ends_0[2:0]}),
+    loco_st_m23_delay_line #(.WIDTH(6), .DEPTH(11)) waiting_ends_1_delay (
+        .clk(clk), .en(en[24]), .rst(rst), .d({symbols_1[2:0], waiting_ends_0[2:0]}),
         .q(waiting_ends_1)
     );
     wire [5:0] waiting_ends_2;
-    wire en_waiting_ends_2 = en[25];
     loco_st_m23_delay_line #(.WIDTH(6), .SEGMENTS(4)) waiting_ends_2_delay
-        (.clk(clk), .en(en_waiting_ends_2), .rst(rst), .d(waiting_ends_1[5:0]), .q(waiting_ends_2));
+        (.clk(clk), .en(en[25]), .rst(rst), .d(waiting_ends_1[5:0]), .q(waiting_ends_2));
     wire [2:0] waiting_ends_3;
     loco_st_m23_delay #(.WIDTH(3), .CYCLES(3)) waiting_ends_3_delay
         (.clk(clk), .en(en_stage_21), .d(symbols_21[2:0]), .q(waiting_ends_3));
     wire [11:0] ends = {symbols_22[2:0], waiting_ends_3[2:0], waiting_ends_2[5:0]};
 
     // Those between the ends wait for the bridge too, until clock 89.
-    wire [2:0] waiting_symbols_0;
-    loco_st_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_0_delay
-        (.clk(clk), .en(en_stage_2), .d(symbols_2[2:0]), .q(waiting_symbols_0));
-    wire [5:0] waiting_symbols_1;
-    wire en_waiting_symbols_1 = en[26];
-    loco_st_m23_delay_line #(.WIDTH(6), .DEPTH(8), .FIRST_READ(1)) waiting_symbols_1_delay (
-        .clk(clk), .en(en_waiting_symbols_1), .rst(rst),
-        .d({symbols_3[2:0], waiting_symbols_0[2:0]}), .q(waiting_symbols_1)
+    wire [56:0] waiting_symbols_done;
+    loco_st_m23_waiting_symbols waiting_symbols (
+        .clk(clk), .en({en[35], en_stage_19, en[34], en_stage_17, en_stage_16, en[33], en[32],
+        en_stage_13, en[31], en_stage_12, en_stage_11, en[30], en[29], en_stage_8, en[28],
+        en_stage_6, en[27], en_stage_4, en[26], en_stage_2}), .rst(rst), .d({symbols_20, symbols_19,
+        symbols_18, symbols_17, symbols_16, symbols_15, symbols_14, symbols_13, symbols_12,
+        symbols_11, symbols_10, symbols_9, symbols_8, symbols_7, symbols_6, symbols_5, symbols_4,
+        symbols_3, symbols_2}), .q(waiting_symbols_done)
     );
-    wire [2:0] waiting_symbols_2;
-    loco_st_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_2_delay
-        (.clk(clk), .en(en_stage_4), .d(symbols_4[2:0]), .q(waiting_symbols_2));
-    wire [11:0] waiting_symbols_3;
-    wire en_waiting_symbols_3 = en[27];
-    loco_st_m23_delay_line #(.WIDTH(12)) waiting_symbols_3_delay (
-        .clk(clk), .en(en_waiting_symbols_3), .rst(rst),
-        .d({symbols_5[2:0], waiting_symbols_2[2:0], waiting_symbols_1[5:0]}), .q(waiting_symbols_3)
-    );
-    wire [2:0] waiting_symbols_4;
-    loco_st_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_4_delay
-        (.clk(clk), .en(en_stage_6), .d(symbols_6[2:0]), .q(waiting_symbols_4));
-    wire [5:0] waiting_symbols_5;
-    wire en_waiting_symbols_5 = en[28];
-    loco_st_m23_delay_line #(.WIDTH(6), .DEPTH(8), .FIRST_READ(1)) waiting_symbols_5_delay (
-        .clk(clk), .en(en_waiting_symbols_5), .rst(rst),
-        .d({symbols_7[2:0], waiting_symbols_4[2:0]}), .q(waiting_symbols_5)
-    );
-    wire [2:0] waiting_symbols_6;
-    loco_st_m23_delay #(.WIDTH(3), .CYCLES(4)) waiting_symbols_6_delay
-        (.clk(clk), .en(en_stage_8), .d(symbols_8[2:0]), .q(waiting_symbols_6));
-    wire [23:0] waiting_symbols_7;
-    wire en_waiting_symbols_7 = en[29];
-    loco_st_m23_delay_line #(.WIDTH(24), .DEPTH(15), .FIRST_READ(2)) waiting_symbols_7_delay (
-        .clk(clk), .en(en_waiting_symbols_7), .rst(rst), .d({symbols_9[2:0], waiting_symbols_6[2:0],
-        waiting_symbols_5[5:0], waiting_symbols_3[11:0]}), .q(waiting_symbols_7)
-    );
-    wire [2:0] waiting_symbols_8;
-    wire en_waiting_symbols_8 = en[30];
-    loco_st_m23_delay_line #(.WIDTH(3), .DEPTH(11), .FIRST_READ(6)) waiting_symbols_8_delay (
-        .clk(clk), .en(en_waiting_symbols_8), .rst(rst), .d(symbols_10[2:0]), .q(waiting_symbols_8)
-    );
-    wire [2:0] waiting_symbols_9;
-    loco_st_m23_delay #(.WIDTH(3), .CYCLES(7)) waiting_symbols_9_delay
-        (.clk(clk), .en(en_stage_11), .d(symbols_11[2:0]), .q(waiting_symbols_9));
-    wire [1:0] waiting_symbols_10;
-    loco_st_m23_delay #(.WIDTH(2), .CYCLES(3)) waiting_symbols_10_delay
-        (.clk(clk), .en(en_stage_12), .d(symbols_12[1:0]), .q(waiting_symbols_10));
-    wire [31:0] waiting_symbols_11;
-    wire en_waiting_symbols_11 = en[31];
-    loco_st_m23_delay_line #(.WIDTH(32), .SEGMENTS(2)) waiting_symbols_11_delay (
-        .clk(clk), .en(en_waiting_symbols_11), .rst(rst), .d({waiting_symbols_10[1:0],
-        waiting_symbols_9[2:0], waiting_symbols_8[2:0], waiting_symbols_7[23:0]}),
-        .q(waiting_symbols_11)
-    );
-    wire waiting_symbols_12;
-    loco_st_m23_delay #(.WIDTH(1), .CYCLES(7)) waiting_symbols_12_delay
-        (.clk(clk), .en(en_stage_12), .d(symbols_12[2]), .q(waiting_symbols_12));
-    wire [2:0] waiting_symbols_13;
-    loco_st_m23_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_13_delay
-        (.clk(clk), .en(en_stage_13), .d(symbols_13[2:0]), .q(waiting_symbols_13));
-    wire [6:0] waiting_symbols_14;
-    wire en_waiting_symbols_14 = en[32];
-    loco_st_m23_delay_line #(.WIDTH(7), .DEPTH(12), .FIRST_READ(3)) waiting_symbols_14_delay (
-        .clk(clk), .en(en_waiting_symbols_14), .rst(rst),
-        .d({symbols_14[2:0], waiting_symbols_13[2:0], waiting_symbols_12}), .q(waiting_symbols_14)
-    );
-    wire [2:0] waiting_symbols_15;
-    wire en_waiting_symbols_15 = en[33];
-    loco_st_m23_delay_line #(.WIDTH(3), .DEPTH(9), .FIRST_READ(10)) waiting_symbols_15_delay (
-        .clk(clk), .en(en_waiting_symbols_15), .rst(rst), .d(symbols_15[2:0]),
-        .q(waiting_symbols_15)
-    );
-    wire [2:0] waiting_symbols_16;
-    loco_st_m23_delay #(.WIDTH(3), .CYCLES(6)) waiting_symbols_16_delay
-        (.clk(clk), .en(en_stage_16), .d(symbols_16[2:0]), .q(waiting_symbols_16));
-    wire [2:0] waiting_symbols_17;
-    loco_st_m23_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_17_delay
-        (.clk(clk), .en(en_stage_17), .d(symbols_17[2:0]), .q(waiting_symbols_17));
-    wire [18:0] waiting_symbols_18;
-    wire en_waiting_symbols_18 = en[34];
-    loco_st_m23_delay_line #(.WIDTH(19)) waiting_symbols_18_delay (
-        .clk(clk), .en(en_waiting_symbols_18), .rst(rst), .d({symbols_18[2:0],
-        waiting_symbols_17[2:0], waiting_symbols_16[2:0], waiting_symbols_15[2:0],
-        waiting_symbols_14[6:0]}), .q(waiting_symbols_18)
-    );
-    wire [2:0] waiting_symbols_19;
-    loco_st_m23_delay #(.WIDTH(3), .CYCLES(3)) waiting_symbols_19_delay
-        (.clk(clk), .en(en_stage_19), .d(symbols_19[2:0]), .q(waiting_symbols_19));
-    wire [5:0] waiting_symbols_20;
-    wire en_waiting_symbols_20 = en[35];
-    loco_st_m23_delay_line #(.WIDTH(6), .DEPTH(10), .FIRST_READ(13)) waiting_symbols_20_delay (
-        .clk(clk), .en(en_waiting_symbols_20), .rst(rst),
-        .d({symbols_20[2:0], waiting_symbols_19[2:0]}), .q(waiting_symbols_20)
-    );
-    wire [56:0] middle = {waiting_symbols_20[5:0], waiting_symbols_18[18:1], waiting_symbols_18[0],
-        waiting_symbols_11[31:30], waiting_symbols_11[29:0]};
+    wire [56:0] middle = waiting_symbols_done;
     wire [25:0] lower_late;
     wire en_fields = en[36];
-    wire [25:0] lower_late_less_4;
-    loco_st_m23_delay_line #(.WIDTH(26), .SEGMENTS(5)) lower_late_less_4_delay
-        (.clk(clk), .en(en_fields), .rst(rst), .d(lower), .q(lower_late_less_4));
-    loco_st_m23_delay_line #(.WIDTH(26), .DEPTH(4), .FIRST_READ(1)) lower_late_delay
-        (.clk(clk), .en(en_fields), .rst(rst), .d(lower_late_less_4), .q(lower_late));
+    wire [25:0] lower_late_0;
+    loco_st_m23_delay_line #(.WIDTH(26), .SEGMENTS(5)) lower_late_0_delay
+        (.clk(clk), .en(en_fields), .rst(rst), .d(lower), .q(lower_late_0));
+    loco_st_m23_delay_line #(.WIDTH(26), .DEPTH(4)) lower_late_delay
+        (.clk(clk), .en(en_fields), .rst(rst), .d(lower_late_0), .q(lower_late));
     assign tail = (ends[11:6] | {2'd0, lower_late[25], 2'd0, lower_late[24]});
     wire [1:0] label_late;
-    wire [1:0] label_late_less_4;
-    loco_st_m23_delay_line #(.WIDTH(2), .SEGMENTS(5)) label_late_less_4_delay
-        (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late_less_4));
+    wire [1:0] label_late_0;
+    loco_st_m23_delay_line #(.WIDTH(2), .SEGMENTS(5)) label_late_0_delay
+        (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late_0));
     loco_st_m23_delay #(.WIDTH(2), .CYCLES(4)) label_late_delay
-        (.clk(clk), .en(en_fields), .d(label_late_less_4), .q(label_late));
+        (.clk(clk), .en(en_fields), .d(label_late_0), .q(label_late));
     wire [8:0] pattern;
     wire en_bridge = en[37];
     loco_st_m23_bridge bridge (
@@ -547,10 +459,10 @@ module loco_st_m23_enc_lane (
 
     // The body is the frame without the symbols of any bridge.
     wire [11:0] ends_bridged;
-    loco_st_m23_delay_line #(.WIDTH(12), .DEPTH(4), .FIRST_READ(1)) ends_bridged_delay
+    loco_st_m23_delay_line #(.WIDTH(12), .DEPTH(4)) ends_bridged_delay
         (.clk(clk), .en(en_fields), .rst(rst), .d(ends), .q(ends_bridged));
     wire [25:0] lower_bridged;
-    loco_st_m23_delay_line #(.WIDTH(26), .DEPTH(4), .FIRST_READ(1)) lower_bridged_delay
+    loco_st_m23_delay_line #(.WIDTH(26), .DEPTH(4)) lower_bridged_delay
         (.clk(clk), .en(en_fields), .rst(rst), .d(lower_late), .q(lower_bridged));
     wire [68:0] codeword = {ends_bridged[11:6], middle, ends_bridged[5:0]};
     wire [77:0] body = ({codeword, 9'd0} | {2'd0, lower_bridged[25], 2'd0, lower_bridged[24], 2'd0,

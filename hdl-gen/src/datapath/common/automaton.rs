@@ -10,16 +10,11 @@ use crate::{
 
 /// The threshold of a received column. Past a forbidden one an exact index does not matter, so
 /// that takes the first symbol's.
-pub(crate) fn threshold_of(machine: &Machine, state: usize, column: usize) -> Threshold {
+fn threshold_of(machine: &Machine, state: usize, column: usize) -> Threshold {
     let reads_on =
         machine.code_of(state).reads_through_damage() || machine.read(state, column).is_some();
     let symbol: Symbol = if reads_on { machine.symbol_in(state, column) } else { 0 };
     Threshold::of(machine, state, symbol)
-}
-
-/// The thresholds of all columns that can be received in `state`.
-pub(crate) fn thresholds_of(machine: &Machine, state: usize) -> Vec<Threshold> {
-    (0..1 << machine.column_bits()).map(|column| threshold_of(machine, state, column)).collect()
 }
 
 /// Adds the module. Its output `key` has `key_bits` bits, and `key` gives their value.

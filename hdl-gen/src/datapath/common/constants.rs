@@ -2,12 +2,7 @@
 
 use askama::Template;
 
-use super::{
-    keys::Keys,
-    scale::Scale,
-    threshold::Threshold,
-    weights::{Repetition, Weights},
-};
+use super::{keys::Keys, threshold::Threshold};
 use crate::{
     machine::Machine,
     verilog::{Draft, Number, Rtl, join, wrapped},
@@ -23,7 +18,6 @@ struct Constants<'a> {
     /// For each key, what it stands for along a codeword.
     meanings: Vec<Vec<(usize, &'a Threshold)>>,
     bits: usize,
-    repetition: Repetition,
     tables: Vec<WeightTable>,
 }
 
@@ -33,44 +27,23 @@ struct WeightTable {
     recurrence: String,
     /// A table may count only towards other tables.
     is_used: bool,
-    /// Each entry with its remark.
-    rows: Vec<(String, String)>,
-}
-
-/// The bits of a key, in any of several sets.
-pub(crate) fn key_bits(sets: &[Keys]) -> usize {
-    sets.iter().map(Keys::bits).fold(1, usize::max)
+    rows: Vec<String>,
 }
 
 /// What a header says of the weights' names.
-pub(crate) fn legend(machine: &Machine) -> String {
-    let meaning = match machine.codec.spec().precision {
-        None => "It is the number of ways to write them.",
-        Some(_) => {
-            "It stands in for the number of ways to write them, and is a multiple of 2^e(n). Here \
-             it is given in those units: shift it left by e(n) to get the datasheet's number."
-        }
-    };
-    format!(
-        "Tk(n) is the datasheet's weight of a state with table k, when n symbols are to come. {meaning}"
-    )
-}
+pub(crate) const LEGEND: &str = "Tk(n) is the datasheet's weight of a state with table k, when n \
+    symbols are to come. It is the number of ways to write them.";
 
-/// Adds the module. Its users may ask for the low `bits` bits of a threshold. The number of a set
-/// goes above its keys.
-pub(crate) fn write(rtl: &Rtl, machine: &Machine, sets: &[Keys], bits: usize) {
-    let (bits, repetition) = (bits.max(LEAST_BITS), Weights { machine }.repetition());
-    let tables =
-        (0..machine.modes()).flat_map(|mode| tables(machine, sets, mode, repetition, bits));
-    let keys = 0..1 << key_bits(sets);
-    let meanings: Vec<_> =
-        sets.iter().flat_map(|set| keys.clone().map(|key| set.meanings(key))).collect();
+/// Adds the module. Its users may ask for the low `bits` bits of a threshold.
+pub(crate) fn write(rtl: &Rtl, machine: &Machine, keys: &Keys, bits: usize) {
+    let bits = bits.max(LEAST_BITS);
+    let tables = (0..machine.modes()).flat_map(|mode| tables(machine, keys, mode, bits));
+    let meanings: Vec<_> = (0..1 << keys.bits()).map(|key| keys.meanings(key)).collect();
     let purpose = format!(
         "Every threshold of the code, for one position of the codeword. The outputs never change, so \
-         synthesis folds them into the logic that reads them.\n\n{}\n\n\
+         synthesis folds them into the logic that reads them.\n\n{LEGEND}\n\n\
          A threshold is a sum of weights, with n the number of symbols after this position. Its key \
-         is a short number that stands for it in the other modules.",
-        legend(machine)
+         is a short number that stands for it in the other modules."
     );
     Draft::new(rtl, "constants", purpose)
         .parameter("POSITION", 0, "0 is the codeword's first symbol")
@@ -78,33 +51,18 @@ pub(crate) fn write(rtl: &Rtl, machine: &Machine, sets: &[Keys], bits: usize) {
         .parameter("BITS", 1, &format!("how many are kept; LOW + BITS is at most {bits}"))
         .parameter("NEGATED", 0, "1 for numbers that an adder is to subtract")
         .output("thresholds", format!("{}*BITS", meanings.len()), "by their keys, key 0 lowest")
-        .body(Constants { machine, meanings, bits, repetition, tables: tables.collect() })
+        .body(Constants { machine, meanings, bits, tables: tables.collect() })
         .finish();
 }
 
-fn tables(
-    machine: &Machine,
-    sets: &[Keys],
-    mode: usize,
-    repetition: Repetition,
-    bits: usize,
-) -> Vec<WeightTable> {
-    let (scale, code) = (Scale { modes: machine }, &machine.codec.modes()[mode]);
-    let mut rows = vec![Vec::new(); machine.counts(mode).tables().len()];
-    for position in (0..machine.length()).rev().take(repetition.rows()) {
-        let remark = code.precision().map(|_| format!("e = {}", scale.low(mode, position)));
-        for (rows, weight) in rows.iter_mut().zip(Weights { machine }.at(mode, position)) {
-            rows.push((format!("{bits}'d{weight}"), remark.clone().unwrap_or_default()));
-        }
-    }
-    let table = |(table, rows)| WeightTable {
+fn tables(machine: &Machine, keys: &Keys, mode: usize, bits: usize) -> Vec<WeightTable> {
+    let table = |(table, counts): (usize, &Vec<_>)| WeightTable {
         name: format!("{}T{table}", machine.prefix(mode)),
         recurrence: recurrence(machine, mode, table),
-        is_used: (sets.iter().flat_map(Keys::all))
-            .any(|threshold| threshold.mode == mode && threshold.variables[table] > 0),
-        rows,
+        is_used: keys.all().any(|it| it.mode == mode && it.variables[table] > 0),
+        rows: counts[..machine.length()].iter().map(|count| format!("{bits}'d{count}")).collect(),
     };
-    rows.into_iter().enumerate().map(table).collect()
+    machine.counts(mode).tables().iter().enumerate().map(table).collect()
 }
 
 /// A weight is the threshold of a symbol past the last.
@@ -118,14 +76,6 @@ fn recurrence(machine: &Machine, mode: usize, table: usize) -> String {
 }
 
 impl Constants<'_> {
-    fn rounding(&self) -> &'static str {
-        if self.machine.codec.spec().precision.is_some() { ", rounded down" } else { "" }
-    }
-
-    fn repeats(&self) -> bool {
-        self.repetition.rows() < self.machine.length()
-    }
-
     /// Declares the threshold with this key.
     fn threshold(&self, key: impl Number) -> String {
         let (key, mut meanings) = (key.get(), self.meanings[key.get()].clone());

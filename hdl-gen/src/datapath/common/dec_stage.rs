@@ -13,16 +13,6 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(crate) struct DecoderStages<'a> {
     pub finder: Finder<'a>,
-    pub method: Method,
-}
-
-/// How a stage arrives at its symbol's threshold.
-#[derive(Clone, Copy)]
-pub(crate) enum Method {
-    /// It looks it up.
-    ByKey,
-    /// It adds up what each bit of the symbol weighs, one in each clock.
-    ByBits,
 }
 
 /// What a stage gives.
@@ -35,17 +25,13 @@ pub(crate) struct Stage {
 
 impl DecoderStages<'_> {
     /// Clocks from a key to its number.
-    pub fn looking_up(self) -> usize {
+    fn looking_up(self) -> usize {
         self.finder.pipeline.register_from(Pipeline::Medium)
     }
 
     /// Clocks from a stage's columns to its threshold.
     fn latency(self) -> usize {
-        let summing = match self.method {
-            Method::ByKey => 0,
-            Method::ByBits => self.finder.machine.column_bits() - 1,
-        };
-        self.finder.keyed() + self.looking_up() + summing
+        self.finder.keyed() + self.looking_up()
     }
 
     /// Places a stage for each position. `width` gives the bits of its threshold.
@@ -74,7 +60,7 @@ impl DecoderStages<'_> {
     }
 
     /// The stage's module as far as its `state` and its `symbol`.
-    pub fn draft(self, rtl: &Rtl) -> Draft<'_> {
+    fn draft(self, rtl: &Rtl) -> Draft<'_> {
         let (finder, machine) = (self.finder, self.finder.machine);
         let purpose = "A decoder stage: the threshold of the symbol at one position, which is what \
             it adds to the index. The state comes from the columns just before it, so no stage \

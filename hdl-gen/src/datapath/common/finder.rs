@@ -106,7 +106,8 @@ impl Finder<'_> {
             class_bits: machine.state_bits(),
             class: &|_, state| machine.name(state).into(),
         };
-        let state = layers.place(&mut module.net, &mode, &columns, &known);
+        let state =
+            layers.place(&mut module.net, &mode, &columns.split(machine.column_bits()), &known);
         module.drive("state", &state, &format!("at clock {}", state.time));
         module.finish()
     }

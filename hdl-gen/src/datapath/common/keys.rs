@@ -92,11 +92,4 @@ impl Keys {
         meanings.reverse();
         meanings
     }
-
-    /// What a key stands for at `position`, or at the next one that needs it, or at the last.
-    pub fn meaning(&self, key: usize, position: usize) -> Option<&Threshold> {
-        let meanings = self.meanings(key);
-        let next = meanings.iter().find(|&&(until, _)| position <= until);
-        next.or(meanings.last()).map(|&(_, threshold)| threshold)
-    }
 }

@@ -7,12 +7,10 @@ pub(super) mod finder;
 pub(super) mod keys;
 pub(super) mod look_up;
 pub(super) mod rows;
-pub(super) mod scale;
 pub(super) mod scanner;
 pub(super) mod threshold;
 pub(super) mod tree;
 pub(super) mod waiting;
-pub(super) mod weights;
 
 use std::ops::Range;
 

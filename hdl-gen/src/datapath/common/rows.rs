@@ -105,5 +105,5 @@ fn lay_out(
     let row = net.wire(format!("row_{number}"), &laid);
     // Choosing by mode is logic, which has no room before a carry chain.
     let clocks = usize::from(modes.modes() > 1 && net.rtl.period == 1);
-    net.delay(&format!("row_{number}_late"), &row, clocks, en)
+    net.register(&format!("row_{number}_late"), &row, clocks, en)
 }

@@ -1,7 +1,5 @@
 //! The constants that a datapath subtracts or adds.
 
-use std::ops::Range;
-
 use locogen_model::{BigUint, Symbol, bit_field};
 
 use crate::machine::Machine;
@@ -33,26 +31,12 @@ impl Threshold {
         choices.map(|choice| Self::of(machine, state, choice.symbol)).collect()
     }
 
-    /// The weights after those of `symbols` that `state` allows, if it allows any.
-    pub fn of_symbols(machine: &Machine, state: usize, symbols: Range<Symbol>) -> Option<Self> {
-        let choices = machine.choices(state).into_iter();
-        Self::sum(machine, choices.filter(|it| symbols.contains(&it.symbol)).map(|it| it.next))
-    }
-
     /// How many indices lie behind `state`.
     pub fn weight(machine: &Machine, state: usize) -> Self {
         let counts = machine.counts(machine.mode_of(state));
         let mut variables = vec![0; counts.tables().len()];
         variables[counts.table_of(machine.local(state))] = 1;
         Self { mode: machine.mode_of(state), negative: false, variables }
-    }
-
-    /// The weights of `states`, which have one mode, if there are any.
-    pub fn sum(machine: &Machine, states: impl Iterator<Item = usize>) -> Option<Self> {
-        states.map(|state| Self::weight(machine, state)).reduce(|mut sum, weight| {
-            sum.variables.iter_mut().zip(weight.variables).for_each(|(times, more)| *times += more);
-            sum
-        })
     }
 
     pub fn is_negative(&self) -> bool {

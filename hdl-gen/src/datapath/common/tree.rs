@@ -5,7 +5,7 @@ use locogen_model::BigUint;
 use crate::{
     Pipeline,
     outline::{Parts, Piece, Sum},
-    verilog::{self, Enable, Net, Signal},
+    verilog::{self, Enable, Net, Signal, logic},
 };
 
 /// How many flags are joined in one step.
@@ -100,13 +100,10 @@ impl Tree {
         let bits = widest.min(self.sum_bits);
         let signal = match pair {
             [only] if clocks == 0 => return only.clone(),
-            [only] => net.delay(&name, &only.signal, clocks, en),
+            [only] => net.delay(&name, &only.signal.clone().lasting(1), time, en),
             _ if clocks == 0 => {
                 let [a, b] = [0, 1].map(|k| pair[k].signal.widened(bits));
-                net.wire(
-                    name,
-                    &Signal::common(&[a.clone(), b.clone()]).derive(format!("{a} + {b}"), bits),
-                )
+                net.wire(name, &logic!(bits, "{} + {}", a, b))
             }
             _ => {
                 let (sum, enable) =
@@ -132,12 +129,7 @@ impl Tree {
             }
             let join = |(number, group): (usize, &[Signal])| {
                 let all = Signal::join(group.iter().cloned());
-                net.delay(
-                    &format!("any_{level}_{number}"),
-                    &all.derive(format!("|{all}"), 1),
-                    1,
-                    en,
-                )
+                net.register(&format!("any_{level}_{number}"), &logic!(1, "|{}", all), 1, en)
             };
             flags = flags.chunks(fan_in).enumerate().map(join).collect();
         }

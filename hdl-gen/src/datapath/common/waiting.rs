@@ -1,7 +1,12 @@
 //! Bits that wait for their turn: parts of a word that come together and are needed one after
 //! another, and the reverse.
 
-use crate::verilog::{Enable, Net, Signal, Together, Wait};
+use std::collections::HashMap;
+
+use crate::{
+    outline::Memory,
+    verilog::{Draft, Enable, Instance, Net, Signal, Together, Wait, join},
+};
 
 /// A group that waits as one word is about this wide.
 const GROUP_BITS: usize = 24;
@@ -9,6 +14,8 @@ const GROUP_BITS: usize = 24;
 /// folded core's parts are too narrow for any.
 pub(crate) const LONG_WAIT: usize = 256;
 const LONG_FOLDED_WAIT: usize = 16;
+/// So few parts need no module to keep the lane readable.
+const FEW_PARTS: usize = 4;
 
 /// The runs of `waits` that go most of their way as one word.
 fn groups<'a>(net: &Net, waits: &'a [Wait]) -> Vec<&'a [Wait]> {
@@ -49,6 +56,75 @@ fn less_shared(waits: &[Wait]) -> (Vec<Wait>, usize) {
     (waits.iter().map(less).collect(), shared)
 }
 
+/// Each part after its wait. Over a long one, neighbours go as one word.
+fn wire(net: &mut Net, stem: &str, waits: &[Wait], together: Together) -> Vec<Signal> {
+    let groups = groups(net, waits);
+    if groups.is_empty() {
+        return apart(net, stem, waits, together);
+    }
+    let mut late = Vec::new();
+    for (number, group) in groups.into_iter().enumerate() {
+        let (name, (mut own, shared)) = (format!("{stem}_group_{number}"), less_shared(group));
+        let mut parts = Vec::from_iter(group.iter().map(|wait| wait.part.clone()));
+        if together == Together::AtTheEnd {
+            parts = apart(net, &name, &own, together);
+        }
+        let (whole, mut low) = (as_one(net, &name, parts.into_iter(), shared), 0);
+        for Wait { part, .. } in &mut own {
+            (*part, low) = (whole.slice(low, part.width), low + part.width);
+        }
+        match together {
+            Together::AtTheStart => late.extend(apart(net, &name, &own, together)),
+            Together::AtTheEnd => late.extend(own.into_iter().map(|wait| wait.part)),
+        }
+    }
+    late
+}
+
+/// Has a module of its own drive `q` with the parts after their waits, so that the lane shows none
+/// of the staircase.
+fn place(net: &mut Net, stem: &str, waits: &[Wait], q: &str, together: Together) {
+    let mut module = Draft::clocked(net.rtl, stem, "");
+    module.net.uses_block_ram = net.uses_block_ram;
+    let (bits, mut low) = (waits.iter().map(|wait| wait.part.width).sum(), 0);
+    let mut inside = HashMap::new();
+    let mut receive = |Wait { part, clocks, en }: &Wait| {
+        let own = *inside.entry(*en).or_insert_with(|| module.net.plain_enable());
+        low += part.width;
+        let part = Signal::new("d", bits, part.time).slice(low - part.width, part.width);
+        Wait { part, clocks: *clocks, en: own }
+    };
+    let own = Vec::from_iter(waits.iter().map(&mut receive));
+    let legend = own.iter().map(|wait| format!("{} by {}", wait.part, wait.clocks));
+    module.purpose = format!(
+        "Delays each part of d by its own number of clocks, and does nothing else: {}.\n\n\
+         Sorted by their waits, the bits form a staircase. Each large block of it shares a small \
+         memory, and what is left goes through registers. So a word in here holds bits of several \
+         parts, and a bit may pass several delays.",
+        Vec::from_iter(legend).join(", ")
+    );
+    let late = wire(&mut module.net, "word", &own, together);
+    module.input("d", bits, "").output("q", bits, "");
+    module.net.statement(format!("assign q = {};", join(late.iter().map(Signal::to_string))));
+    let (copies, reset) = (Vec::from_iter(module.net.copies()), net.rtl.reset);
+    let has_memories = !module.net.memories.is_empty();
+    module.input("en", copies.len(), "a copy of the enable for each group of registers");
+    if has_memories {
+        module.reset();
+    }
+    let outside = HashMap::<_, _>::from_iter(inside.into_iter().map(|(outer, own)| (own, outer)));
+    let enables = Vec::from_iter(copies.iter().map(|own| {
+        let en = outside.get(own).copied().unwrap_or_else(|| net.plain_enable());
+        Signal::fixed(net.enable(en), 1)
+    }));
+    let instance = Instance::new(module.finish(), stem).port("clk", "clk");
+    let instance = instance.port("en", Signal::join(enables)).port_if(has_memories, reset, reset);
+    let d = join(waits.iter().map(|wait| wait.part.to_string()));
+    net.place(instance.port("d", d).port("q", q));
+    let placed = |memory: Memory| Memory { scope: format!("{stem}.{}", memory.scope), ..memory };
+    net.memories.extend(module.net.memories.into_iter().map(placed));
+}
+
 /// Joins parts at `time`. Each comes with the enable of the stage that made it.
 pub(crate) fn gather(net: &mut Net, stem: &str, parts: &[(Signal, Enable)], time: usize) -> Signal {
     let until = |(part, en): &(Signal, Enable)| Wait {
@@ -57,16 +133,13 @@ pub(crate) fn gather(net: &mut Net, stem: &str, parts: &[(Signal, Enable)], time
         en: *en,
     };
     let waits: Vec<Wait> = parts.iter().map(until).collect();
-    let groups = groups(net, &waits);
-    if groups.is_empty() {
-        return Signal::bundle(apart(net, stem, &waits, Together::AtTheEnd)).at(time);
+    if net.rtl.period > 1 || waits.len() <= FEW_PARTS {
+        return Signal::bundle(wire(net, stem, &waits, Together::AtTheEnd)).at(time);
     }
-    let late = |(number, group): (usize, &[Wait])| {
-        let (name, (own, shared)) = (format!("{stem}_group_{number}"), less_shared(group));
-        let parts = apart(net, &name, &own, Together::AtTheEnd);
-        as_one(net, &name, parts.into_iter(), shared)
-    };
-    Signal::join(groups.into_iter().enumerate().map(late).collect::<Vec<_>>())
+    let bits = waits.iter().map(|wait| wait.part.width).sum();
+    let whole = net.declare(format!("{stem}_done"), bits, time);
+    place(net, stem, &waits, &whole.to_string(), Together::AtTheEnd);
+    whole
 }
 
 /// Parts of a word that are needed one after another. Their waits are wired once all are known.
@@ -95,25 +168,10 @@ impl Scatter {
 
     pub fn finish(self, net: &mut Net) {
         let (waits, wires): (Vec<Wait>, Vec<Signal>) = self.taken.into_iter().unzip();
-        let (stem, groups) = (format!("waiting_{}", self.stem), groups(net, &waits));
         if !waits.is_empty() {
             net.comment(format!("The {} wait for their stages.", self.stem));
-        }
-        let mut late = Vec::new();
-        if groups.is_empty() {
-            late = apart(net, &stem, &waits, Together::AtTheStart);
-        }
-        for (number, group) in groups.into_iter().enumerate() {
-            let (name, (mut own, shared)) = (format!("{stem}_group_{number}"), less_shared(group));
-            let parts = group.iter().map(|wait| wait.part.clone());
-            let (whole, mut low) = (as_one(net, &name, parts, shared), 0);
-            for Wait { part, .. } in &mut own {
-                (*part, low) = (whole.slice(low, part.width), low + part.width);
-            }
-            late.extend(apart(net, &name, &own, Together::AtTheStart));
-        }
-        for (wire, value) in wires.iter().zip(&late) {
-            net.assign(&wire.to_string(), &value.at(wire.time));
+            let q = join(wires.iter().map(Signal::to_string));
+            place(net, &format!("waiting_{}", self.stem), &waits, &q, Together::AtTheStart);
         }
     }
 }

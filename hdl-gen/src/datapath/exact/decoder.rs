@@ -16,7 +16,7 @@ use crate::{
     },
     machine::Machine,
     outline::{Parts, Sum},
-    verilog::{Enable, Instance, Net, Signal, decimal, join},
+    verilog::{Enable, Instance, Net, Signal, logic},
 };
 
 /// The largest threshold at any of `positions`.
@@ -55,12 +55,11 @@ pub(super) fn place(exact: &Exact, net: &mut Net, entry: &Entry) -> Decoded {
     let (mut forbidden, mut cleared) = (broken, Vec::new());
     for (number, chunk) in total.chunks().iter().enumerate() {
         forbidden = net.carry(&format!("forbidden_{number}"), &forbidden, chunk.time, en);
-        let text = format!("{forbidden} ? {} : {chunk}", decimal(chunk.width, 0));
-        cleared.push(
-            net.wire(format!("cleared_{number}"), &chunk.derive(text, chunk.width)).to_string(),
-        );
+        let kept =
+            logic!(chunk.width, "{} ? {} : {}", forbidden, Signal::constant(chunk.width, 0), chunk);
+        cleared.push(net.wire(format!("cleared_{number}"), &kept));
     }
-    let cleared = net.wire("cleared", &total.derive(join(cleared), total.width));
+    let cleared = net.wire("cleared", &Signal::of_chunks(cleared));
     Decoded {
         index: net.unskew("index", &cleared, en),
         forbidden,
@@ -99,12 +98,7 @@ fn accumulate(
     for (number, positions) in spans(machine.length(), steps).enumerate() {
         let reading = exact.scanner().place(net, entry, number, &positions);
         let (key, largest) = (&reading.key, largest_threshold(machine, &positions));
-        let step = net.delay(
-            &format!("step_{number}_late"),
-            &reading.step,
-            key.time - reading.step.time,
-            reading.en,
-        );
+        let step = net.delay(&format!("step_{number}_late"), &reading.step, key.time, reading.en);
         let signal = net
             .declare(format!("term_{number}"), threshold_bits(&largest), key.time + 1)
             .skewed(tree.chunk_bits);
@@ -123,12 +117,13 @@ fn accumulate(
     let total = net.declare("total", tree.sum_bits, root.time + 1).skewed(tree.chunk_bits);
     let keep = |(number, chunk): (usize, &Signal)| {
         let starts = Signal::new(net.rtl.at(chunk.time - 2, "busy"), 1, chunk.time - 2);
-        let afresh = net.delay(&format!("afresh_{number}"), &starts, 1, en);
-        format!("{afresh} ? {} : {chunk}", decimal(chunk.width, 0))
+        let afresh = net.register(&format!("afresh_{number}"), &starts, 1, en);
+        // The total before the first step is read as if it had come with that step.
+        let earlier = Signal::new(chunk.to_string(), chunk.width, afresh.time);
+        logic!(chunk.width, "{} ? {} : {}", afresh, Signal::constant(chunk.width, 0), earlier)
     };
-    let kept = join(total.chunks().iter().enumerate().map(keep).collect::<Vec<_>>());
-    let (kept, enable) =
-        (net.wire("kept", &root.derive(kept, total.width)), net.enable_while_busy(en));
+    let kept = Signal::of_chunks(total.chunks().iter().enumerate().map(keep).collect());
+    let (kept, enable) = (net.wire("kept", &kept), net.enable_while_busy(en));
     net.add(&total, [&kept, &root], enable);
     (list_steps(tree, &total, steps), broken)
 }

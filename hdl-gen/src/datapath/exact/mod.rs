@@ -8,18 +8,11 @@ mod plan;
 mod rom;
 mod stage;
 
-use std::slice;
-
 use super::{
     Datapath, Decoded, Encoded, Entry,
     common::{
-        automaton, constants,
-        dec_stage::{DecoderStages, Method},
-        finder::Finder,
-        keys::Keys,
-        look_up::Chunks,
-        scanner::Scanner,
-        threshold::Threshold,
+        automaton, constants, dec_stage::DecoderStages, finder::Finder, keys::Keys,
+        look_up::Chunks, scanner::Scanner, threshold::Threshold,
     },
 };
 use crate::{
@@ -56,7 +49,7 @@ impl<'a> Exact<'a> {
     }
 
     fn decoder_stages(&self) -> DecoderStages<'_> {
-        DecoderStages { finder: self.finder(), method: Method::ByKey }
+        DecoderStages { finder: self.finder() }
     }
 
     fn scanner(&self) -> Scanner<'_> {
@@ -123,7 +116,7 @@ impl Datapath for Exact<'_> {
             let chunks =
                 if is_cut { Chunks::Of(tree.chunk_bits.to_string()) } else { Chunks::Whole };
             self.decoder_stages().write_by_key(rtl, keys.bits(), self.constant_bits(), chunks);
-            constants::write(rtl, machine, slice::from_ref(keys), self.constant_bits());
+            constants::write(rtl, machine, keys, self.constant_bits());
         }
     }
 }

@@ -9,11 +9,11 @@ use crate::{
     verilog::{Bit, Draft, Enable, Form, Net, Rtl, Signal, Table, decimal, hex, join},
 };
 
-fn purpose(exact: &Exact, contents: &str) -> String {
+fn purpose(contents: &str) -> String {
     format!(
         "The ROMs of {contents}. Each table takes a clock, and each further chunk of a number a clock \
          more. A step is a stage's position, counted from the one that it serves first.\n\n{}",
-        constants::legend(exact.machine)
+        constants::LEGEND
     )
 }
 
@@ -30,7 +30,7 @@ pub(super) fn encoder_ports(exact: &Exact, stage: &Stage) -> [(&'static str, usi
 
 pub(super) fn write_for_encoder(exact: &Exact, rtl: &Rtl) {
     let machine = exact.machine;
-    let mut module = Draft::clocked(rtl, "enc_rom", purpose(exact, "the encoder's rings"));
+    let mut module = Draft::clocked(rtl, "enc_rom", purpose("the encoder's rings"));
     module.preamble = machine.declarations_of(&machine.states_within(&(0..machine.length())));
     for (number, stage) in exact.plan.stages.iter().enumerate() {
         let [tops_at, _, addend_at, _] = encoder_ports(exact, stage);
@@ -65,7 +65,7 @@ pub(super) fn write_for_encoder(exact: &Exact, rtl: &Rtl) {
 
 pub(super) fn write_for_decoder(exact: &Exact, rtl: &Rtl) {
     let (machine, chunk_bits) = (exact.machine, decoder::tree(exact).chunk_bits);
-    let mut module = Draft::clocked(rtl, "dec_rom", purpose(exact, "the decoder's thresholds"));
+    let mut module = Draft::clocked(rtl, "dec_rom", purpose("the decoder's thresholds"));
     for (number, positions) in spans(machine.length(), exact.plan.steps).enumerate() {
         module.input(format!("en_{number}"), Bit, "");
         let bits = rtl.phase_bits() + exact.keys.bits();
@@ -139,7 +139,7 @@ impl Rom<'_> {
         for chunk in shape.chunks() {
             let low = chunk.bits().start;
             let name = format!("rom_{number}_from_bit_{low}");
-            address = net.delay(&format!("{name}_at"), &address, chunk.time - address.time, en);
+            address = net.delay(&format!("{name}_at"), &address, chunk.time, en);
             let keys = split(&address, self.exact.keys.bits());
             let mut table = Table::new(name, chunk.width, Form::Rom, &keys.each_ref());
             for (step, &position) in self.positions.iter().enumerate() {
@@ -160,8 +160,8 @@ impl Rom<'_> {
                     );
                 }
             }
-            parts.push(table.place(net, en).to_string());
+            parts.push(table.place(net, en));
         }
-        shape.derive(join(parts), shape.width)
+        Signal::of_chunks(parts)
     }
 }

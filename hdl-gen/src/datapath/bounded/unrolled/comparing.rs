@@ -1,102 +1,84 @@
-//! Stages that take a whole symbol at once. The encoder compares with every threshold.
+//! An encoder stage that finds its symbol by [comparison].
 
-use super::{Stages, by_key, draft_stage};
+use super::{encoder::Design, stencil::Stage};
 use crate::{
     Pipeline,
-    datapath::{
-        bounded::{Windows, choices::Choices},
-        common::{
-            dec_stage::DecoderStages,
-            look_up::{Chunks, LookUp},
-        },
-    },
-    machine::Machine,
-    verilog::{Instance, Rtl, count_ones, part, range},
+    datapath::bounded::{comparison, shape::Shape},
+    verilog::{Enable::Port, Form, Names, Signal, Table, logic, part, range, width_for},
 };
 
-pub(super) struct Comparing {
+/// With more, a table by state is too slow to share a clock of a deep pipeline with other logic.
+const MOST_QUICK_STATES: usize = 8;
+
+/// The registers after the comparisons, after the symbol, and after each large table.
+fn registers(shape: &Shape, pipeline: Pipeline) -> [usize; 3] {
+    let deep = pipeline.register_from(Pipeline::Deep);
+    let large = deep * usize::from(shape.states.len() > MOST_QUICK_STATES);
+    [deep, pipeline.register_from(Pipeline::Medium), large]
+}
+
+pub(super) fn cycles(shape: &Shape, pipeline: Pipeline) -> usize {
+    let [compared, chosen, large] = registers(shape, pipeline);
+    compared + chosen + 3 * large + 1
+}
+
+/// Returns the rest, the next state and the symbol.
+pub(super) fn write(
+    stage: &mut Stage,
+    design: &Design,
+    window: &Signal,
     pipeline: Pipeline,
-    schedule: Schedule,
-}
+) -> [Signal; 3] {
+    let (shape, state) = (stage.shape, stage.receive_state());
+    let (thresholds, [compared, chosen, large]) =
+        (shape.sent_thresholds(), registers(shape, pipeline));
+    let key_of = |formula: &_| thresholds.items().binary_search(formula).expect("it is sent");
+    let net = &mut stage.module.net;
 
-/// The clock at which each of a stage's results is there, counted from the window's. The Verilog
-/// takes its delays from these numbers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Schedule {
-    compared: usize,
-    sorted: usize,
-    chosen: usize,
-    keyed: usize,
-    looked_up: usize,
-    cycles: usize,
-}
+    net.comment("1. Compare with every threshold but 0.");
+    let (bits, formulas) =
+        (window.width, Vec::from_iter(thresholds.items().iter().map(|it| shape.spell(it))));
+    let reaching = net.declare("reaching", formulas.len(), window.time);
+    net.line(part!("bounded/compare.v", bits: usize, formulas: [String]));
+    let reached = net.register("reached", &reaching, compared, Port);
+    net.ignore("zero", &[&reached.slice(0, 1)]);
 
-impl Schedule {
-    fn new(machine: &Machine, pipeline: Pipeline) -> Self {
-        let deep = pipeline.register_from(Pipeline::Deep);
-        let large = deep * usize::from(machine.has_many_states());
-        let sorted = deep + large;
-        let chosen = sorted + pipeline.register_from(Pipeline::Medium);
-        let looked_up = chosen + 2 * large;
-        Self {
-            compared: deep,
-            sorted,
-            chosen,
-            keyed: chosen + large,
-            looked_up,
-            cycles: looked_up + 1,
-        }
-    }
-}
+    net.comment("2. The state picks its own comparisons, and their count is the symbol.");
+    let state = net.delay("state_compared", &state, reached.time, Port);
+    let run = |of| {
+        comparison::run_of(of, |formula| {
+            reached.at(state.time).slice(key_of(formula), 1).to_string()
+        })
+    };
+    let runs = shape.states.iter().map(|state| (vec![state.code], run(state)));
+    let above = Table::new("above", (1 << shape.column_bits()) - 1, Form::Select, &[&state]);
+    let above = above.naming(0, &stage.names).sparse(runs).place(net, Port);
+    let above = net.register("sorted", &above, large, Port);
+    let symbol = comparison::length_of(net, "count", &above);
+    let symbol = net.register("chosen", &symbol, chosen, Port);
+    let state = net.delay("state_chosen", &state, symbol.time, Port);
 
-impl Comparing {
-    pub fn new(machine: &Machine, pipeline: Pipeline) -> Self {
-        Self { pipeline, schedule: Schedule::new(machine, pipeline) }
-    }
+    net.comment(
+        "3. Subtract its threshold. A short key names that, so each bit is a small function.",
+    );
+    let form = if large > 0 { Form::Registered } else { Form::Gates };
+    let keys = shape.states.iter().flat_map(|it| {
+        it.sent().map(|(column, _)| (vec![it.code, column], key_of(&it.threshold(column))))
+    });
+    let key = Table::new("key", width_for(formulas.len()), form, &[&state, &symbol]);
+    let key = key.naming(0, &stage.names).numbers(keys, &Names::new()).place(net, Port);
+    let addends = thresholds.items().iter().map(|formula| shape.spell_negated(formula));
+    let addends = addends.enumerate().map(|(key, addend)| (vec![key], addend));
+    let addend = Table::new("addend", bits, form, &[&key]).sparse(addends).place(net, Port);
+    net.ignore("addend", &[&addend]);
+    let [augend, addend] = [window, &addend].map(|it| it.slice(0, design.rest_bits));
+    let augend = net.delay("augend", &augend, addend.time, Port);
+    let rest =
+        net.register("difference", &logic!(design.rest_bits, "{} + {}", augend, addend), 1, Port);
 
-    fn write_encoder_stage(&self, windows: &Windows, rtl: &Rtl) {
-        let method = "The symbol is the last whose threshold the window reaches. What is left after \
-            subtracting that is the top of the next window.";
-        let (at, looking_up) = (self.schedule, self.schedule.looked_up - self.schedule.keyed);
-        let look_up = LookUp {
-            value: "addend",
-            bits: "REST_BITS",
-            widest: windows.bits,
-            key: "key",
-            key_bits: windows.keys.bits(),
-            is_negated: true,
-            cycles: (looking_up > 0).then(|| looking_up.to_string()),
-            chunks: Chunks::Whole,
-        };
-        let (look_up, state_bits) = (look_up.text(rtl), windows.machine.recurring_state_bits());
-        draft_stage(rtl, windows, self, method)
-            .parameter("STATE_BITS", state_bits, "bits of the state that can be set here")
-            .body(part!("bounded/enc_stage.v", rtl: Rtl, windows: Windows<'a>, at: Schedule, look_up: str))
-            .finish();
-    }
-}
-
-impl Stages for Comparing {
-    fn cycles(&self) -> usize {
-        self.schedule.cycles
-    }
-
-    fn configure(&self, windows: &Windows, stage: Instance, position: usize) -> Instance {
-        let bits = windows.machine.state_bits_from(position);
-        stage.parameter_if(bits != windows.machine.recurring_state_bits(), "STATE_BITS", bits)
-    }
-
-    fn decoder<'a>(&self, windows: &'a Windows) -> DecoderStages<'a> {
-        by_key::stages(windows, self.pipeline)
-    }
-
-    fn widest_vector(&self, windows: &Windows) -> usize {
-        by_key::widest_vector(windows)
-    }
-
-    fn write_modules(&self, windows: &Windows, rtl: &Rtl) {
-        self.write_encoder_stage(windows, rtl);
-        Choices { windows }.draft(rtl).finish();
-        by_key::write_modules(windows, self.pipeline, rtl);
-    }
+    net.line("");
+    let next = stage.follow(&state, &symbol, form);
+    let [next, symbol] = [("next_late", next), ("symbol_late", symbol)]
+        .map(|(name, it)| stage.module.net.delay(name, &it, rest.time, Port));
+    [rest, next, symbol]
 }

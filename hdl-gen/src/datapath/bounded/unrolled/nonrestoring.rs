@@ -1,275 +1,229 @@
-//! Encoder stages that find a bit of the symbol in each clock, as a non-restoring division does: with
-//! one small table and one adder, and no comparator.
+//! An encoder stage that finds a bit of the symbol in each clock, as a non-restoring division does:
+//! with one small table and one adder, and no comparator.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use askama::Template;
 use locogen_model::BigUint;
 
-use super::{Stages, by_key, draft_stage, groups::Level};
+use super::{
+    comparing,
+    encoder::Design,
+    groups::Level,
+    stencil::{Stage, with_number},
+};
 use crate::{
     Pipeline,
-    datapath::{
-        bounded::Windows,
-        common::{dec_stage::DecoderStages, weights::Weights},
+    datapath::bounded::{
+        Layers, comparison,
+        shape::{Formula, State},
     },
-    machine::Machine,
-    outline::{Debt, Probe, Residual, Step},
-    verilog::{Instance, Net, Rtl, Signal, decimal, join, range},
+    outline::{Debt, Residual, Step},
+    verilog::{Enable::Port, Form, Instance, Names, Signal, Table, attribute, logic, range},
 };
 
 /// A table over more bits, with the one that was just found, leaves no time for the adder.
 const MOST_GROUP_BITS: usize = 5;
-/// With its sign, this is the shortest sum that gets a carry chain.
+/// With its sign, this is the shortest sum that gets a carry chain. Synthesis makes LUTs of a shorter
+/// one, and then takes that depth as allowed for every table.
 const LEAST_LEFT_BITS: usize = 4;
 
-const METHOD: &str = "The symbol is found a bit in each clock, the highest first. The symbols that \
-    agree with the bits so far are a group. A step subtracts the weight of the group's lower half, \
-    and its bit is 1 unless the result is negative. Nothing adds that weight back: the next step's \
-    one addition makes up for it, also if that step is in the next stage.";
-
 pub(super) struct NonRestoring {
-    pipeline: Pipeline,
     levels: Vec<Level>,
-    /// The width of every parameter and addend.
-    full: usize,
-    /// Those that some addend has, each after its mode.
-    numbers: BTreeSet<(usize, Number)>,
-}
-
-/// A parameter of the stage: a number of one mode, in the units of the stage's position.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Number {
-    /// The weight of the states with this table after the stage's symbol.
-    Weight(usize),
-    /// The same before its symbol.
-    Past(usize),
-    /// What the window of a negative residual is too high by, as it has no sign.
-    Wrap,
-}
-
-#[derive(Template)]
-#[template(path = "bounded/enc_nonrestoring.v", escape = "none")]
-struct Body<'a> {
-    rtl: &'a Rtl,
-    full: usize,
-    window_bits: usize,
-    steps: Vec<BitStep>,
-    symbol: String,
-}
-
-struct BitStep {
-    place: usize,
-    /// The steps that are still to come in this stage.
-    later: usize,
-    group_bits: usize,
-    /// The bits that can be set, by position, if that is not all of them.
-    mask: Option<String>,
-    /// What its table is read with, and what it adds to.
-    select: String,
-    augend: String,
-    /// The group, the addend and a remark.
-    rows: Vec<(usize, String, String)>,
+    /// The last level of the position before, which the first position lacks.
+    before: Option<Level>,
 }
 
 impl NonRestoring {
-    /// `None` if the code's tables are too large.
-    pub fn new(windows: &Windows, pipeline: Pipeline) -> Option<Self> {
-        let machine = windows.machine;
-        if machine.recurring_state_bits() > MOST_GROUP_BITS {
-            return None;
-        }
-        let levels = Level::all(machine);
-        if levels.iter().any(|level| level.bits_at(machine.memory()) > MOST_GROUP_BITS) {
-            return None;
-        }
-        let rests = (0..machine.length()).map(|position| windows.scale.rest_bits(position));
-        let full = (rests.fold(LEAST_LEFT_BITS, usize::max) + levels.len()).max(windows.bits);
-        let (stages, mut numbers) =
-            (Self { pipeline, levels, full, numbers: BTreeSet::new() }, BTreeSet::new());
-        (0..stages.levels.len()).for_each(|step| _ = stages.rows(machine, step, &mut numbers));
-        Some(Self { numbers, ..stages })
+    pub const METHOD: &str = "The symbol is found a bit in each clock, the highest first. The \
+        symbols that agree with the bits so far are a group, named after a place where it occurs. A \
+        step subtracts the weight of the group's lower half, and its bit is 1 unless the result is \
+        negative. Nothing adds that weight back: the next step's one addition makes up for it, also \
+        if that step is in the next stage.";
+
+    /// It is the fastest way, but only a deep pipeline may take longer for it than to compare.
+    pub fn suits(layers: &Layers, pipeline: Pipeline) -> bool {
+        let usual = layers.shape(layers.length() / 2);
+        let is_soon = pipeline == Pipeline::Deep
+            || usual.places().count() <= comparing::cycles(usual, pipeline);
+        let most_bits = if layers.codec.spec().balance().is_some() { 3 } else { MOST_GROUP_BITS };
+        is_soon
+            && layers.codec.spec().precision.is_some()
+            && layers.shapes.iter().all(|shape| shape.state_bits() <= most_bits + 2)
+            && usual.sent_thresholds().items().len() <= comparison::MOST_THRESHOLDS
+            && Level::all(usual).iter().all(|level| level.bits() <= most_bits)
     }
 
-    fn last(&self) -> &Level {
-        &self.levels[self.levels.len() - 1]
+    pub fn new(layers: &Layers, position: usize) -> Self {
+        let before = position.checked_sub(1).and_then(|it| Level::all(layers.shape(it)).pop());
+        Self { levels: Level::all(layers.shape(position)), before }
     }
 
-    /// A step's table, by the group before and its bit. It notes the numbers that it uses.
-    fn rows(
+    /// The bits of the first step's sum.
+    pub fn sum_bits(&self, rest_bits: usize) -> usize {
+        rest_bits.max(LEAST_LEFT_BITS) + self.levels.len()
+    }
+
+    /// A state goes on as the last group, above the bit that was found in it.
+    pub fn next_bits(&self) -> usize {
+        self.levels[self.levels.len() - 1].bits() + 1
+    }
+
+    /// The weights of the position before that a step there may have subtracted in vain.
+    fn debts(&self) -> BTreeSet<usize> {
+        let halves = self.before.iter().flat_map(Level::halves);
+        halves.filter(|([_, bit], _)| *bit == 0).filter_map(|(_, half)| half[0].weight).collect()
+    }
+
+    pub fn configure(
         &self,
-        machine: &Machine,
-        step: usize,
-        used: &mut BTreeSet<(usize, Number)>,
-    ) -> Vec<(usize, String, String)> {
-        let (level, before) = (&self.levels[step], self.before(step));
-        let mut row = |group: usize, bit: usize| {
-            let half = before.follow(machine, level, group, bit)?;
-            let is_owed = bit == 0;
-            // Adding back the whole group and taking its lower half leaves the upper one.
-            let adds_upper = is_owed && half.state.is_none();
-            let weight = level.weight(machine, half.group, usize::from(adds_upper));
-            let weight = weight.map(|weight| if adds_upper { weight } else { weight.negated() });
-            let mut addend = weight.as_ref().map_or("0".into(), |it| it.formula(machine, ""));
-            if let Some(weight) = &weight {
-                let tables = weight.variables.iter().enumerate().filter(|(_, times)| **times > 0);
-                used.extend(tables.map(|(table, _)| (weight.mode, Number::Weight(table))));
-            }
-            if let Some(state) = half.state.filter(|_| is_owed) {
-                let mode = machine.mode_of(state);
-                let past = Number::Past(machine.counts(mode).table_of(machine.local(state)));
-                used.extend([(mode, past), (mode, Number::Wrap)]);
-                let [past, wrap] = [past, Number::Wrap].map(|it| it.name(machine, mode));
-                addend = format!("{addend} + {past} - {wrap}");
-            }
-            Some((half.group, addend, level.describe(machine, half.group)))
-        };
-        // A row that is never read repeats a neighbour, which costs the least logic.
-        let filled = |select: usize| {
-            let (mut group, bit) = (select / 2, select % 2);
-            while group >= before.count() {
-                group -= 1 << group.ilog2();
-            }
-            let own = row(group, bit).filter(|_| group == select / 2);
-            own.unwrap_or_else(|| {
-                let near = row(group, bit).or_else(|| row(group, 1 - bit));
-                let (group, addend, _) = near.expect("no group is empty");
-                (group, addend, "never read".into())
-            })
-        };
-        (0..2 << before.bits()).map(filled).collect()
-    }
-
-    fn before(&self, step: usize) -> &Level {
-        step.checked_sub(1).map_or(self.last(), |earlier| &self.levels[earlier])
-    }
-
-    fn bit_step(&self, machine: &Machine, step: usize) -> BitStep {
-        let (level, later) = (&self.levels[step], self.levels.len() - 1 - step);
-        let (place, group_bits) = (level.place, level.bits());
-        let mask = |position| decimal(group_bits, (1 << level.bits_at(position)) - 1);
-        let lasting = mask(machine.memory());
-        let early = (0..machine.memory()).filter(|&position| mask(position) != lasting);
-        let early: String = early.map(|at| format!("POSITION == {at} ? {} : ", mask(at))).collect();
-        let (select, augend) = match step {
-            0 => ("state".into(), "padded".into()),
-            _ => (format!("{{group_{0}, bit_{0}}}", place + 1), format!("left_{}", place + 1)),
-        };
-        BitStep {
-            place,
-            later,
-            group_bits,
-            mask: (level.bits_at(machine.memory()) < group_bits).then(|| early + &lasting),
-            select,
-            augend,
-            rows: self.rows(machine, step, &mut BTreeSet::new()),
-        }
-    }
-
-    /// The bits that stand for each state before `position`: a group above its bit.
-    fn encodings(&self, machine: &Machine, position: usize) -> BTreeMap<usize, (usize, usize)> {
-        let last = self.last();
-        let groups = match position.checked_sub(1) {
-            Some(before) => last.at(before).clone(),
-            None => (0..machine.modes()).map(|mode| last.start(mode)).collect(),
-        };
-        let selects = groups.into_iter().flat_map(|group| [2 * group, 2 * group + 1]);
-        let state =
-            |select| Some((select, machine.states()[last.state_after(select / 2, select % 2)?]));
-        selects.filter_map(state).collect()
-    }
-}
-
-impl Number {
-    fn name(self, machine: &Machine, mode: usize) -> String {
-        let prefix = machine.prefix(mode);
-        match self {
-            Self::Weight(table) => format!("{prefix}T{table}"),
-            Self::Past(table) => format!("{prefix}PAST_T{table}"),
-            Self::Wrap => format!("{prefix}WRAP"),
-        }
-    }
-
-    fn remark(self) -> String {
-        match self {
-            Self::Weight(table) => format!("the datasheet's T{table} after this position"),
-            Self::Past(table) => format!("its T{table} after the position before"),
-            Self::Wrap => "a negative residual's window is too high by this".into(),
-        }
-    }
-
-    /// `None` if the stage at `position` never reads it.
-    fn value(self, windows: &Windows, mode: usize, position: usize) -> Option<BigUint> {
-        let weight = |at, table| Weights { machine: windows.machine }.at(mode, at).nth(table);
-        match (self, position.checked_sub(1)) {
-            (Self::Weight(table), _) => weight(position, table),
-            (Self::Past(table), Some(before)) => {
-                Some(weight(before, table)? << windows.scale.shift(mode, before))
-            }
-            (Self::Wrap, Some(_)) => {
-                Some(BigUint::from(1u8) << windows.scale.window_bits_in(mode, position))
-            }
-            (_, None) => None,
-        }
-    }
-}
-
-impl Stages for NonRestoring {
-    fn cycles(&self) -> usize {
-        self.levels.len()
-    }
-
-    fn state_bits(&self, _: &Machine) -> usize {
-        self.last().bits() + 1
-    }
-
-    fn start(&self, machine: &Machine, _: &mut Net, mode: &Signal) -> Signal {
-        let select = |mode| 2 * self.last().start(mode) + 1;
-        machine.by_mode(mode, |mode, _| Signal::constant(self.state_bits(machine), select(mode)))
-    }
-
-    fn configure(&self, windows: &Windows, stage: Instance, position: usize) -> Instance {
-        let (machine, full) = (windows.machine, self.full);
-        self.numbers.iter().fold(stage, |stage, &(mode, number)| {
-            let value = number.value(windows, mode, position).unwrap_or_default();
-            let value = locogen_model::bit_field(&value, 0, full);
-            let name = number.name(machine, mode);
-            stage.parameter_if(value != BigUint::ZERO, name, format!("{full}'d{value}"))
+        stage: Instance,
+        layers: &Layers,
+        position: usize,
+        design: &Design,
+    ) -> Instance {
+        self.debts().into_iter().fold(stage, |stage, number| {
+            let weight = &layers.shape(position - 1).weights[&number];
+            let owed = layers.weight(position - 1, number)
+                << layers.scale.shift(weight.mode, position - 1);
+            // The window has no sign, so that of a negative residual is too high by this.
+            let wrap = BigUint::from(1u8) << layers.scale.window_bits_in(weight.mode, position);
+            let value = owed + (&wrap << design.weight_bits) - wrap;
+            with_number(stage, &format!("OWED_{}", weight.name), design.weight_bits, &value)
         })
     }
 
-    fn step(&self, windows: &Windows, position: usize, probes: [Probe; 3]) -> Step {
-        let mut step = windows.step(position, probes);
-        if let Residual::Window { debt, .. } = &mut step.residual {
-            let modes = 0..windows.machine.modes();
-            *debt = Some(Debt {
-                states: self.encodings(windows.machine, position),
-                bits: modes.map(|mode| windows.scale.window_bits_in(mode, position)).collect(),
-            });
+    /// Each group and bit that the stage before can hand over, with the state that they stand for.
+    fn arrivals<'a>(&self, layers: &'a Layers, position: usize) -> Vec<([usize; 2], &'a State)> {
+        let states = &layers.shape(position).states;
+        let state = |code| states.iter().find(|state| state.code == code).expect("it follows");
+        let halves = self.before.iter().flat_map(Level::halves);
+        halves.map(|(label, half)| (label, state(half[0].next))).collect()
+    }
+
+    pub fn add_debt(&self, step: &mut Step, layers: &Layers, position: usize) {
+        let Residual::Window { debt, .. } = &mut step.residual else { return };
+        let meaning = |([group, bit], state): ([usize; 2], &State)| {
+            (2 * group + bit, (state.mode, state.own))
+        };
+        *debt = self.before.as_ref().map(|_| Debt {
+            states: self.arrivals(layers, position).into_iter().map(meaning).collect(),
+            bits: (0..layers.modes()).map(|it| layers.scale.window_bits_in(it, position)).collect(),
+        });
+    }
+
+    /// Returns the rest, the next state and the symbol.
+    pub fn write(
+        &self,
+        stage: &mut Stage,
+        layers: &Layers,
+        design: &Design,
+        window: &Signal,
+    ) -> [Signal; 3] {
+        let (shape, position, full) = (stage.shape, design.stencil.first(), design.weight_bits);
+        let first = &self.levels[0];
+        let subtracting =
+            |level: &Level, group| shape.spell_negated(&Formula::of(level.half(group, 0)));
+
+        // What a step's table is read with, the names of its first field, and its rows.
+        let (mut fields, mut names, mut rows) = (Vec::new(), stage.names.clone(), Vec::new());
+        if let Some(before) = &self.before {
+            let (past, bits) = (layers.shape(position - 1), before.bits());
+            for weight in self.debts().iter().map(|number| &past.weights[number].name) {
+                let remark =
+                    format!("the last stage's {weight}, less the sign that the window lacks");
+                stage.module.parameter(&format!("{} OWED_{weight}", range(full)), 0, &remark);
+            }
+            let remark =
+                "at clock 0: the last group of the stage before, above the bit found in it";
+            let state = stage.module.receive("state", bits + 1, 0, remark);
+            (fields, names) = (
+                vec![state.slice(1, bits), state.slice(0, 1)],
+                group_names(layers, "PAST_", before),
+            );
+            stage.module.net.name_values(bits, &names);
+            for (label @ [group, bit], state) in self.arrivals(layers, position) {
+                let (own, owed) =
+                    (first.number_of(&state.branches), before.half(group, 0)[0].weight);
+                let owed = owed
+                    .filter(|_| bit == 0)
+                    .map(|it| format!(" + OWED_{}", past.weights[&it].name));
+                rows.push((
+                    label.to_vec(),
+                    own,
+                    subtracting(first, own) + &owed.unwrap_or_default(),
+                ));
+            }
+        } else {
+            fields.push(stage.receive_state());
+            let groups = shape.states.iter().map(|it| (it.code, first.number_of(&it.branches)));
+            rows.extend(groups.map(|(code, own)| (vec![code], own, subtracting(first, own))));
         }
-        step
-    }
 
-    fn decoder<'a>(&self, windows: &'a Windows) -> DecoderStages<'a> {
-        by_key::stages(windows, self.pipeline)
-    }
+        let net = &mut stage.module.net;
+        net.comment("Each sum's sign lies above the bits that can be left. The addend's bit is inverted there, which \
+            turns that sign into the symbol's bit. All sums wrap around.");
+        net.statement(format!(
+            "localparam LEFT_BITS = REST_BITS < {LEAST_LEFT_BITS} ? {LEAST_LEFT_BITS} : REST_BITS;"
+        ));
+        let (mut left, mut found) = (window.widened(full), Signal::constant(0, 0));
+        for (step, level) in self.levels.iter().enumerate() {
+            let (place, later) = (level.place, self.levels.len() - 1 - step);
+            net.comment(format!(
+                "Bit {place}: the group that it halves, and what to add for that."
+            ));
+            let own_names = group_names(layers, "", level);
+            net.name_values(level.bits(), &own_names);
+            let keys = Vec::from_iter(&fields);
+            let table = |stem: &str, bits| {
+                Table::new(format!("{stem}_{place}"), bits, Form::Gates, &keys).naming(0, &names)
+            };
+            let groups = rows.iter().map(|(label, group, _)| (label.clone(), *group));
+            let group = table("halved", level.bits()).numbers(groups, &own_names).place(net, Port);
+            let addends = rows.drain(..).map(|(label, _, addend)| (label, addend));
+            let addend = table("addend", full).sparse(addends).place(net, Port);
 
-    fn widest_vector(&self, windows: &Windows) -> usize {
-        by_key::widest_vector(windows)
-    }
+            let sign = if later > 0 { format!("LEFT_BITS + {later}") } else { "LEFT_BITS".into() };
+            let mask = format!("SIGN_{place}");
+            net.statement(format!("localparam {} {mask} = {full}'d1 << ({sign});", range(full)));
+            let sum = logic!(full, "{} + ({} ^ {})", left, addend, Signal::fixed(&mask, full));
+            left = net.register(&format!("left_{place}"), &sum, 1, Port);
+            let bit = net.wire(format!("bit_{place}"), &left.bit_at(&sign));
+            net.line(format!("    {}", attribute::AS_NUMBERED));
+            let group = net.register(&format!("group_{place}"), &group, 1, Port);
+            let higher = net.delay(&format!("higher_{place}"), &found, bit.time, Port);
+            (found, fields, names) =
+                (Signal::join([bit.clone(), higher]), vec![group, bit], own_names);
 
-    fn write_modules(&self, windows: &Windows, rtl: &Rtl) {
-        let (machine, full) = (windows.machine, self.full);
-        let mut module = draft_stage(rtl, windows, self, METHOD);
-        for &(mode, number) in &self.numbers {
-            let name = format!("{} {}", range(full), number.name(machine, mode));
-            module.parameter(&name, 0, &number.remark());
+            for (label @ [_, bit], half) in
+                self.levels.get(step + 1).iter().flat_map(|_| level.halves())
+            {
+                let next = &self.levels[step + 1];
+                let own = next.number_of(half);
+                // Adding back the whole group and taking its lower half leaves the upper one.
+                let upper = shape.spell(&Formula::of(next.half(own, 1)));
+                rows.push((
+                    label.to_vec(),
+                    own,
+                    if bit == 0 { upper } else { subtracting(next, own) },
+                ));
+            }
         }
-        let tracks = (self.last().place > 0).then(|| decimal(self.last().place, 0));
-        let bits = self.levels.iter().rev().map(|level| format!("found_{}", level.place));
-        let symbol = join(tracks.into_iter().chain(bits));
-        let steps = (0..self.levels.len()).map(|step| self.bit_step(machine, step)).collect();
-        module.body(Body { rtl, full, window_bits: windows.bits, steps, symbol }).finish();
-        by_key::write_modules(windows, self.pipeline, rtl);
+        net.ignore("left", &[&left]);
+        let tracks = Signal::constant(shape.column_bits() - self.levels.len(), 0);
+        [
+            left.slice(0, design.rest_bits),
+            Signal::join(fields.into_iter().rev()),
+            Signal::join([tracks, found]),
+        ]
     }
+}
+
+/// As in `AFTER_0_FROM_4_TO_7`: a state, and the columns that the group has there.
+fn group_names(layers: &Layers, prefix: &str, level: &Level) -> Names {
+    let states = layers.names("", level.examples.iter().map(|(code, _)| *code));
+    let name = |(code, first): &(usize, usize)| {
+        let state = states.get(code).cloned().unwrap_or(format!("STATE_{code}"));
+        format!("{prefix}{state}_FROM_{first}_TO_{}", first + (2 << level.place) - 1)
+    };
+    level.examples.iter().map(name).enumerate().collect()
 }
