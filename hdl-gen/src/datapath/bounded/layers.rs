@@ -59,6 +59,15 @@ impl<'a> Layers<'a> {
         &self.shapes[self.shape_of[position]]
     }
 
+    /// The number of the shape away from the codeword's ends.
+    pub fn usual_shape(&self) -> usize {
+        self.shape_of[self.length() / 2]
+    }
+
+    pub fn usual(&self) -> &Shape {
+        &self.shapes[self.usual_shape()]
+    }
+
     /// In units of the lowest index bit that the position sees.
     pub fn weight(&self, position: usize, weight: usize) -> BigUint {
         let Weight { mode, of_state, .. } = self.shape(position).weights[&weight];

@@ -37,7 +37,7 @@ impl Comparing {
                 places.push((state.code, column));
             }
         }
-        let usual = layers.shape_of[layers.length() / 2];
+        let usual = layers.usual_shape();
         let mut uses = Vec::from_iter(uses);
         uses.sort_by_key(|((_, formula), (shapes, _))| {
             (!formula.is_zero(), !shapes.contains(&usual))
@@ -78,7 +78,7 @@ impl Comparing {
 
     pub fn write(&self, rtl: &Rtl, folded: &Folded) {
         let (layers, all) = (&folded.layers, 0..folded.layers.length());
-        let usual = layers.shape_of[layers.length() / 2];
+        let usual = layers.usual_shape();
         let meaning =
             |(key, formula)| format!("\n  key {key}: {}", layers.shapes[usual].spell(formula));
         let purpose = format!(

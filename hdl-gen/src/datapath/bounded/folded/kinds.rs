@@ -18,7 +18,7 @@ impl Kinds {
         let mut kinds: Vec<BTreeMap<usize, &State>> = Vec::new();
         let mut of_shape = vec![0; layers.shapes.len()];
         // The middle of the codeword goes first, so that the kind of most positions is 0.
-        let usual = layers.shape_of[layers.length() / 2];
+        let usual = layers.usual_shape();
         for number in [usual].into_iter().chain((0..of_shape.len()).filter(|&it| it != usual)) {
             let states = &layers.shapes[number].states;
             let agrees = |kind: &BTreeMap<usize, &State>| {

@@ -61,7 +61,7 @@ pub(super) fn write(
     net.comment(
         "3. Subtract its threshold. A short key names that, so each bit is a small function.",
     );
-    let form = if large > 0 { Form::Registered } else { Form::Gates };
+    let form = if large == 0 && chosen > 0 { Form::Gates } else { Form::taking(large) };
     let keys = shape.states.iter().flat_map(|it| {
         it.sent().map(|(column, _)| (vec![it.code, column], key_of(&it.threshold(column))))
     });

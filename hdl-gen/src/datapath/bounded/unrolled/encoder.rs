@@ -9,7 +9,7 @@ use crate::{
     Pipeline,
     datapath::{
         Encoded, Entry,
-        bounded::{Layers, comparison, division},
+        bounded::{Layers, comparison, division, shape::Shape},
         common::waiting,
     },
     outline::Probe,
@@ -46,21 +46,27 @@ enum Method {
 impl Encoder {
     pub fn new(layers: &Layers, pipeline: Pipeline) -> Self {
         let has_debts = NonRestoring::suits(layers, pipeline);
+        let is_narrow = |position| {
+            layers.codec.spec().precision.is_some()
+                || layers.window_bits(position) <= WIDEST_EXACT_COMPARED
+        };
+        let has_few_thresholds = |shape: &Shape| {
+            (2..=comparison::MOST_THRESHOLDS).contains(&shape.sent_thresholds().items().len())
+        };
+        let may_compare = has_few_thresholds(layers.usual());
         let kind = |position: usize| {
             let before = position.checked_sub(1).map(|before| layers.shape_of[before]);
-            (layers.shape_of[position], before.filter(|_| has_debts))
+            (layers.shape_of[position], before.filter(|_| has_debts), is_narrow(position))
         };
         let (stencils, design_of) = Stencil::all("enc_stage", (0..layers.length()).map(kind));
         let design = |stencil: Stencil| {
             let shape = layers.shape(stencil.first());
             let window_bits = stencil.widest(|position| layers.window_bits(position));
             let rest_bits = stencil.widest(|position| layers.scale.rest_bits(position));
-            let is_narrow =
-                layers.codec.spec().precision.is_some() || window_bits <= WIDEST_EXACT_COMPARED;
-            let compares = is_narrow
+            let compares = may_compare
+                && is_narrow(stencil.first())
                 && shape.places().count() > 1
-                && (2..=comparison::MOST_THRESHOLDS)
-                    .contains(&shape.sent_thresholds().items().len());
+                && has_few_thresholds(shape);
             let (method, least) = match has_debts {
                 true => {
                     let method = NonRestoring::new(layers, stencil.first());

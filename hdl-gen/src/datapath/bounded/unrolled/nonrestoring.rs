@@ -42,7 +42,7 @@ impl NonRestoring {
 
     /// It is the fastest way, but only a deep pipeline may take longer for it than to compare.
     pub fn suits(layers: &Layers, pipeline: Pipeline) -> bool {
-        let usual = layers.shape(layers.length() / 2);
+        let usual = layers.usual();
         let is_soon = pipeline == Pipeline::Deep
             || usual.places().count() <= comparing::cycles(usual, pipeline);
         let most_bits = if layers.codec.spec().balance().is_some() { 3 } else { MOST_GROUP_BITS };

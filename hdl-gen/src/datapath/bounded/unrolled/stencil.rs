@@ -65,11 +65,12 @@ impl Stencil {
             [first, .., last] => format!("{} positions from {first} to {last}", served.len()),
             [] => unreachable!("a stencil has a position"),
         };
-        let legend = match self.name.split_once("_at_") {
-            Some((usual, _)) => format!("{} explains the names.", rtl.name_of(usual)),
-            None => layers.legend(),
+        let purpose = match self.name.split_once("_at_") {
+            Some((usual, _)) => {
+                format!("{purpose} It serves {served}; see {}.", rtl.name_of(usual))
+            }
+            None => format!("{purpose}\n\nIt serves {served}. {}", layers.legend()),
         };
-        let purpose = format!("{purpose}\n\nIt serves {served}. {legend}");
         let mut module = Draft::pipelined(rtl, &self.name, purpose);
         let names = layers.names("", shape.states.iter().map(|state| state.code));
         for weight in shape.weights.values() {
