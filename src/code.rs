@@ -1,7 +1,7 @@
 use std::{fmt, path::Path, sync::Arc};
 
 use locogen_hdl::AnyCore;
-use locogen_model::{Codec, Spec};
+use locogen_model::{BadRequest, Codec};
 use locogen_symbols::ColumnNames;
 
 use crate::{CodeBuilder, Decoder, Encoder, Error, info};
@@ -13,6 +13,7 @@ use crate::{CodeBuilder, Decoder, Encoder, Error, info};
 #[derive(Clone)]
 pub struct Code {
     pub(crate) codec: Arc<Codec>,
+    pub(crate) notes: Arc<[String]>,
 }
 
 impl Code {
@@ -52,7 +53,7 @@ impl Code {
     /// If the folder holds no core, or a programmable one.
     pub fn of_core(folder: impl AsRef<Path>) -> Result<Self, Error> {
         match locogen_bundle::load(folder.as_ref()).map_err(Error::of_folder)? {
-            AnyCore::Fixed(core) => Ok(Self { codec: core.codec.into() }),
+            AnyCore::Fixed(core) => Ok(Self { codec: core.codec.into(), notes: Arc::default() }),
             AnyCore::Programmable(_) => Err(Error::request(format_args!(
                 "the core in {} is programmable, and has no code of its own; give the code that is \
                  loaded into it",
@@ -77,7 +78,7 @@ impl Code {
     /// # Errors
     /// If so few bits leave no index bit. The error names a precision that works.
     pub fn with_precision(&self, bits: usize) -> Result<Self, Error> {
-        Self::new(&self.codec.spec().clone().with_precision(bits))
+        self.with(Codec::new(&self.codec.spec().clone().with_precision(bits)))
     }
 
     /// The same with the least precision that loses no message bit in any mode, as
@@ -87,8 +88,19 @@ impl Code {
         self.with_precision(self.codec.lossless_precision()).expect("it keeps every index bit")
     }
 
-    pub(crate) fn new(spec: &Spec) -> Result<Self, Error> {
-        Ok(Self { codec: Codec::new(spec).map_err(Error::request)?.into() })
+    fn with(&self, codec: Result<Codec, BadRequest>) -> Result<Self, Error> {
+        Ok(Self { codec: codec.map_err(Error::request)?.into(), notes: self.notes.clone() })
+    }
+
+    /// What the command would remark on, such as the column of a table that the patterns came from.
+    ///
+    /// ```
+    /// let code = locogen::CodeBuilder::built_in("ot", 8).forbid(["020"]).build()?;
+    /// assert_eq!(code.notes(), ["ot keeps these patterns out already"]);
+    /// # Ok::<(), locogen::Error>(())
+    /// ```
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The codec, for a `user` that cannot tell modes apart.
@@ -146,7 +158,7 @@ impl Code {
     /// # Errors
     /// If there is no such mode.
     pub fn mode(&self, mode: usize) -> Result<Self, Error> {
-        Ok(Self { codec: self.codec.only_mode(mode).map_err(Error::request)?.into() })
+        self.with(self.codec.only_mode(mode))
     }
 
     /// An encoder in mode 0, in the state that reset leaves a core's encoder in.

@@ -1,8 +1,11 @@
 use std::path::Path;
 
-use locogen_model::{BadRequest, Rll, Spec};
+use locogen_model::{BadRequest, Rll};
 
-use crate::{Code, Error, constraint::Given};
+use crate::{
+    Code, Error,
+    request::{Bridge, CodeRequest, Levels, Precision},
+};
 
 /// Chooses a [`Code`] with any of the command line's options. Only [`build`](Self::build) can fail.
 ///
@@ -25,36 +28,15 @@ use crate::{Code, Error, constraint::Given};
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct CodeBuilder {
-    constraint: Given,
-    /// As given, so that `build` is the one call that fails.
-    rll: Option<(usize, Option<usize>)>,
-    length: usize,
-    precision: Option<Precision>,
-    has_bridge: bool,
-    balance: Option<usize>,
-    levels: Option<Vec<i32>>,
-}
-
-/// The value of `--precision`.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Precision {
-    Bits(usize),
-    Auto,
-}
-
-impl Precision {
-    pub fn apply(self, spec: Spec) -> Result<Spec, BadRequest> {
-        match self {
-            Self::Bits(bits) => Ok(spec.with_precision(bits)),
-            Self::Auto => spec.with_auto_precision(),
-        }
-    }
+    request: CodeRequest,
+    /// Kept, so that `build` is the one call that fails.
+    mistake: Option<BadRequest>,
 }
 
 impl CodeBuilder {
     /// Starts from what [`Code::built_in`] takes.
     pub fn built_in(names: &str, length: usize) -> Self {
-        Self::new(Given { code: Some(names.into()), ..Given::default() }, length)
+        Self::new(length).with(|it| it.constraint.code = Some(names.into()))
     }
 
     /// Starts from what [`Code::custom`] takes. With a balance or a file, no pattern need be given.
@@ -68,70 +50,72 @@ impl CodeBuilder {
 
     /// Starts from `--symbols`, with no pattern yet. `--alphabet 4` is the symbols `0123`.
     pub fn over(symbols: &str, length: usize) -> Self {
-        Self::new(Given { symbols: Some(symbols.into()), ..Given::default() }, length)
+        Self::new(length).with(|it| it.constraint.symbols = Some(symbols.into()))
     }
 
     /// Starts from `--rll`: at least `least` zeros between ones, and at most `most`. A balance then
     /// bounds the waveform that each 1 toggles.
     pub fn rll(least: usize, most: Option<usize>, length: usize) -> Self {
-        Self { rll: Some((least, most)), ..Self::new(Given::default(), length) }
+        match Rll::new(least, most) {
+            Ok(rll) => Self::new(length).with(|it| it.constraint.rll = Some(rll)),
+            Err(mistake) => Self { mistake: Some(mistake), ..Self::new(length) },
+        }
     }
 
-    fn new(constraint: Given, length: usize) -> Self {
-        let (rll, precision, balance, levels) = (None, None, None, None);
-        Self { constraint, rll, length, precision, has_bridge: true, balance, levels }
+    fn new(length: usize) -> Self {
+        Self { request: CodeRequest { length: Some(length), ..Default::default() }, mistake: None }
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut CodeRequest)) -> Self {
+        change(&mut self.request);
+        self
     }
 
     /// `--forbid`: further patterns, for a built-in code too. An error counts them as lines.
-    pub fn forbid(mut self, patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        let lines = patterns.into_iter().map(|pattern| format!("{}\n", pattern.as_ref()));
-        self.constraint.forbid.extend(Some(String::from_iter(lines)).filter(|it| !it.is_empty()));
-        self
+    pub fn forbid(self, patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.with(|it| it.constraint.forbid_each(patterns))
     }
 
     /// `--forbid-file`: further patterns from a list, a table or FASTA, which `build` reads.
-    pub fn forbid_file(mut self, path: impl AsRef<Path>) -> Self {
-        self.constraint.forbid_file.push(path.as_ref().into());
-        self
+    pub fn forbid_file(self, path: impl AsRef<Path>) -> Self {
+        self.with(|it| it.constraint.forbid_file.push(path.as_ref().into()))
     }
 
     /// `--forbid-column`: the heading or the number of the files' column of patterns, or `all`. It is
     /// needed only where a file can be read in two ways.
-    pub fn forbid_column(mut self, column: impl ToString) -> Self {
-        self.constraint.forbid_column = Some(column.to_string());
-        self
+    pub fn forbid_column(self, column: impl ToString) -> Self {
+        self.with(|it| it.constraint.forbid_column = Some(column.to_string()))
     }
 
     /// `--both-strands`: for the four bases, also forbids each pattern's reverse complement.
-    pub fn both_strands(mut self) -> Self {
-        self.constraint.both_strands = true;
-        self
+    pub fn both_strands(self) -> Self {
+        self.with(|it| it.constraint.both_strands = true)
     }
 
     /// `--precision P`: see [`Code::with_precision`].
     pub fn precision(self, bits: usize) -> Self {
-        Self { precision: Some(Precision::Bits(bits)), ..self }
+        self.with(|it| it.precision = Some(Precision::Bits(bits)))
     }
 
     /// `--precision auto`: see [`Code::with_auto_precision`].
     pub fn auto_precision(self) -> Self {
-        Self { precision: Some(Precision::Auto), ..self }
+        self.with(|it| it.precision = Some(Precision::Auto))
     }
 
     /// `--bridge none`: a frame is just a codeword, and may follow any other.
     pub fn without_bridge(self) -> Self {
-        Self { has_bridge: false, ..self }
+        self.with(|it| it.joint.bridge = Some(Bridge::None))
     }
 
     /// `--balance B`: the running sum of the levels stays within ±`bound`, and is 0 at the end of
     /// each frame. It implies that there is no bridge.
     pub fn balance(self, bound: usize) -> Self {
-        Self { balance: Some(bound), ..self }
+        self.with(|it| it.joint.balance = Some(bound))
     }
 
     /// `--levels`: each symbol's level, in the alphabet's order.
     pub fn levels(self, levels: impl IntoIterator<Item = i32>) -> Self {
-        Self { levels: Some(levels.into_iter().collect()), ..self }
+        self.with(|it| it.joint.levels = Some(Levels(levels.into_iter().collect())))
     }
 
     /// Derives the code.
@@ -140,21 +124,6 @@ impl CodeBuilder {
     /// If a pattern file cannot be read, or the request is malformed or too large, or has no
     /// solution. The error then names the nearest request that has one.
     pub fn build(self) -> Result<Code, Error> {
-        Code::new(&self.spec().map_err(Error::request)?)
-    }
-
-    fn spec(self) -> Result<Spec, BadRequest> {
-        let rll = self.rll.map(|(least, most)| Rll::new(least, most)).transpose()?;
-        let source = Given { rll, ..self.constraint }.source(drop)?;
-        let spec = Spec { rll, levels: self.levels, ..Spec::new(source, self.length) };
-        let spec = match self.balance {
-            Some(bound) => spec.with_balance(bound),
-            None if self.has_bridge => spec,
-            None => spec.without_bridge(),
-        };
-        match self.precision {
-            Some(precision) => precision.apply(spec),
-            None => Ok(spec),
-        }
+        self.mistake.map_or_else(|| self.request.build(), |mistake| Err(Error::request(mistake)))
     }
 }

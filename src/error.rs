@@ -45,7 +45,8 @@ impl Error {
         &self.faults
     }
 
-    pub(crate) fn request(problem: impl fmt::Display) -> Self {
+    #[doc(hidden)]
+    pub fn request(problem: impl fmt::Display) -> Self {
         Self {
             kind: ErrorKind::Request,
             message: problem.to_string(),

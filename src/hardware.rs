@@ -3,9 +3,11 @@
 use std::{fmt, path::Path, str::FromStr};
 
 use locogen_bundle::Files;
-use locogen_hdl::Options;
 
-use crate::{Code, Error};
+use crate::{
+    Code, Error,
+    request::{CoreRequest, SectorRequest},
+};
 
 /// The Verilog of an encoder and a decoder.
 ///
@@ -19,7 +21,10 @@ use crate::{Code, Error};
 /// # Ok::<(), locogen::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Core(locogen_hdl::Core);
+pub struct Core {
+    pub(crate) core: locogen_hdl::Core,
+    pub(crate) notes: Vec<String>,
+}
 
 /// The options of a [`Core`]. Each is the flag of the same name of `locogen generate`, with the
 /// same default.
@@ -27,9 +32,19 @@ pub struct Core(locogen_hdl::Core);
 #[must_use = "nothing is made until `generate` is called"]
 pub struct CoreBuilder {
     code: Code,
-    options: Options,
-    /// As given, so that `generate` is the one call that fails.
-    timescale: Option<String>,
+    request: CoreRequest,
+}
+
+/// What became of a core's folder.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Written {
+    /// The files that the core has.
+    pub files: usize,
+    /// Those that were new or different. The others keep their time stamps.
+    pub changed: usize,
+    /// What the command would remark on: the edited files of an earlier core that were kept.
+    pub notes: Vec<String>,
 }
 
 /// How much logic lies between two registers. The frames are the same at every depth.
@@ -96,60 +111,60 @@ impl FromStr for Pipeline {
 impl CoreBuilder {
     /// What every module's name starts with. By default `loco_ot_m23` and the like.
     pub fn name(mut self, name: impl Into<String>) -> Self {
-        self.options.name = name.into();
+        self.request.name = Some(name.into());
         self
     }
 
     /// By default [`Reset::Rst`].
     pub fn reset(mut self, reset: Reset) -> Self {
-        self.options.reset = reset.inner();
+        self.request.reset = Some(reset.inner());
         self
     }
 
     /// Allows up to this many clocks for each frame, for a smaller core. By default 1.
     pub fn cycles_per_frame(mut self, cycles: usize) -> Self {
-        self.options.cycles_per_frame = cycles;
+        self.request.cycles_per_frame = Some(cycles);
         self
     }
 
     /// Takes this many frames in each transfer, for a faster core. By default 1.
     pub fn lanes(mut self, lanes: usize) -> Self {
-        self.options.lanes = lanes;
+        self.request.lanes = Some(lanes);
         self
     }
 
     /// Trades clock rate for latency and flip-flops. By default [`Pipeline::Deep`].
     pub fn pipeline(mut self, depth: Pipeline) -> Self {
-        self.options.pipeline = match depth {
+        self.request.pipeline = Some(match depth {
             Pipeline::Short => locogen_hdl::Pipeline::Short,
             Pipeline::Medium => locogen_hdl::Pipeline::Medium,
             Pipeline::Deep => locogen_hdl::Pipeline::Deep,
-        };
+        });
         self
     }
 
     /// Gives every Verilog file this timescale, as in `1ns/1ps`. By default they have none.
     pub fn timescale(mut self, timescale: impl Into<String>) -> Self {
-        self.timescale = Some(timescale.into());
+        self.request.timescale = Some(timescale.into());
         self
     }
 
     /// Adds a writer and a reader that move packets of bytes, this many in each beat.
     pub fn bus_bytes(mut self, bytes: usize) -> Self {
-        self.options.bus_bytes = Some(bytes);
+        self.request.bus_bytes = Some(bytes);
         self
     }
 
     /// Adds a writer and a reader whose frame side moves this many columns in each beat.
     pub fn columns_per_beat(mut self, columns: usize) -> Self {
-        self.options.columns_per_beat = Some(columns);
+        self.request.columns_per_beat = Some(columns);
         self
     }
 
     /// Adds a writer and a reader of [`Sectors`](crate::Sectors) with this many bytes and parity
     /// symbols. `symbol_bits` is `None` for the least that fits.
     pub fn sectors(mut self, bytes: usize, parity: usize, symbol_bits: Option<usize>) -> Self {
-        self.options.sector = Some(locogen_sector::Request { bytes, parity, symbol_bits });
+        self.request.sectors = SectorRequest::new(bytes, parity, symbol_bits);
         self
     }
 
@@ -158,45 +173,46 @@ impl CoreBuilder {
     /// # Errors
     /// If an option is out of range, the name or the timescale is malformed, or the core is too
     /// large.
-    pub fn generate(mut self) -> Result<Core, Error> {
-        let timescale = self.timescale.as_deref().map(str::parse).transpose();
-        self.options.timescale = timescale.map_err(Error::request)?;
-        let core = locogen_hdl::Core::generate((*self.code.codec).clone(), self.options);
-        core.map(Core).map_err(Error::request)
+    pub fn generate(self) -> Result<Core, Error> {
+        self.request.fixed(&self.code)
     }
 }
 
 impl Core {
     /// Starts from the default options.
     pub fn builder(code: &Code) -> CoreBuilder {
-        let options = Options::default_for(code.codec.spec());
-        CoreBuilder { code: code.clone(), options, timescale: None }
+        CoreBuilder { code: code.clone(), request: CoreRequest::default() }
+    }
+
+    /// What the command would remark on, such as a writer that cannot keep its line busy.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// The top modules are this name followed by `_encoder` and `_decoder`, and by `_writer` and
     /// `_reader` if the core has them.
     pub fn name(&self) -> &str {
-        &self.0.options.name
+        &self.core.options.name
     }
 
     /// The name and the text of each module. [`Core::write`] puts it in `rtl/NAME.v`.
     pub fn modules(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.modules.iter().map(|module| (&module.name[..], &module.text[..]))
+        self.core.modules.iter().map(|module| (&module.name[..], &module.text[..]))
     }
 
     /// The clocks from one transfer to the next, when nothing stalls.
     pub fn period(&self) -> usize {
-        self.0.timing.period
+        self.core.timing.period
     }
 
     /// The clocks from an accepted message to `m_axis_tvalid`, when nothing stalls.
     pub fn encoder_latency(&self) -> usize {
-        self.0.timing.latency.encoder
+        self.core.timing.latency.encoder
     }
 
     /// The clocks from an accepted frame to `m_axis_tvalid`, when nothing stalls.
     pub fn decoder_latency(&self) -> usize {
-        self.0.timing.latency.decoder
+        self.core.timing.latency.decoder
     }
 
     /// Writes the folder that `locogen generate` writes: all of it or nothing.
@@ -206,7 +222,7 @@ impl Core {
     /// # Errors
     /// If writing fails, or would replace a file that locogen did not write or that was edited.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        write_folder(folder.as_ref(), &locogen_bundle::files(&self.0), false)
+        self.write_with(folder, false).map(drop)
     }
 
     /// [`Core::write`] with `--force`: it also replaces files that are not locogen's own.
@@ -214,16 +230,44 @@ impl Core {
     /// # Errors
     /// If writing fails.
     pub fn overwrite(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        write_folder(folder.as_ref(), &locogen_bundle::files(&self.0), true)
+        self.write_with(folder, true).map(drop)
+    }
+
+    /// `write`, or with `force` `overwrite`, and what it did.
+    ///
+    /// # Errors
+    /// As for those.
+    pub fn write_with(&self, folder: impl AsRef<Path>, force: bool) -> Result<Written, Error> {
+        Written::of(folder.as_ref(), &locogen_bundle::files(&self.core), force)
     }
 }
 
-pub(crate) fn write_folder(folder: &Path, files: &Files, force: bool) -> Result<(), Error> {
-    locogen_bundle::write(folder, files, force).map(drop).map_err(Error::of_folder)
+impl Written {
+    pub(crate) fn of(folder: &Path, files: &Files, force: bool) -> Result<Self, Error> {
+        let written = locogen_bundle::write(folder, files, force).map_err(Error::of_folder)?;
+        let note =
+            |path| format!("kept {path}, which was edited but is no longer part of the core");
+        let notes = written.left_behind.iter().map(note).collect();
+        Ok(Self { files: files.len(), changed: written.changed, notes })
+    }
+}
+
+/// Warns of a writer or a reader of sectors that cannot move a beat of columns in every clock.
+pub(crate) fn note_on_gaps(is_gapless: [bool; 2]) -> Option<String> {
+    let slow = match is_gapless {
+        [true, true] => return None,
+        [false, true] => "the writer",
+        [true, false] => "the reader",
+        [false, false] => "the writer and the reader",
+    };
+    Some(format!(
+        "{slow} cannot move columns in every clock; that takes a lower --cycles-per-frame or \
+         --columns-per-beat, more --bus-bytes, or longer sectors"
+    ))
 }
 
 impl fmt::Debug for Core {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Core({})", self.0.options.command(self.0.codec.spec()))
+        write!(f, "Core({})", self.core.options.command(self.core.codec.spec()))
     }
 }

@@ -65,7 +65,6 @@
 pub mod cli;
 mod code;
 mod code_builder;
-mod constraint;
 #[cfg(feature = "disk")]
 mod disk;
 mod error;
@@ -73,6 +72,8 @@ mod frames;
 mod hardware;
 mod info;
 mod programmable;
+#[doc(hidden)]
+pub mod request;
 #[cfg(test)]
 mod samples;
 mod sectors;
@@ -85,7 +86,7 @@ pub use code_builder::CodeBuilder;
 pub use disk::{Detector, Disk, Readback};
 pub use error::{Error, ErrorKind};
 pub use frames::{Decoded, Decoder, Encoder, Flags};
-pub use hardware::{Core, CoreBuilder, Pipeline, Reset};
+pub use hardware::{Core, CoreBuilder, Pipeline, Reset, Written};
 pub use programmable::{ProgrammableCore, ProgrammableCoreBuilder};
 pub use sectors::{Sector, SectorReader, SectorWriter, Sectors};
 pub use streams::{decode_stream, encode_stream, salvage_stream};

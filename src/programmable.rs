@@ -7,9 +7,12 @@ use locogen_hdl::{
     AnyCore,
     programmable::{Core, Request},
 };
-use locogen_model::{Codec, programmable::Limits, refuse};
 
-use crate::{Code, Error, Reset, hardware::write_folder};
+use crate::{
+    Code, Error, Reset, Written,
+    hardware::note_on_gaps,
+    request::{CoreRequest, RoomRequest, SectorRequest},
+};
 
 /// The Verilog of an encoder and a decoder whose codes lie in RAM.
 ///
@@ -24,91 +27,91 @@ use crate::{Code, Error, Reset, hardware::write_folder};
 /// # Ok::<(), locogen::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct ProgrammableCore(Core);
+pub struct ProgrammableCore {
+    pub(crate) core: Core,
+    notes: Vec<String>,
+}
 
 /// The options of a [`ProgrammableCore`]. Each is the flag of the same name of
 /// `locogen generate --programmable`, with the same default.
 #[derive(Debug, Clone)]
 #[must_use = "nothing is made until `generate` is called"]
 pub struct ProgrammableCoreBuilder {
-    request: Request,
-    /// By default it follows the length.
-    cycles_per_frame: Option<usize>,
-    /// As given, so that `generate` is the one call that fails.
-    timescale: Option<String>,
+    room: RoomRequest,
+    request: CoreRequest,
 }
 
 impl ProgrammableCoreBuilder {
     /// The most symbols in a code's alphabet. By default 8.
     pub fn alphabet(mut self, symbols: usize) -> Self {
-        self.request.limits.alphabet = symbols;
+        self.room.alphabet = Some(symbols);
         self
     }
 
     /// The most symbols in a frame, which is the flag `-m`. By default 32.
     pub fn length(mut self, symbols: usize) -> Self {
-        self.request.limits.length = symbols;
+        self.room.length = Some(symbols);
         self
     }
 
     /// The most precision that a code may have. By default 10.
     pub fn precision(mut self, bits: usize) -> Self {
-        self.request.limits.precision = bits;
+        self.room.precision = Some(bits);
         self
     }
 
     /// The most states that a code may have at one position. By default 32.
     pub fn states(mut self, states: usize) -> Self {
-        self.request.limits.states = states;
+        self.room.states = Some(states);
         self
     }
 
     /// How many codes the core holds at once. By default 2.
     pub fn slots(mut self, slots: usize) -> Self {
-        self.request.slots = slots;
+        self.room.slots = Some(slots);
         self
     }
 
     /// What every module's name starts with. By default `loco_programmable`.
     pub fn name(mut self, name: impl Into<String>) -> Self {
-        self.request.options.name = name.into();
+        self.request.name = Some(name.into());
         self
     }
 
     /// By default [`Reset::Rst`].
     pub fn reset(mut self, reset: Reset) -> Self {
-        self.request.options.reset = reset.inner();
+        self.request.reset = Some(reset.inner());
         self
     }
 
     /// Allows up to this many clocks for each frame. By default one for each symbol.
     pub fn cycles_per_frame(mut self, cycles: usize) -> Self {
-        self.cycles_per_frame = Some(cycles);
+        self.request.cycles_per_frame = Some(cycles);
         self
     }
 
     /// Gives every Verilog file this timescale, as in `1ns/1ps`. By default they have none.
     pub fn timescale(mut self, timescale: impl Into<String>) -> Self {
-        self.timescale = Some(timescale.into());
+        self.request.timescale = Some(timescale.into());
         self
     }
 
     /// Adds a writer and a reader that move packets of bytes, this many in each beat.
     pub fn bus_bytes(mut self, bytes: usize) -> Self {
-        self.request.options.bus_bytes = Some(bytes);
+        self.request.bus_bytes = Some(bytes);
         self
     }
 
     /// Adds a writer and a reader whose frame side moves this many columns in each beat.
     pub fn columns_per_beat(mut self, columns: usize) -> Self {
-        self.request.options.columns_per_beat = Some(columns);
+        self.request.columns_per_beat = Some(columns);
         self
     }
 
     /// Adds a writer and a reader of [`Sectors`](crate::Sectors) with this many bytes and parity
     /// symbols. `symbol_bits` is `None` for the least that fits any code of rate 1/2 or more.
     pub fn sectors(mut self, bytes: usize, parity: usize, symbol_bits: Option<usize>) -> Self {
-        self.request.options.sector = Some(locogen_sector::Request { bytes, parity, symbol_bits });
+        self.request.sectors = SectorRequest::new(bytes, parity, symbol_bits);
         self
     }
 
@@ -117,19 +120,21 @@ impl ProgrammableCoreBuilder {
     /// # Errors
     /// If a limit or an option is out of range, or the name or the timescale is malformed.
     pub fn generate(self) -> Result<ProgrammableCore, Error> {
-        let Self { mut request, cycles_per_frame, timescale } = self;
-        let timescale = timescale.as_deref().map(str::parse).transpose();
-        request.options.timescale = timescale.map_err(Error::request)?;
-        request.options.cycles_per_frame = cycles_per_frame.unwrap_or(request.limits.length);
-        request.generate().map(ProgrammableCore).map_err(Error::request)
+        self.request.programmable(self.room)
     }
 }
 
 impl ProgrammableCore {
     /// Starts from the default limits and options.
     pub fn builder() -> ProgrammableCoreBuilder {
-        let request = Request::new(Limits::default());
-        ProgrammableCoreBuilder { request, cycles_per_frame: None, timescale: None }
+        ProgrammableCoreBuilder { room: RoomRequest::default(), request: CoreRequest::default() }
+    }
+
+    pub(crate) fn new(request: Request) -> Result<Self, Error> {
+        let core = request.generate().map_err(Error::request)?;
+        let gaps =
+            core.request.sectors().and_then(|plan| note_on_gaps(plan.summary().is_gapless()));
+        Ok(Self { core, notes: gaps.into_iter().collect() })
     }
 
     /// The core with the limits and options of one that was written into `folder`.
@@ -137,33 +142,52 @@ impl ProgrammableCore {
     /// # Errors
     /// If the folder holds no core, or one with fixed codes.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
-        let request = request_in(folder.as_ref()).map_err(Error::of_folder)?;
-        request.generate().map(Self).map_err(Error::request)
+        match locogen_bundle::load(folder.as_ref()).map_err(Error::of_folder)? {
+            AnyCore::Programmable(core) => Self::new(core.request),
+            AnyCore::Fixed(_) => Err(Error::request(format_args!(
+                "the core in {} has fixed codes; `locogen generate --programmable` makes one that \
+                 can be loaded",
+                folder.as_ref().display()
+            ))),
+        }
+    }
+
+    /// What the command would remark on, such as a writer that cannot keep its line busy.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The same for the core with `code` in it, as `locogen program` gives them.
+    pub fn notes_with(&self, code: &Code) -> Vec<String> {
+        let gaps = self.core.request.sectors().and_then(|plan| {
+            note_on_gaps(plan.is_gapless(plan.format_of(&code.codec).ok()?.geometry))
+        });
+        gaps.into_iter().collect()
     }
 
     /// What every module's name starts with.
     pub fn name(&self) -> &str {
-        &self.0.request.options.name
+        &self.core.request.options.name
     }
 
     /// The name and the text of each module.
     pub fn modules(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.modules.iter().map(|module| (&module.name[..], &module.text[..]))
+        self.core.modules.iter().map(|module| (&module.name[..], &module.text[..]))
     }
 
     /// The clocks from one transfer to the next, when nothing stalls.
     pub fn period(&self) -> usize {
-        self.0.timing.period
+        self.core.timing.period
     }
 
     /// The clocks from an accepted message to `m_axis_tvalid`, when nothing stalls.
     pub fn encoder_latency(&self) -> usize {
-        self.0.timing.latency.encoder
+        self.core.timing.latency.encoder
     }
 
     /// The clocks from an accepted frame to `m_axis_tvalid`, when nothing stalls.
     pub fn decoder_latency(&self) -> usize {
-        self.0.timing.latency.decoder
+        self.core.timing.latency.decoder
     }
 
     /// The address and data of each register write that loads `code` into `slot`, as
@@ -173,7 +197,7 @@ impl ProgrammableCore {
     /// If there is no such slot, or the code has a bridge, several modes or no precision, or
     /// passes one of the core's limits.
     pub fn program(&self, code: &Code, slot: usize) -> Result<Vec<(u32, u32)>, Error> {
-        let writes = self.0.request.writes(&code.codec, slot).map_err(Error::request)?;
+        let writes = self.core.request.writes(&code.codec, slot).map_err(Error::request)?;
         Ok(writes.into_iter().map(|write| (write.address, write.data)).collect())
     }
 
@@ -187,8 +211,15 @@ impl ProgrammableCore {
         slot: usize,
         file: impl AsRef<Path>,
     ) -> Result<(), Error> {
-        let written = write_image(&self.0.request, &code.codec, slot, file.as_ref());
-        written.map(drop).map_err(Error::of_folder)
+        let (request, file) = (&self.core.request, file.as_ref());
+        let writes = request.writes(&code.codec, slot).map_err(Error::request)?;
+        let text = if file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("h")) {
+            let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+            firmware::c_writes(request, &code.codec, slot, &stem, &writes)
+        } else {
+            firmware::hex_writes(&writes)
+        };
+        locogen_host::write_file(file, text).map_err(Error::of_folder)
     }
 
     /// Writes the folder that `locogen generate --programmable` writes, as [`Core::write`] does.
@@ -198,7 +229,7 @@ impl ProgrammableCore {
     /// # Errors
     /// If writing fails, or would replace a file that locogen did not write or that was edited.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        write_folder(folder.as_ref(), &programmable_files(&self.0), false)
+        self.write_with(folder, false).map(drop)
     }
 
     /// The same with `--force`: it also replaces files that are not locogen's own.
@@ -206,40 +237,20 @@ impl ProgrammableCore {
     /// # Errors
     /// If writing fails.
     pub fn overwrite(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        write_folder(folder.as_ref(), &programmable_files(&self.0), true)
+        self.write_with(folder, true).map(drop)
     }
-}
 
-pub(crate) fn request_in(folder: &Path) -> anyhow::Result<Request> {
-    let AnyCore::Programmable(core) = locogen_bundle::load(folder)? else {
-        refuse!(
-            "the core in {} has fixed codes; `locogen generate --programmable` makes one that \
-             can be loaded",
-            folder.display()
-        );
-    };
-    Ok(core.request)
-}
-
-/// Returns the number of register writes.
-pub(crate) fn write_image(
-    request: &Request,
-    codec: &Codec,
-    slot: usize,
-    file: &Path,
-) -> anyhow::Result<usize> {
-    let writes = request.writes(codec, slot)?;
-    let text = if file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("h")) {
-        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-        firmware::c_writes(request, codec, slot, &stem, &writes)
-    } else {
-        firmware::hex_writes(&writes)
-    };
-    locogen_host::write_file(file, text).map(|()| writes.len())
+    /// `write`, or with `force` `overwrite`, and what it did.
+    ///
+    /// # Errors
+    /// As for those.
+    pub fn write_with(&self, folder: impl AsRef<Path>, force: bool) -> Result<Written, Error> {
+        Written::of(folder.as_ref(), &programmable_files(&self.core), force)
+    }
 }
 
 impl fmt::Debug for ProgrammableCore {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "ProgrammableCore({})", self.0.request.command())
+        write!(f, "ProgrammableCore({})", self.core.request.command())
     }
 }

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import json
+import os
 import shlex
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
-from . import _flags, _native, _values
+from . import _native, _values
 from ._errors import RequestError
 from ._values import Columns, Data, Path
 from ._words import Decoder, Encoder
@@ -45,32 +46,35 @@ class Code:
         balance: int | None = None,
         levels: Iterable[int] | None = None,
     ) -> None:
-        flags = [
-            *_flags.text("code", name),
-            *_flags.number("length", length),
-            *_flags.number("alphabet", alphabet),
-            *_flags.text("symbols", symbols),
-            *_flags.run_lengths(rll),
-            *_flags.patterns(forbid),
-            *_flags.files(forbid_file),
-            *_flags.column(forbid_column),
-            *(["--both-strands"] if both_strands else []),
-            *_flags.text("bridge", bridge),
-            *_flags.number("balance", balance),
-            *_flags.levels(levels),
-        ]
-        if isinstance(precision, str):
-            flags += _flags.text("precision", precision)
-        else:
-            flags += _flags.number("precision", precision)
-        self._native = _native.Code.from_flags(flags)
+        patterns = [forbid] if isinstance(forbid, str) else forbid
+        files = [forbid_file] if isinstance(forbid_file, str | bytes | os.PathLike) else forbid_file
+        if not isinstance(forbid_column, str | None):
+            forbid_column = str(_values.integer("forbid_column", forbid_column))
+        if not isinstance(precision, str):
+            precision = _values.optional("precision", precision)
+        if levels is not None:
+            levels = [_values.integer("a level", it, -(2**31), 2**31 - 1) for it in levels]
+        keywords = {
+            **_values.texts(code=name, symbols=symbols, bridge=bridge, forbid_column=forbid_column),
+            **_values.sizes(length=length, alphabet=alphabet, balance=balance),
+            "rll": _values.run_lengths(rll),
+            "forbid": [_values.text("a pattern", pattern) for pattern in patterns],
+            "forbid_file": [_values.path(file) for file in files],
+            "both_strands": bool(both_strands),
+            "precision": precision,
+            "levels": levels,
+        }
+        self._native = _native.Code(keywords)
+        _values.log(self._native.notes())
 
     @classmethod
     def from_flags(cls, flags: str) -> Code:
         """The code that flags such as "--code ot -m 23" choose. `str(code)` is the reverse."""
         if not isinstance(flags, str):
             raise TypeError(f"the flags must be one str, not {type(flags).__name__}")
-        return cls._of(_native.Code.from_flags(shlex.split(flags)))
+        native = _native.Code.from_flags(shlex.split(flags))
+        _values.log(native.notes())
+        return cls._of(native)
 
     @classmethod
     def of_core(cls, folder: Path) -> Code:
@@ -208,19 +212,17 @@ class Code:
 
         Without `force`, it replaces no file that locogen did not write or that was edited.
         """
-        options = _values.core_options(
-            name=name,
-            reset=reset,
+        texts = _values.texts(name=name, reset=reset, pipeline=pipeline, timescale=timescale)
+        sizes = _values.sizes(
             cycles_per_frame=cycles_per_frame,
-            timescale=timescale,
+            lanes=lanes,
             bus_bytes=bus_bytes,
             columns_per_beat=columns_per_beat,
             sector_bytes=sector_bytes,
             parity=parity,
             symbol_bits=symbol_bits,
         )
-        lanes = _values.integer("lanes", lanes)
-        _native.generate(self._native, options, lanes, pipeline, _values.path(folder), force)
+        _values.log(_native.generate(self._native, {**texts, **sizes}, _values.path(folder), force))
         return _values.manifest(folder)
 
     def __str__(self) -> str:

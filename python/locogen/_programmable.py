@@ -33,22 +33,21 @@ class ProgrammableCore:
         parity: int | None = None,
         symbol_bits: int | None = None,
     ) -> None:
-        given = dict(
-            alphabet=alphabet, length=length, precision=precision, states=states, slots=slots
-        )
-        limits = {limit: _values.optional(limit, value) for limit, value in given.items()}
-        options = _values.core_options(
-            name=name,
-            reset=reset,
+        texts = _values.texts(name=name, reset=reset, timescale=timescale)
+        sizes = _values.sizes(
+            alphabet=alphabet,
+            length=length,
+            precision=precision,
+            states=states,
+            slots=slots,
             cycles_per_frame=cycles_per_frame,
-            timescale=timescale,
             bus_bytes=bus_bytes,
             columns_per_beat=columns_per_beat,
             sector_bytes=sector_bytes,
             parity=parity,
             symbol_bits=symbol_bits,
         )
-        self._native = _native.ProgrammableCore(limits, options)
+        self._native = _native.ProgrammableCore({**texts, **sizes})
 
     @classmethod
     def open(cls, folder: Path) -> ProgrammableCore:
@@ -59,16 +58,19 @@ class ProgrammableCore:
 
     def generate(self, folder: Path, *, force: bool = False) -> dict[str, Any]:
         """Writes its folder as `Code.generate` does, and returns the manifest."""
-        self._native.write(_values.path(folder), force)
+        _values.log(self._native.write(_values.path(folder), force))
         return _values.manifest(folder)
 
     def program(self, code: Code, slot: int = 0) -> list[tuple[int, int]]:
         """The image: the address and data of each register write that loads `code` into `slot`."""
-        return self._native.program(native_of(code), _values.integer("slot", slot))
+        writes = self._native.program(native_of(code), _values.integer("slot", slot))
+        _values.log(self._native.notes_with(native_of(code)))
+        return writes
 
     def write_image(self, code: Code, slot: int, file: Path) -> None:
         """Writes the file of `locogen program`: in hex, or in C if its name ends in .h."""
         self._native.write_image(native_of(code), _values.integer("slot", slot), _values.path(file))
+        _values.log(self._native.notes_with(native_of(code)))
 
     def __repr__(self) -> str:
         return f"<{self._native.describe()}>"

@@ -6,10 +6,13 @@ NumPy is imported where it is used, so that the command starts without it.
 from __future__ import annotations
 
 import json
+import logging
+import math
 import numbers
 import operator
 import os
 import sys
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 from ._errors import RequestError
@@ -94,34 +97,33 @@ def array_of(items: bytearray, kind: str, shape: tuple[int, ...]) -> NDArray[Any
     return np.frombuffer(items, kind).reshape(shape)
 
 
-def core_options(
-    *,
-    name: str | None,
-    reset: str,
-    cycles_per_frame: int | None,
-    timescale: str | None,
-    bus_bytes: int | None,
-    columns_per_beat: int | None,
-    sector_bytes: int | None,
-    parity: int | None,
-    symbol_bits: int | None,
-) -> dict[str, object]:
-    """What cores of both kinds take."""
-    sectors = None
-    if (sector_bytes, parity, symbol_bits) != (None, None, None):
-        if sector_bytes is None or parity is None:
-            raise RequestError("sectors need both sector_bytes and parity; the parity may be 0")
-        sizes = integer("sector_bytes", sector_bytes), integer("parity", parity)
-        sectors = (*sizes, optional("symbol_bits", symbol_bits))
-    return {
-        "name": name,
-        "reset": reset,
-        "cycles_per_frame": optional("cycles_per_frame", cycles_per_frame),
-        "timescale": timescale,
-        "bus_bytes": optional("bus_bytes", bus_bytes),
-        "columns_per_beat": optional("columns_per_beat", columns_per_beat),
-        "sectors": sectors,
-    }
+def sizes(**given: SupportsIndex | None) -> dict[str, int | None]:
+    return {name: optional(name, value) for name, value in given.items()}
+
+
+def texts(**given: str | None) -> dict[str, str | None]:
+    return {name: None if value is None else text(name, value) for name, value in given.items()}
+
+
+def text(name: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a str, not {type(value).__name__}")
+    return value
+
+
+def run_lengths(rll: tuple[int, Any] | None) -> tuple[int, int | None] | None:
+    if rll is None:
+        return None
+    if not isinstance(rll, tuple | list) or len(rll) != 2:
+        raise RequestError("rll must be a pair, such as (2, 7), or (1, None) for no most")
+    least, most = rll
+    return integer("rll", least), optional("rll", None if most == math.inf else most)
+
+
+def log(notes: Iterable[str]) -> None:
+    """What the command would remark on. Below the level of a warning, nothing is printed."""
+    for note in notes:
+        logging.getLogger("locogen").info("%s", note)
 
 
 def manifest(folder: Path) -> dict[str, Any]:

@@ -5,7 +5,7 @@ use std::{ffi::OsString, path::PathBuf};
 use locogen::{SymbolFormat, encode_stream, encode_symbols, salvage_stream, salvage_symbols};
 use pyo3::{exceptions::PyValueError, prelude::*, pybacked::PyBackedBytes, types::PyByteArray};
 
-use crate::{errors::raise, worker};
+use crate::{errors::raise, requests::Keywords, worker};
 
 #[pyclass(frozen, module = "locogen._native")]
 pub struct Code(pub locogen::Code);
@@ -28,6 +28,12 @@ fn format_named(name: &str, raw: bool) -> PyResult<SymbolFormat> {
 
 #[pymethods]
 impl Code {
+    #[new]
+    fn new(py: Python<'_>, keywords: Keywords<'_>) -> PyResult<Self> {
+        let request = keywords.code()?;
+        worker::run(py, move |_| Ok(Self(request.build()?)))
+    }
+
     #[staticmethod]
     fn from_flags(py: Python<'_>, flags: Vec<OsString>) -> PyResult<Self> {
         worker::run(py, |_| Ok(Self(locogen::cli::code_of(flags)?)))
@@ -41,6 +47,10 @@ impl Code {
     fn mode(&self, py: Python<'_>, mode: usize) -> PyResult<Self> {
         let code = self.0.clone();
         worker::run(py, move |_| Ok(Self(code.mode(mode)?)))
+    }
+
+    fn notes(&self) -> &[String] {
+        self.0.notes()
     }
 
     fn flags(&self) -> String {

@@ -2,79 +2,29 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use locogen::{Core, CoreBuilder, Error, ProgrammableCoreBuilder};
+use locogen::Error;
 use pyo3::prelude::*;
 
-use crate::{code::Code, errors::raise, set_given, worker};
-
-/// What both kinds take. `None` keeps the default.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Options {
-    name: Option<String>,
-    reset: Option<String>,
-    cycles_per_frame: Option<usize>,
-    timescale: Option<String>,
-    bus_bytes: Option<usize>,
-    columns_per_beat: Option<usize>,
-    sectors: Option<(usize, usize, Option<usize>)>,
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Limits {
-    alphabet: Option<usize>,
-    length: Option<usize>,
-    precision: Option<usize>,
-    states: Option<usize>,
-    slots: Option<usize>,
-}
-
-/// The two builders have the same methods, and no trait in common.
-macro_rules! with_options {
-    ($builder:expr, $options:ident) => {{
-        let mut builder = $builder;
-        set_given!(builder, $options: name, cycles_per_frame, timescale, bus_bytes, columns_per_beat);
-        if let Some(reset) = $options.reset {
-            builder = builder.reset(reset.parse()?);
-        }
-        if let Some((bytes, parity, symbol_bits)) = $options.sectors {
-            builder = builder.sectors(bytes, parity, symbol_bits);
-        }
-        Ok(builder)
-    }};
-}
-
-impl Options {
-    fn fixed(self, code: &Code) -> Result<CoreBuilder, Error> {
-        with_options!(Core::builder(&code.0), self)
-    }
-
-    fn programmable(self) -> Result<ProgrammableCoreBuilder, Error> {
-        with_options!(locogen::ProgrammableCore::builder(), self)
-    }
-}
+use crate::{code::Code, errors::raise, requests::Keywords, worker};
 
 /// Files appear whole or not at all, so a signal waits for `write`.
-fn write(py: Python<'_>, write: impl FnOnce() -> Result<(), Error> + Send) -> PyResult<()> {
+fn write<T: Send>(py: Python<'_>, write: impl FnOnce() -> Result<T, Error> + Send) -> PyResult<T> {
     py.check_signals()?;
     py.detach(write).map_err(raise)
 }
 
+/// Returns the notes, as the other calls that write files do.
 #[pyfunction]
 pub fn generate(
     py: Python<'_>,
     code: &Code,
-    options: Options,
-    lanes: usize,
-    pipeline: &str,
+    keywords: Keywords<'_>,
     folder: PathBuf,
     force: bool,
-) -> PyResult<()> {
-    let builder = options.fixed(code).map_err(raise)?;
-    let builder = builder.lanes(lanes).pipeline(pipeline.parse().map_err(raise)?);
-    let core = worker::run(py, |_| Ok(builder.generate()?))?;
-    write(py, || if force { core.overwrite(folder) } else { core.write(folder) })
+) -> PyResult<Vec<String>> {
+    let (request, code) = (keywords.core()?, code.0.clone());
+    let core = worker::run(py, move |_| Ok(request.fixed(&code)?))?;
+    Ok([core.notes(), &write(py, || core.write_with(folder, force))?.notes].concat())
 }
 
 #[pyclass(frozen, module = "locogen._native")]
@@ -83,10 +33,9 @@ pub struct ProgrammableCore(Arc<locogen::ProgrammableCore>);
 #[pymethods]
 impl ProgrammableCore {
     #[new]
-    fn new(py: Python<'_>, limits: Limits, options: Options) -> PyResult<Self> {
-        let mut builder = options.programmable().map_err(raise)?;
-        set_given!(builder, limits: alphabet, length, precision, states, slots);
-        worker::run(py, |_| Ok(Self(builder.generate()?.into())))
+    fn new(py: Python<'_>, keywords: Keywords<'_>) -> PyResult<Self> {
+        let (request, room) = (keywords.core()?, keywords.room()?);
+        worker::run(py, move |_| Ok(Self(request.programmable(room)?.into())))
     }
 
     #[staticmethod]
@@ -98,8 +47,12 @@ impl ProgrammableCore {
         format!("{:?}", self.0)
     }
 
-    fn write(&self, py: Python<'_>, folder: PathBuf, force: bool) -> PyResult<()> {
-        write(py, || if force { self.0.overwrite(folder) } else { self.0.write(folder) })
+    fn write(&self, py: Python<'_>, folder: PathBuf, force: bool) -> PyResult<Vec<String>> {
+        Ok([self.0.notes(), &write(py, || self.0.write_with(folder, force))?.notes].concat())
+    }
+
+    fn notes_with(&self, code: &Code) -> Vec<String> {
+        self.0.notes_with(&code.0)
     }
 
     fn program(&self, py: Python<'_>, code: &Code, slot: usize) -> PyResult<Vec<(u32, u32)>> {

@@ -1,7 +1,7 @@
 use locogen::Disk;
 use pyo3::{prelude::*, pybacked::PyBackedBytes, types::PyByteArray};
 
-use crate::{code::Code, errors::raise, set_given, worker};
+use crate::{code::Code, errors::raise, worker};
 
 /// `None` keeps the default.
 #[derive(FromPyObject)]
@@ -28,7 +28,17 @@ pub fn read_back<'py>(
 ) -> PyResult<[Bound<'py, PyByteArray>; 3]> {
     let detector = options.detector.parse().map_err(raise)?;
     let mut disk = Disk::new(options.density).detector(detector).llr(options.llr);
-    set_given!(disk, options: noise, wear, grain, pw50_cross, pw50_down, seed);
+    let settings = [
+        (options.noise, Disk::noise as fn(Disk, f64) -> Disk),
+        (options.wear, Disk::wear),
+        (options.grain, Disk::grain),
+        (options.pw50_cross, Disk::pw50_cross),
+        (options.pw50_down, Disk::pw50_down),
+    ];
+    for (value, set) in settings {
+        disk = value.into_iter().fold(disk, set);
+    }
+    disk = options.seed.into_iter().fold(disk, Disk::seed);
     if let Some(Code(code)) = code {
         disk = disk.code(code);
     }

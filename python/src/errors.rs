@@ -1,6 +1,6 @@
 //! The library's errors as the package's exceptions.
 
-use std::{error::Error as _, io};
+use std::{error::Error as _, fmt::Display, io};
 
 use locogen::{Error, ErrorKind};
 use pyo3::{prelude::*, types::PyBytes};
@@ -34,4 +34,9 @@ fn exception(py: Python<'_>, Failure { error, salvaged }: Failure) -> PyResult<B
         }
         _ => module.call_method1("RequestError", (message,)),
     }
+}
+
+/// An argument that the library cannot take.
+pub fn refusal(problem: impl Display) -> PyErr {
+    raise(Error::request(problem))
 }

@@ -5,20 +5,11 @@ mod code;
 mod cores;
 mod disk;
 mod errors;
+mod requests;
 mod sectors;
 mod worker;
 
 use pyo3::prelude::*;
-
-/// Calls a builder's method of the same name for each of some fields that is not `None`.
-macro_rules! set_given {
-    ($builder:ident, $options:ident: $($field:ident),*) => {
-        $(if let Some(value) = $options.$field {
-            $builder = $builder.$field(value);
-        })*
-    };
-}
-use set_given;
 
 #[pymodule]
 mod _native {

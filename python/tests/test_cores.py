@@ -63,3 +63,11 @@ def test_a_file_that_cannot_be_written_is_an_os_error():
     with pytest.raises(FileError, match="cannot write .*No such file") as caught:
         ProgrammableCore().write_image(code, 0, "missing/code.hex")
     assert isinstance(caught.value, OSError) and caught.value.errno == errno.ENOENT
+
+
+def test_the_commands_notes_are_logged(caplog):
+    caplog.set_level("INFO", "locogen")
+    Code("st", 4, forbid="00")
+    Code(alphabet=2, forbid="00", length=4).generate("core")
+    first, second = caplog.messages
+    assert "lower track uncoded" in first and "give --name" in second

@@ -6,11 +6,11 @@ use locogen_model::{CodedFile, Spec, StreamError, refuse};
 use locogen_symbols::SymbolFormat;
 
 use super::{
-    code_args::CodeArgs,
-    sectors::SectorArgs,
+    codes,
     streams::{StreamArgs, words},
 };
 use crate::error::Faults;
+use crate::request::{CodeRequest, SectorRequest};
 
 /// Decode a coded file, symbols as text, or hex frame words, with the software model
 ///
@@ -24,9 +24,9 @@ pub struct Args {
     #[arg(long, conflicts_with = "words")]
     salvage: bool,
     #[command(flatten)]
-    sector: SectorArgs,
+    sector: SectorRequest,
     #[command(flatten)]
-    code: CodeArgs,
+    code: CodeRequest,
 }
 
 const EXAMPLES: &str = "\
@@ -37,7 +37,7 @@ Examples:
   echo 0 | locogen encode --code ot -m 23 --words | locogen decode --code ot -m 23 --words";
 
 pub fn run(args: Args) -> Result<()> {
-    match args.streams.symbols(args.sector.request())? {
+    match args.streams.symbols(args.sector.sizes()?)? {
         Some(format) => decode_symbols(args, format),
         None if args.streams.words => decode_words(args),
         None => decode_file(args),
@@ -53,7 +53,7 @@ fn decode_symbols(
             "symbols as text do not name their code; give the flags that they were encoded with"
         );
     }
-    streams.with_carrier(&code.codec()?, sector.request(), |carrier| {
+    streams.with_carrier(&codes::build(&code)?.codec, sector.sizes()?, |carrier| {
         let mut input = streams.input("decoded")?;
         write_decoded(&streams, salvage, |output, report| {
             carrier.decode(format, &mut input, output, salvage, report)
@@ -62,7 +62,7 @@ fn decode_symbols(
 }
 
 fn decode_words(Args { streams, code, .. }: Args) -> Result<()> {
-    let codec = code.codec()?;
+    let codec = codes::build(&code)?.codec;
     codec.mode(streams.mode)?;
     let input = streams.input("decoded")?;
     let mut output = streams.output()?;
@@ -77,9 +77,9 @@ fn decode_words(Args { streams, code, .. }: Args) -> Result<()> {
 }
 
 fn decode_file(Args { streams, salvage, code, .. }: Args) -> Result<()> {
-    let expected = code.is_given().then(|| code.codec()).transpose()?;
+    let expected = code.is_given().then(|| codes::build(&code)).transpose()?;
     let file = CodedFile::open(streams.input("decoded")?).map_err(|e| streams.explain(e))?;
-    if let Some(codec) = expected
+    if let Some(crate::Code { codec, .. }) = expected
         && codec.only_mode(streams.mode)?.spec().mapping() != *file.spec()
     {
         let Spec { source, length, precision, .. } = file.spec();

@@ -4,10 +4,10 @@ use locogen_model::refuse;
 use locogen_symbols::SymbolFormat;
 
 use super::{
-    code_args::CodeArgs,
-    sectors::SectorArgs,
+    codes,
     streams::{StreamArgs, words::encode_words},
 };
+use crate::request::{CodeRequest, SectorRequest};
 
 /// Encode a file, or hex message words, with the software model
 #[derive(clap::Args)]
@@ -16,9 +16,9 @@ pub struct Args {
     #[command(flatten)]
     streams: StreamArgs,
     #[command(flatten)]
-    sector: SectorArgs,
+    sector: SectorRequest,
     #[command(flatten)]
-    code: CodeArgs,
+    code: CodeRequest,
 }
 
 const EXAMPLES: &str = "\
@@ -32,9 +32,9 @@ Examples:
   printf '0 2a\\n1 2a\\n' | locogen encode --code op,ot -m 23 --words";
 
 pub fn run(Args { streams, sector, code }: Args) -> Result<()> {
-    let codec = code.codec()?;
+    let codec = codes::build(&code)?.codec;
     codec.mode(streams.mode)?;
-    let sectors = sector.request();
+    let sectors = sector.sizes()?;
     let symbols = streams.symbols(sectors)?;
     if !streams.words && symbols.is_none() && streams.writes_to_a_terminal() {
         refuse!("a coded file is not text; give -o a file name, or send the output to a pipe");

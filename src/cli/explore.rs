@@ -11,11 +11,8 @@ use locogen_hdl::Pipeline;
 use locogen_host::OutputFile;
 use locogen_model::MAX_LENGTH;
 
-use super::{
-    code_args::{Precision, SourceArgs},
-    print, print_json,
-    synth::TargetArgs,
-};
+use super::{codes, print, print_json, synth::TargetArgs};
+use crate::request::{ConstraintRequest, JointRequest, Precision};
 use candidates::{Exploration, Limits, Request};
 
 /// List the lengths worth building, and what each costs
@@ -26,7 +23,9 @@ use candidates::{Exploration, Limits, Request};
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    source: SourceArgs,
+    constraint: ConstraintRequest,
+    #[command(flatten)]
+    joint: JointRequest,
     /// Round the counts to P bits; auto gives each length the least P that loses no message bit.
     /// With --target, exact and bounded cores are set side by side
     #[arg(long, value_name = "P|auto", help_heading = "Code")]
@@ -85,7 +84,7 @@ pub fn run(args: Args) -> Result<()> {
         max_length: args.max_length.unwrap_or(longest),
     };
     let mut exploration = Exploration::new(&Request {
-        spec: args.source.spec(0)?,
+        spec: args.joint.apply(codes::spec(&args.constraint, 0)?)?,
         precision: args.precision,
         beside_exact: args.precision.is_some() && target.is_some(),
         cycles_per_frame: args.cycles_per_frame,

@@ -6,8 +6,9 @@ mod text;
 use anyhow::Result;
 use locogen_sector::Format;
 
-use super::{code_args::CodeArgs, print, sectors::SectorArgs};
+use super::{codes, print};
 use crate::info;
+use crate::request::{CodeRequest, SectorRequest};
 
 /// Show a code: capacity, N(m), merging variables, bridge, rate and adder size
 #[derive(clap::Args)]
@@ -20,9 +21,9 @@ pub struct Args {
     #[arg(long)]
     full: bool,
     #[command(flatten)]
-    sector: SectorArgs,
+    sector: SectorRequest,
     #[command(flatten)]
-    code: CodeArgs,
+    code: CodeRequest,
 }
 
 const EXAMPLES: &str = "\
@@ -38,8 +39,8 @@ Examples:
   locogen info --symbols ACGT --forbid GGTCTC,CCWGG --both-strands -m 60";
 
 pub fn run(args: Args) -> Result<()> {
-    let codec = args.code.codec()?;
-    let formats = args.sector.request().map(|it| Format::of_modes(&codec, it)).transpose()?;
+    let codec = codes::build(&args.code)?.codec;
+    let formats = args.sector.sizes()?.map(|it| Format::of_modes(&codec, it)).transpose()?;
     let formats = formats.unwrap_or_default();
     if args.json {
         print(info::json(&codec, &formats) + "\n")

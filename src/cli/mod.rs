@@ -2,7 +2,7 @@
 //! Python package, and is no stable interface.
 
 mod channel;
-mod code_args;
+mod codes;
 mod completions;
 mod decode;
 mod doctor;
@@ -14,7 +14,6 @@ mod help_examples;
 mod info;
 mod program;
 mod prove;
-mod sectors;
 mod streams;
 mod synth;
 mod verify;
@@ -26,9 +25,11 @@ use std::{
 
 use anyhow::{Context, Result};
 use clap::{Parser, Subcommand};
-pub use code_args::code_of;
+pub use codes::code_of;
 use locogen_host::{Clash, note};
 use locogen_model::BadRequest;
+
+use crate::{Error, ErrorKind};
 
 /// Generates, verifies and synthesizes Verilog cores for LOCO constrained codes.
 #[derive(Parser)]
@@ -92,7 +93,8 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
         return 0;
     };
     note(format_args!("error: {error:#}"));
-    if error.is::<BadRequest>() || error.is::<Clash>() { 2 } else { 1 }
+    let is_refusal = error.downcast_ref().is_some_and(|it: &Error| it.kind() == ErrorKind::Request);
+    if is_refusal || error.is::<BadRequest>() || error.is::<Clash>() { 2 } else { 1 }
 }
 
 /// Writes a result to stdout. Unlike `print!`, it reports a closed pipe or a full disk.

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use locogen_host::note;
 
-use super::code_args::CodeArgs;
-use crate::programmable::{request_in, write_image};
+use super::codes;
+use crate::{ProgrammableCore, request::CodeRequest};
 
 /// Write the register writes that load a code into a programmable core
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
-    code: CodeArgs,
+    code: CodeRequest,
 }
 
 const EXAMPLES: &str = "\
@@ -29,19 +29,17 @@ Examples:
   locogen program flex --rll 0,4 --balance 3 -m 32 --precision auto -o link.h";
 
 pub fn run(args: Args) -> Result<()> {
-    let request = request_in(&args.folder)?;
-    let codec = args.code.codec()?;
-    let writes = write_image(&request, &codec, args.slot, &args.output)?;
-    let code = &codec.modes()[0];
+    let core = ProgrammableCore::open(&args.folder)?;
+    let code = codes::build(&args.code)?;
+    let writes = core.program(&code, args.slot)?.len();
+    core.write_image(&code, args.slot, &args.output)?;
     note(format_args!(
         "slot {}: {} message bits in {} symbols; {writes} writes, which take about {} clocks",
         args.slot,
         code.message_bits(),
         code.length(),
-        request.load_clocks(writes),
+        core.core.request.load_clocks(writes),
     ));
-    if let Some(plan) = request.sectors() {
-        super::sectors::note_gaps(plan.is_gapless(plan.format_of(&codec)?.geometry));
-    }
+    core.notes_with(&code).iter().for_each(note);
     Ok(())
 }

@@ -1,16 +1,16 @@
 //! The flags that list the codes to compare.
 
-use std::{
-    ffi::{OsStr, OsString},
-    path::PathBuf,
-};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Args, Command, FromArgMatches};
+use clap::Args;
 use locogen_channel::{Scheme, UNCODED};
 use locogen_model::{BadRequest, Source, Spec, refuse};
 
-use crate::cli::code_args::{JointArgs, Precision, SourceArgs};
+use crate::{
+    cli::codes,
+    request::{ConstraintRequest, JointRequest, Precision},
+};
 
 #[derive(Args)]
 #[command(next_help_heading = "Code")]
@@ -44,7 +44,7 @@ pub struct CodeListArgs {
     #[arg(long, value_name = "LIST", default_value = "exact", value_delimiter = ',', value_parser = rounding)]
     precision: Vec<Rounding>,
     #[command(flatten)]
-    joint: JointArgs,
+    joint: JointRequest,
 }
 
 /// `None` keeps the exact counts.
@@ -93,12 +93,12 @@ impl CodeListArgs {
         let mut sources = Vec::new();
         for name in names {
             let source = match Source::built_in(name) {
-                _ if is_custom(&name) => self.with_patterns(self.alphabet_flag())?,
+                _ if is_custom(&name) => self.with_patterns(None)?,
                 _ if is_extended(&name) && !has_patterns => {
                     refuse!("{name} is a code with further patterns; give them with --forbid")
                 }
                 _ if is_extended(&name) => {
-                    self.with_patterns(format!("--code={}", name.trim().trim_end_matches('+')))?
+                    self.with_patterns(Some(name.trim().trim_end_matches('+')))?
                 }
                 Ok(source) => source,
                 Err(_) => refuse!("{name:?} is not a code; choose none, ot, op, os, st or ot-all"),
@@ -111,24 +111,20 @@ impl CodeListArgs {
         Ok(sources)
     }
 
-    fn alphabet_flag(&self) -> String {
-        match &self.symbols {
-            Some(names) => format!("--symbols={names}"),
-            None => format!("--alphabet={}", self.alphabet.unwrap_or(8)),
+    /// The patterns beside those of a built-in code, or alone.
+    fn with_patterns(&self, code: Option<&str>) -> Result<Source> {
+        let mut request = ConstraintRequest {
+            code: code.map(Into::into),
+            forbid: self.forbid.clone(),
+            forbid_file: self.forbid_file.clone(),
+            forbid_column: self.forbid_column.clone(),
+            ..ConstraintRequest::default()
+        };
+        if code.is_none() {
+            request.symbols = self.symbols.clone();
+            request.alphabet = self.alphabet.or(self.symbols.is_none().then_some(8));
         }
-    }
-
-    /// Reads the patterns as every other command does after the flag `code`.
-    fn with_patterns(&self, code: String) -> Result<Source> {
-        let lists = self.forbid.iter().map(|list| format!("--forbid={list}"));
-        let column = self.forbid_column.iter().map(|column| format!("--forbid-column={column}"));
-        let mut words: Vec<OsString> =
-            [code].into_iter().chain(lists).chain(column).map(Into::into).collect();
-        for path in &self.forbid_file {
-            words.push([OsStr::new("--forbid-file="), path.as_os_str()].into_iter().collect());
-        }
-        let parser = SourceArgs::augment_args(Command::new("channel").no_binary_name(true));
-        SourceArgs::from_arg_matches(&parser.try_get_matches_from(words)?)?.source()
+        Ok(codes::spec(&request, self.length)?.source)
     }
 }
 

@@ -6,10 +6,11 @@ use locogen_host::{OutputFile, note, text::Text};
 use locogen_model::StreamError;
 
 use super::{columns::ColumnText, disk::DriveArgs, npy::NpyFile, numbers::positive};
+use crate::request::CodeRequest;
 use crate::{
-    Code, Detector, Disk,
+    Detector, Disk,
     cli::{
-        code_args::CodeArgs,
+        codes,
         streams::{Output, StreamArgs},
     },
 };
@@ -45,7 +46,7 @@ pub struct Args {
     #[command(flatten)]
     drive: DriveArgs,
     #[command(flatten)]
-    code: CodeArgs,
+    code: CodeRequest,
 }
 
 const EXAMPLES: &str = "\
@@ -73,7 +74,7 @@ pub fn run(args: Args) -> Result<()> {
     let disk = disk.pw50_cross(head.cross).pw50_down(head.down);
     let mut disk = disk.detector(Detector::of(detector)).llr(args.llr.is_some());
     if args.code.is_given() {
-        disk = disk.code(&Code { codec: args.code.codec()?.into() });
+        disk = disk.code(&codes::build(&args.code)?);
     }
     let streams = &StreamArgs::between(args.input, args.output);
     let unreadable = |error| streams.explain(StreamError::of_text(error));

@@ -8,7 +8,7 @@ use locogen_model::{Code, Codec, MAX_LENGTH, Spec, bits_for, refuse};
 use serde::Serialize;
 
 use super::cost::{Cost, Flow};
-use crate::cli::code_args::Precision;
+use crate::request::Precision;
 
 /// How many lengths in a row are tried for one whose frames can end at a sum of 0.
 const NEIGHBOURS: usize = 12;

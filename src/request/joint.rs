@@ -1,41 +1,56 @@
-//! The flags that choose how frames fit together.
+//! How frames fit together.
 
 use std::str::FromStr;
 
 use locogen_model::{BadRequest, Spec, refuse};
 
-#[derive(Clone, clap::Args)]
-pub struct JointArgs {
+#[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+pub struct JointRequest {
     /// What joins two codewords. With none, a frame is just a codeword and may follow any other
     /// [default: auto, or none with --balance]
-    #[arg(long, value_name = "KIND", ignore_case = true)]
-    bridge: Option<BridgeChoice>,
+    #[cfg_attr(feature = "cli", arg(long, value_name = "KIND", ignore_case = true))]
+    pub bridge: Option<Bridge>,
     /// Keep the running sum of the levels within ±B, and at 0 at the end of each frame
-    #[arg(long, value_name = "B", allow_hyphen_values = true, value_parser = bound)]
-    balance: Option<usize>,
+    #[cfg_attr(feature = "cli", arg(long, value_name = "B", allow_hyphen_values = true, value_parser = bound))]
+    pub balance: Option<usize>,
     /// Each symbol's level, in the alphabet's order [default: +1 for G and C and -1 for A and T,
     /// or else evenly spaced about 0; none for a built-in code]
-    #[arg(long, value_name = "LEVELS", allow_hyphen_values = true)]
-    levels: Option<LevelList>,
+    #[cfg_attr(feature = "cli", arg(long, value_name = "LEVELS", allow_hyphen_values = true))]
+    pub levels: Option<Levels>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum BridgeChoice {
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Bridge {
     /// The paper's bridge, or for your own constraint the shortest one
     Auto,
     /// No bridge
     None,
 }
 
-#[derive(Debug, Clone)]
-struct LevelList(Vec<i32>);
+#[derive(Debug, Clone, PartialEq)]
+pub struct Levels(pub Vec<i32>);
 
+#[cfg(feature = "cli")]
 fn bound(text: &str) -> Result<usize, &'static str> {
     let digits = text.trim().trim_start_matches('±');
     digits.parse().map_err(|_| "give the largest size of the sum as a whole number, such as 3")
 }
 
-impl FromStr for LevelList {
+impl FromStr for Bridge {
+    type Err = BadRequest;
+
+    fn from_str(text: &str) -> Result<Self, BadRequest> {
+        match &*text.to_ascii_lowercase() {
+            "auto" => Ok(Self::Auto),
+            "none" => Ok(Self::None),
+            _ => refuse!("{text:?} is not a kind of bridge; choose auto or none"),
+        }
+    }
+}
+
+impl FromStr for Levels {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -49,19 +64,15 @@ impl FromStr for LevelList {
     }
 }
 
-impl JointArgs {
-    pub fn is_given(&self) -> bool {
-        self.bridge.is_some() || self.balance.is_some() || self.levels.is_some()
-    }
-
-    pub fn apply(&self, spec: Spec) -> Result<Spec, BadRequest> {
+impl JointRequest {
+    pub(crate) fn apply(&self, spec: Spec) -> Result<Spec, BadRequest> {
         let spec = Spec { levels: self.levels.clone().map(|levels| levels.0), ..spec };
         Ok(match (self.bridge, self.balance) {
-            (Some(BridgeChoice::Auto), Some(_)) => {
+            (Some(Bridge::Auto), Some(_)) => {
                 refuse!("a bridge cannot keep a balance; leave out --bridge or --balance")
             }
             (_, Some(bound)) => spec.with_balance(bound),
-            (Some(BridgeChoice::None), None) => spec.without_bridge(),
+            (Some(Bridge::None), None) => spec.without_bridge(),
             _ => spec,
         })
     }

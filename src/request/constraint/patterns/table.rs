@@ -6,7 +6,7 @@ use super::{
     cell::{Cell, Kind},
     list::List,
 };
-use crate::constraint::motifs::Fault;
+use crate::request::constraint::motifs::Fault;
 
 pub struct Table {
     pub rows: Vec<Row>,

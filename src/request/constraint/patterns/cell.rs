@@ -2,7 +2,7 @@
 
 use locogen_model::Constraint;
 
-use crate::constraint::{
+use crate::request::constraint::{
     dna,
     motifs::{self, Fault},
 };

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use locogen_model::Constraint;
 
 use super::cell::{Cell, Kind};
-use crate::constraint::motifs::Fault;
+use crate::request::constraint::motifs::Fault;
 
 const MATRIX: &str = "this looks like a row of a matrix or a row's number, and would forbid a \
     single symbol everywhere; write a pattern with nothing between its symbols, as 020 for 0,2,0, \

@@ -8,7 +8,7 @@ use super::{
     list::List,
     table::{Column, Table},
 };
-use crate::constraint::motifs::Fault;
+use crate::request::constraint::motifs::Fault;
 
 const READINGS_SHOWN: usize = 5;
 

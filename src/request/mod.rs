@@ -1,0 +1,19 @@
+//! What a user asks for. The command line, the builders and the Python package all fill in these
+//! types, so each default and each refusal stands once. A field is the flag of the same name, and
+//! its comment is that flag's help.
+//!
+//! It is public only for the Python package, and is no stable interface.
+
+mod code;
+mod constraint;
+mod core;
+mod joint;
+mod sectors;
+
+pub use code::{CodeRequest, Precision};
+pub use constraint::ConstraintRequest;
+pub use joint::{Bridge, JointRequest, Levels};
+pub use locogen_model::Rll;
+pub use sectors::SectorRequest;
+
+pub use self::core::{CoreRequest, RoomRequest};
