@@ -10,7 +10,7 @@ use crate::{
     },
     machine::Modes,
     outline::Parts,
-    verilog::{Enable, Net, Signal},
+    verilog::{Net, Signal},
 };
 
 pub(crate) struct Addend {
@@ -65,10 +65,18 @@ pub(crate) fn add_up(
     let pieces = rows.iter().flatten().flat_map(|addend| addend.pieces.iter().flatten());
     let time = pieces.map(|(piece, _)| piece.time).max().unwrap_or(mode.time);
     let mode = net.carry("mode_of_terms", mode, time, en);
+    let laid = Vec::from_iter(rows.iter().map(|row| lay_out(modes, row, &mode, time)));
+    // The modes may happen to place their terms alike.
+    if !laid.iter().any(|row| row.to_string().contains(&mode.to_string())) {
+        net.ignore("mode_of_terms", &[&mode]);
+    }
+    // Choosing by mode is logic, which has no room before a carry chain.
+    let choosing = usize::from(modes.modes() > 1 && net.rtl.period == 1);
     let is_added = rows.len() > 1;
     let place = |(number, row): (usize, &Vec<Addend>)| {
         let en = net.new_enable(format!("row_{number}"));
-        let mut signal = lay_out(net, modes, (number, row), &mode, (time, en));
+        let signal = net.wire(format!("row_{number}"), &laid[number]);
+        let mut signal = net.register(&format!("row_{number}_late"), &signal, choosing, en);
         if is_added {
             signal = net.skew(&format!("skewed_{number}"), &signal, tree.chunk_bits, en);
         }
@@ -87,23 +95,13 @@ pub(crate) fn add_up(
     Decoded { index, forbidden, sums: tree.sums, states: Vec::new() }
 }
 
-fn lay_out(
-    net: &mut Net,
-    modes: &Modes,
-    (number, row): (usize, &[Addend]),
-    mode: &Signal,
-    (time, en): (usize, Enable),
-) -> Signal {
-    let laid = modes.by_mode(mode, |mode, _| {
+fn lay_out(modes: &Modes, row: &[Addend], mode: &Signal, time: usize) -> Signal {
+    modes.by_mode(mode, |mode, _| {
         let (mut parts, mut end) = (Vec::new(), 0);
         for (piece, place) in row.iter().flat_map(|addend| &addend.pieces[mode]) {
             parts.extend([Signal::constant(place - end, 0), piece.at(time)]);
             end = place + piece.width;
         }
         Signal::join(parts).widened(end.max(1)).at(time)
-    });
-    let row = net.wire(format!("row_{number}"), &laid);
-    // Choosing by mode is logic, which has no room before a carry chain.
-    let clocks = usize::from(modes.modes() > 1 && net.rtl.period == 1);
-    net.register(&format!("row_{number}_late"), &row, clocks, en)
+    })
 }
