@@ -86,8 +86,8 @@ impl<'a> Design<'a> {
         Timing { period: self.rtl.period, latency: Latency { encoder, decoder } }
     }
 
-    /// Adds all that the lanes leave out.
-    fn write(self, sectors: Option<&sector::Plan>) -> Vec<Module> {
+    /// Adds all that the lanes leave out. Returns the modules, and their searched words.
+    fn write(self, sectors: Option<&sector::Plan>) -> (Vec<Module>, usize) {
         let timing = self.timing();
         self.datapath.write_modules(&self.rtl);
         self.shells().iter().for_each(Shell::write);
@@ -97,7 +97,8 @@ impl<'a> Design<'a> {
         if let Some(plan) = sectors {
             sector::write(&self.rtl, plan, self.modes.codec, self.options);
         }
-        self.rtl.into_modules()
+        let searched_words = self.rtl.searched_words.get();
+        (self.rtl.into_modules(), searched_words)
     }
 
     fn outline(self) -> Outline {
@@ -120,7 +121,6 @@ impl Timing {
     /// The timing that [`Core::generate`] arrives at, without writing the constants.
     pub fn planned(codec: &Codec, options: &Options) -> Result<Self, BadRequest> {
         options.check()?;
-        limits::check_trellises(codec)?;
         let modes = Modes { codec };
         Ok(Design::new(&modes, Machine::of(modes).as_ref(), options).timing())
     }
@@ -131,16 +131,19 @@ impl Core {
         options.check()?;
         Shape::of(&codec, &options).map_or(Ok(()), Shape::check)?;
         limits::check_ports(&codec, &options)?;
-        limits::check_trellises(&codec)?;
+        limits::Load::expected(&codec, &options).check()?;
         let modes = Modes { codec: &codec };
         let machine = Machine::of(modes);
-        machine.as_ref().map_or(Ok(()), limits::check_tables)?;
         let design = Design::new(&modes, machine.as_ref(), &options);
         limits::check_thresholds(design.datapath.widest_vector())?;
         let timing = design.timing();
         let sectors = sector::Plan::of(&codec, &options, timing)?;
-        let modules = design.write(sectors.as_ref());
-        Ok(Self { codec, options, timing, promises: Promises::CURRENT, sectors, modules })
+        let (modules, searched_words) = design.write(sectors.as_ref());
+        let core = Self { codec, options, timing, promises: Promises::CURRENT, sectors, modules };
+        let words = limits::elaborated_words(&core.modules, &core.units());
+        limits::Load { codec: &core.codec, options: &core.options, words, searched_words }
+            .check()?;
+        Ok(core)
     }
 
     /// The outline of the Verilog that this version generates for the core's code and options.

@@ -36,6 +36,7 @@ pub mod verilog;
 
 pub use any_core::AnyCore;
 pub use design::{Core, Latency, Timing};
+pub use limits::table_rows;
 pub use packet::Shape;
 pub use promises::Promises;
 pub use request::{

@@ -1,47 +1,153 @@
 //! The cores that are too large for the tools, and what to ask for instead.
 
-use locogen_model::{BadRequest, Code, Codec, refuse};
+use std::collections::BTreeMap;
 
-use crate::{Options, Shape, machine::Machine, verilog::MOST_VECTOR_BITS};
+use locogen_model::{BadRequest, Code, Codec, bits_for, refuse};
 
-const MAX_ELABORATED_BYTES: usize = 256 << 20;
-/// What one transition takes in all tables of one position, apart from wide constants.
-const BYTES_PER_ROW: usize = 400;
+use crate::{
+    Module, Options, Shape, Unit,
+    verilog::{MOST_VECTOR_BITS, is_searched},
+};
 
-fn row_bytes(codec: &Codec) -> usize {
-    let bits = |code: &Code| code.index_bits().min(code.precision().unwrap_or(usize::MAX));
-    BYTES_PER_ROW + codec.widest(bits) / 4
-}
+/// Verilator takes up to 0.7 kB for a word of elaborated Verilog.
+const MAX_WORDS: f64 = 4e6;
+/// The rest of ten minutes is for building, and for the estimate's error.
+const MAX_SECONDS: f64 = 300.0;
+/// To simulate a word of unfolded Verilog for one clock.
+const SECONDS_A_WORD: f64 = 0.3e-9;
 
-/// With no bridge, the Verilog has a row for each state of each position, and each column.
-pub(crate) fn check_trellises(codec: &Codec) -> Result<(), BadRequest> {
-    let trellises = codec.modes().iter().filter(|code| code.joint().bridge().is_none());
+/// A row for each column in each state of each position.
+pub fn table_rows(codec: &Codec) -> usize {
     let states =
         |code: &Code| (0..code.length()).map(|at| code.trellis().states(at)).sum::<usize>();
-    let rows = trellises.map(states).sum::<usize>() << codec.widest(Code::column_bits);
-    if rows * row_bytes(codec) > MAX_ELABORATED_BYTES {
-        refuse!(
-            "this core's tables would have {rows} rows, and the limit is {}; choose a shorter \
-             length, a smaller --balance or fewer patterns",
-            MAX_ELABORATED_BYTES / row_bytes(codec),
-        );
-    }
-    Ok(())
+    codec.modes().iter().map(states).sum::<usize>() << codec.widest(Code::column_bits)
 }
 
-/// Every position's tables stand apart once a tool has elaborated the Verilog.
-pub(crate) fn check_tables(machine: &Machine) -> Result<(), BadRequest> {
-    let per_position = machine.transitions() * row_bytes(machine.codec);
-    if machine.length() * per_position > MAX_ELABORATED_BYTES {
-        refuse!(
-            "this core would take about {} MB of Verilog once elaborated, and the limit is {} MB; \
-             choose a length of at most {}, or a constraint with fewer states",
-            (machine.length() * per_position) >> 20,
-            MAX_ELABORATED_BYTES >> 20,
-            MAX_ELABORATED_BYTES / per_position,
-        );
+fn adder_bits(codec: &Codec) -> usize {
+    codec.widest(|code| code.index_bits().min(code.precision().unwrap_or(usize::MAX)))
+}
+
+/// What `verify` would spend on a core. The factors are fitted to runs of Verilator 5.006.
+pub(crate) struct Load<'a> {
+    pub codec: &'a Codec,
+    pub options: &'a Options,
+    /// Of one lane of all units, with each module counted for each of its instances.
+    pub words: usize,
+    pub searched_words: usize,
+}
+
+impl<'a> Load<'a> {
+    /// Before any Verilog is written. With no bridge, it has up to ten words for each row.
+    pub fn expected(codec: &'a Codec, options: &'a Options) -> Self {
+        let words = if codec.spec().has_bridge() { 0 } else { 10 * table_rows(codec) };
+        Self { codec, options, words, searched_words: 0 }
     }
-    Ok(())
+
+    pub fn check(&self) -> Result<(), BadRequest> {
+        let (length, lanes) = (self.codec.spec().length, self.options.lanes);
+        let problem = match self.at(length, lanes) {
+            (words, _) if words > MAX_WORDS => format!(
+                "would have {:.1} million words of Verilog once elaborated, and the limit is {}",
+                words / 1e6,
+                MAX_WORDS / 1e6
+            ),
+            (_, seconds) if seconds > MAX_SECONDS => format!(
+                "would take about {seconds:.0} s to simulate, and the limit is {MAX_SECONDS} s"
+            ),
+            _ => return Ok(()),
+        };
+        let fits = |length, lanes, share: f64| {
+            let (words, seconds) = self.at(length, lanes);
+            words <= share * MAX_WORDS && seconds <= share * MAX_SECONDS
+        };
+        let fewer = (1..lanes).rfind(|&lanes| fits(length, lanes, 1.0));
+        let memory = self.codec.widest(|code| code.automaton().memory());
+        let shortest = if self.codec.spec().has_bridge() { memory.max(2) } else { 2 };
+        // Another length is only estimated, so it gets a margin.
+        let shorter = (shortest..length)
+            .rfind(|&length| fits(length, lanes, 0.8) && !self.may_be_searched(length));
+        let ways = [
+            fewer.map(|lanes| format!("at most {lanes} lanes")),
+            shorter.map(|length| format!("a length of at most {length}")),
+            self.codec.spec().precision.is_none().then(|| "--precision auto".into()),
+            self.codec.spec().balance().map(|_| "a smaller --balance".into()),
+            Some("a constraint with fewer states".into()),
+        ];
+        let ways = Vec::from_iter(ways.into_iter().flatten()).join(", or ");
+        refuse!("this core is too large to verify: it {problem}; choose {ways}")
+    }
+
+    /// Whether the ROMs of a folded exact core could be too large to index at this length. They have
+    /// at most a key for each row of a position, and a third of the index in each table.
+    fn may_be_searched(&self, length: usize) -> bool {
+        let (spec, steps) = (self.codec.spec(), self.options.cycles_per_frame.min(length));
+        let key_bits = bits_for(steps) + bits_for(table_rows(self.codec).div_ceil(spec.length));
+        let width = (adder_bits(self.codec) * length).div_ceil(3 * spec.length) + 1;
+        spec.has_bridge() && spec.precision.is_none() && steps > 1 && is_searched(key_bits, width)
+    }
+
+    /// The words and the seconds of the same core at another size.
+    fn at(&self, length: usize, lanes: usize) -> (f64, f64) {
+        let Self { codec, options, .. } = *self;
+        let scaled = |size: usize| size as f64 * length as f64 / codec.spec().length as f64;
+        let (rows, words) = (scaled(table_rows(codec)), scaled(self.words));
+        // Random frames, then those for each lane's handshake, for each row, and for the joints.
+        let frames = 20e3 + 4e3 * lanes as f64 + 5.0 * rows + joints(codec);
+        let is_folded = options.cycles_per_frame > 1;
+        // A folded core moves its frame and its residual for each position. Verilator does that
+        // more slowly for a long frame, and is not optimized for the large tables of a trellis.
+        let (frame_bits, adder_bits) = (scaled(codec.frame_bits()), scaled(adder_bits(codec)));
+        let slowness = if frame_bits > 2048.0 || !codec.spec().has_bridge() { 3.0 } else { 1.0 };
+        let step = slowness * (1e3 + frame_bits + 5.0 * adder_bits);
+        let folding = if is_folded { length as f64 * step } else { 0.0 };
+        let searched = if length == codec.spec().length { self.searched_words } else { 0 };
+        let searching = (8 * searched * options.cycles_per_frame.min(length)) as f64;
+        // A clock reads one row of a trellis's table. But Verilator holds the default once for each
+        // missing label, and wide rows in pieces. A folded table is also one function to compile.
+        let (pieces, labels) = (1.0 + adder_bits / 64.0, if is_folded { 65.0 } else { 20.0 });
+        let (held, read) = match codec.spec().has_bridge() {
+            true => (words, words),
+            false => (words + labels * pieces * rows, pieces * words / 3.0),
+        };
+        (held * lanes as f64, frames * (read + folding + searching) * SECONDS_A_WORD)
+    }
+}
+
+/// Pairs of each ending and each beginning, up to the testbench's budget.
+fn joints(codec: &Codec) -> f64 {
+    let ends = |code: &Code| {
+        (code.automaton().alphabet() as f64).powf(code.automaton().memory().max(1) as f64)
+    };
+    let labels = (1 << codec.widest(|code| code.joint().bits())) as f64;
+    2.0 * (codec.modes().iter().map(ends).sum::<f64>().powi(2) * labels).min(300e3)
+}
+
+/// The words of one lane of these units.
+pub(crate) fn elaborated_words(modules: &[Module], units: &[Unit]) -> usize {
+    let texts = BTreeMap::from_iter(modules.iter().map(|it| (&it.name[..], &it.text[..])));
+    let mut known = BTreeMap::new();
+    units.iter().map(|unit| words_of(&unit.module, &texts, &mut known)).sum()
+}
+
+fn words_of<'a>(
+    name: &'a str,
+    texts: &BTreeMap<&str, &'a str>,
+    known: &mut BTreeMap<&'a str, usize>,
+) -> usize {
+    if let Some(&words) = known.get(name) {
+        return words;
+    }
+    let mut total = 0;
+    for line in texts[name].lines() {
+        let mut words = line.split("//").next().unwrap_or_default().split_ascii_whitespace();
+        total += words.clone().count();
+        // An instance starts a line with its module's name.
+        if let Some(inner) = words.next().filter(|first| texts.contains_key(first)) {
+            total += words_of(inner, texts, known);
+        }
+    }
+    known.insert(name, total);
+    total
 }
 
 /// `bits` are those of the datapath's widest vector.

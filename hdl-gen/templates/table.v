@@ -15,7 +15,10 @@
     endcase
 {%- else if form == Form::Combinational %}    function {{ self::range(width) }} {{ name }}_of(input {{ self::range(self.selector().width) }} row);
         {{ crate::verilog::attribute::IN_LOGIC }}
-        case (row)
+        case ({{ self.choosers()[0] }})
+{%- for page in pages %}
+{{ self.page_statement(page) }}
+{%- endfor %}
 {%- for row in rows %}
 {{ self.statement(row) }}
 {%- endfor %}
@@ -28,7 +31,10 @@
 {%- if form == Form::Registered %}
         {{ crate::verilog::attribute::IN_LOGIC }}
 {%- endif %}
-        case ({{ self.selector() }})
+        case ({{ self.choosers()[0] }})
+{%- for page in pages %}
+{{ self.page_statement(page) }}
+{%- endfor %}
 {%- for row in rows %}
 {{ self.statement(row) }}
 {%- endfor %}

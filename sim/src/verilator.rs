@@ -1,5 +1,7 @@
 //! Has Verilator turn a testbench into C++, and its makefile turn that into a program.
 
+use std::fs;
+
 use anyhow::{Context, Result};
 use locogen_host::{Scratch, Tool, cores, note};
 use locogen_testbench::VERILATOR_MAIN;
@@ -12,7 +14,20 @@ pub(crate) const PROGRAM: &str = "obj/Vbench";
 const LIMITS: [&str; 5] =
     ["unrolling took too long", "Exceeded limit", "bad_alloc", "threw signal", "Internal Error"];
 
+/// So many bytes of Verilog are mostly tables.
+const LARGE_VERILOG: u64 = 1 << 20;
+/// In one piece, the compiler takes some sixty bytes for each byte of C++.
+const LARGE_CPP: u64 = 24 << 20;
+/// A file this large is one table in one function, which would take minutes to optimize.
+const LARGE_CPP_FILE: u64 = 6 << 20;
+
+fn file_sizes(folder: &Scratch, within: &str) -> impl Iterator<Item = u64> {
+    let files = fs::read_dir(folder.join(within)).into_iter().flatten().flatten();
+    files.filter_map(|file| Some(file.metadata().ok()?.len()))
+}
+
 pub(crate) fn translate(folder: &Scratch, list: &str, top: &str, purpose: Purpose) -> Result<()> {
+    let is_large = file_sizes(folder, "rtl").sum::<u64>() > LARGE_VERILOG;
     let attempt = |loops: &[&str]| {
         (Tool::VERILATOR.command(folder.path())?)
             .args(["--cc", "--exe", "--Mdir", "obj", "--prefix", "Vbench", "--top-module", top])
@@ -22,6 +37,8 @@ pub(crate) fn translate(folder: &Scratch, list: &str, top: &str, purpose: Purpos
             .args(["--output-split-cfuncs", "1000", "--no-decoration"])
             // A stored core may have longer `generate` loops than this release writes.
             .args(["--unroll-count", "1024"])
+            // This pass takes time as the square of a table's rows.
+            .args(is_large.then_some("-fno-merge-cond"))
             .args(loops)
             .args((purpose == Purpose::Waveform).then_some("--trace"))
             .args(["-f", list])
@@ -45,11 +62,18 @@ pub(crate) fn translate(folder: &Scratch, list: &str, top: &str, purpose: Purpos
 pub(crate) fn compile(folder: &Scratch, compiler: &Compiler, purpose: Purpose) -> Result<()> {
     folder.write("obj/main.cpp", VERILATOR_MAIN)?;
     let has_cache = Tool::CCACHE.locate().is_ok();
-    let model = match purpose {
-        Purpose::LongRun => ["OPT_FAST=-O2", "VM_PARALLEL_BUILDS=1"],
-        // Compiling takes longer than running, and is quickest in one piece.
-        _ => ["OPT_FAST=-O0 -fno-asynchronous-unwind-tables", "VM_PARALLEL_BUILDS=0"],
-    };
+    // In a short run compiling takes longer than running, and is quickest in one piece.
+    let is_split =
+        purpose == Purpose::LongRun || file_sizes(folder, "obj").sum::<u64>() > LARGE_CPP;
+    let model = [
+        match purpose {
+            Purpose::LongRun if file_sizes(folder, "obj").all(|size| size <= LARGE_CPP_FILE) => {
+                "OPT_FAST=-O2"
+            }
+            _ => "OPT_FAST=-O0 -fno-asynchronous-unwind-tables",
+        },
+        if is_split { "VM_PARALLEL_BUILDS=1" } else { "VM_PARALLEL_BUILDS=0" },
+    ];
     let make = |is_cached: bool| {
         // With ccache, Verilator's own library is compiled once and not for every core.
         let is_worth_optimizing =

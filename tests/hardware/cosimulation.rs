@@ -94,7 +94,7 @@ fn a_byte_bus_gets_every_tail_length() {
 #[test]
 #[ignore = "long"]
 fn a_long_folded_core_builds_with_the_defaults_of_each_tool() {
-    let folder = generated("--alphabet 16 --forbid ff -m 800 --cycles-per-frame 800");
+    let folder = generated("--alphabet 2 --forbid 11 -m 1024 --cycles-per-frame 1024");
     let bench = "verilator --lint-only --top-module x_tb_bench -f x.f tb/x_tb_[bd]*.v";
     folder.tool("core", "sh", &["-c", bench]).bytes();
     folder.run("verify core --frames 0").succeeds();

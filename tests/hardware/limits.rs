@@ -2,6 +2,8 @@
 
 use std::array;
 
+use locogen_model::BigUint;
+
 use crate::{Folder, TINY, assert_lints_cleanly, generated, project};
 
 /// IEEE 1364-2005, 4.3.1.
@@ -73,53 +75,47 @@ fn a_stage_of_600_steps_builds_with_verilators_defaults() {
 #[ignore = "long"]
 fn the_longest_cores_of_each_kind_fit() {
     for flags in [
-        "--alphabet 16 --forbid ff -m 800 --cycles-per-frame 800",
+        "--alphabet 16 --forbid ff -m 256 --cycles-per-frame 256",
         "--alphabet 2 --forbid 11 -m 1024 --precision 3",
-        "--code op,ot -m 1024 --precision 8 --cycles-per-frame 1024",
-        "--code op,ot -m 1024 --cycles-per-frame 1024",
+        "--code ot -m 640 --precision 8 --cycles-per-frame 640",
+        "--code op,ot -m 128 --cycles-per-frame 128",
     ] {
         assert_fits(flags);
     }
 }
 
-/// So many irregular patterns give over 512 thresholds. At m = 18 those have up to 72 bits.
-fn irregular_patterns() -> Vec<[usize; 3]> {
-    let starts = (1..16).flat_map(|a| (1..16).map(move |b| (a, b)));
-    let chosen = starts.filter(|(a, b)| (7 * a + 3 * b) % 5 < 2);
-    chosen.map(|(a, b)| [a, b, (3 * a * a + 5 * b + a * b) % 16]).collect()
+/// So many irregular patterns give over 128 thresholds. At m = 72 those have over 256 bits.
+fn irregular_patterns() -> Vec<[usize; 2]> {
+    (1..16).flat_map(|a| [[a, a % 5], [a, (7 * a + 3) % 16]]).collect()
 }
 
-/// How many words of 18 symbols start with each symbol.
-fn words_by_first_symbol(patterns: &[[usize; 3]]) -> [u128; 16] {
-    let mut after = [[1u128; 16]; 16];
-    for _ in 2..18 {
-        let count = |a: usize, b: usize| -> u128 {
-            (0..16).filter(|&c| !patterns.contains(&[a, b, c])).map(|c| after[b][c]).sum()
-        };
-        after = array::from_fn(|a| array::from_fn(|b| count(a, b)));
-    }
-    after.map(|row| row.iter().sum())
+/// How many words of 72 symbols start with each symbol.
+fn words_by_first_symbol(patterns: &[[usize; 2]]) -> [BigUint; 16] {
+    (1..72).fold(array::from_fn(|_| 1u8.into()), |after, _| {
+        let count = |a| (0..16).filter(|&b| !patterns.contains(&[a, b])).map(|b| &after[b]).sum();
+        array::from_fn(count)
+    })
 }
 
 #[test]
 #[ignore = "long"]
 fn a_table_too_wide_for_one_vector_is_cut_into_parts() {
     let patterns = irregular_patterns();
-    let spelled = Vec::from_iter(patterns.iter().map(|[a, b, c]| format!("{a:x}{b:x}{c:x}")));
-    let folder = generated(&format!("--alphabet 16 --forbid {} -m 18", spelled.join(",")));
+    let spelled = Vec::from_iter(patterns.iter().map(|[a, b]| format!("{a:x}{b:x}")));
+    let folder = generated(&format!("--alphabet 16 --forbid {} -m 72", spelled.join(",")));
     assert!(folder.text("core/rtl/x_dec_stage.v").contains("begin : part"));
     folder.write(
         "core/first.v",
         "module first;
             reg clk = 0;
-            wire [71:0] threshold;
-            x_dec_stage #(.POSITION(0), .BITS(72)) stage
-                (.clk(clk), .en(1'b1), .columns(12'hf00), .threshold(threshold), .broken());
+            wire [274:0] threshold;
+            x_dec_stage #(.POSITION(0), .BITS(275)) stage
+                (.clk(clk), .en(1'b1), .columns(8'hf0), .threshold(threshold), .broken());
             initial begin repeat (40) #1 clk = !clk; $display(\"%0d\", threshold); end
         endmodule",
     );
     let simulate = "iverilog -s first -o top.vvp -c x.f first.v && vvp top.vvp";
-    let below_the_last: u128 = words_by_first_symbol(&patterns)[..15].iter().sum();
+    let below_the_last: BigUint = words_by_first_symbol(&patterns)[..15].iter().sum();
     let printed = folder.tool("core", "sh", &["-c", simulate]).text();
     assert_eq!(printed.trim(), below_the_last.to_string());
     assert!(longest_compiled_vector(&folder) <= MOST_VECTOR_BITS);
@@ -131,6 +127,53 @@ fn what_cannot_fit_is_refused_with_what_does() {
     let outcome = Folder::new().run(&format!("generate {flags} --lanes 64 -o core"));
     outcome.fails(2, "choose at most 54 lanes");
     generated(&format!("{flags} --lanes 54"));
+}
+
+#[test]
+fn a_core_too_large_to_verify_is_refused_with_a_size_that_is_not() {
+    for (flags, size, advice) in [
+        ("--code st -m", 1024, "a length of at most "),
+        ("--code ot -m 23 --lanes", 64, "choose at most "),
+    ] {
+        let outcome = Folder::new().run(&format!("generate {flags} {size} -o core"));
+        let problem = &outcome.fails(2, "too large to verify").stderr;
+        let smaller = problem.split_once(advice).unwrap().1.split([' ', ',']).next().unwrap();
+        generated(&format!("{flags} {smaller}"));
+    }
+    for (flags, advice) in [
+        (
+            "--alphabet 16 --forbid ff -m 800 --cycles-per-frame 800",
+            "at most 256, or --precision auto",
+        ),
+        ("--alphabet 16 --balance 200 -m 128", "a smaller --balance"),
+    ] {
+        Folder::new().run(&format!("generate {flags} -o core")).fails(2, advice);
+    }
+}
+
+#[track_caller]
+fn assert_verifies_in_4_gb(folder: &Folder) {
+    let script = "ulimit -v 4194304; exec \"$0\" verify core";
+    folder.tool("", "sh", &["-c", script, env!("CARGO_BIN_EXE_locogen")]).succeeds();
+}
+
+#[test]
+#[ignore = "long"]
+fn a_folded_trellis_of_many_states_verifies() {
+    let code = "--symbols ACGT --forbid AAAA,CCCC,GGGG,TTTT --balance 15 -m 66 --precision 6";
+    let folder = assert_fits(&format!("{code} --cycles-per-frame 66"));
+    assert_verifies_in_4_gb(&folder);
+}
+
+#[test]
+#[ignore = "long"]
+fn the_largest_roms_verify() {
+    assert_verifies_in_4_gb(&generated("--alphabet 16 --forbid ff -m 256 --cycles-per-frame 256"));
+}
+
+#[test]
+fn modes_whose_terms_lie_alike_lint_cleanly() {
+    assert_lints_cleanly(&generated("--code st,ot-all -m 2 --bridge none --cycles-per-frame 2"));
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn corner_sizes_lint_cleanly() {
 
 #[test]
 fn the_longest_codeword_has_no_huge_lines() {
-    let folder = generated("--code st -m 1024 --cycles-per-frame 1027");
+    let folder = generated("--alphabet 2 --forbid 11 -m 1024 --cycles-per-frame 1027");
     slang(&folder, "-F core/x.f").bytes();
     for path in sources(&folder) {
         let longest = folder.text(&format!("core/{path}")).lines().map(str::len).max().unwrap();

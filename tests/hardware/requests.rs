@@ -46,7 +46,7 @@ fn only_a_custom_code_without_a_name_is_advised_to_take_one() {
 
 #[test]
 fn a_core_too_large_to_write_names_a_length_that_is_not() {
-    let runs = "0123456789abcdef".chars().map(|digit| digit.to_string().repeat(8));
+    let runs = "0123456789abcdef".chars().map(|digit| digit.to_string().repeat(4));
     let patterns = runs.collect::<Vec<_>>().join(",");
     let folder = Folder::new();
     let outcome =

@@ -30,6 +30,16 @@ fn lengths_with_no_balanced_frames_are_passed_over() {
     Folder::new().run("explore --alphabet 2 --balance 1 --max-length 1").fails(2, "-m 2");
 }
 
+#[test]
+#[ignore = "long"]
+fn a_list_with_no_bridge_stops_where_its_trellises_grow_large() {
+    let flags = "--symbols ACGT --forbid AAAA,CCCC,GGGG,TTTT --balance 15";
+    let report = Folder::new().run(&format!("explore {flags} --json")).json();
+    let last = candidates(&report).last().unwrap()["length"].as_u64().unwrap();
+    let longest = report["max_length"].as_u64().unwrap();
+    assert!(150 <= last && last <= longest && longest < 1024, "{last} of {longest}");
+}
+
 /// Words without 11 are counted by the Fibonacci numbers, and are joined by a single 0.
 #[test]
 fn the_lengths_are_those_that_beat_every_shorter_one() {

@@ -213,9 +213,4 @@ impl<'a> Machine<'a> {
     pub fn has_many_states(&self) -> bool {
         self.states.len() > 8
     }
-
-    /// The transitions of all states together.
-    pub fn transitions(&self) -> usize {
-        (0..self.states.len()).map(|state| self.ways_on(state)).sum()
-    }
 }

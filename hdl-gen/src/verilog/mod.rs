@@ -37,6 +37,6 @@ pub use net::{Enable, Net};
 pub use rtl::{Module, Rtl};
 pub use signal::Signal;
 pub(crate) use signal::logic;
-pub use table::{FAST_KEY_BITS, Form, Names, Table};
+pub use table::{FAST_KEY_BITS, Form, Names, Table, is_searched};
 pub use waits::{Together, Wait};
 pub use width::{Bit, MOST_VECTOR_BITS, Width};

@@ -3,7 +3,7 @@
 use std::iter::successors;
 
 use anyhow::Result;
-use locogen_hdl::{Latency, Options, Pipeline, Timing};
+use locogen_hdl::{Latency, Options, Pipeline, Timing, table_rows};
 use locogen_model::{Code, Codec, MAX_LENGTH, Spec, bits_for, refuse};
 use serde::Serialize;
 
@@ -12,6 +12,8 @@ use crate::request::Precision;
 
 /// How many lengths in a row are tried for one whose frames can end at a sum of 0.
 const NEIGHBOURS: usize = 12;
+/// With no bridge each length has its own trellis to build. Few larger ones can become cores.
+const MOST_ROWS: usize = 200_000;
 
 pub struct Request {
     /// Its length and its precision do not count.
@@ -50,7 +52,7 @@ pub struct Exploration {
 #[derive(Serialize)]
 pub struct Candidate {
     #[serde(skip)]
-    pub codec: Codec,
+    pub spec: Spec,
     pub length: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub precision: Option<usize>,
@@ -123,7 +125,12 @@ impl Family {
             Some(Precision::Bits(bits)) => (Some(bits), false),
             other => (None, other.is_some()),
         };
-        let longest = longest(&Spec { length, precision, ..request.spec.clone() })?;
+        let at = |length| longest(&Spec { length, precision, ..request.spec.clone() });
+        let mut longest = at(length)?;
+        let rows = table_rows(&longest);
+        if !request.spec.has_bridge() && rows > MOST_ROWS {
+            longest = at((longest.spec().length * MOST_ROWS / rows).max(1))?;
+        }
         let (rated, (capacity, normalized_capacity)) =
             (longest.modes().iter().map(Code::capacities).enumerate())
                 .min_by(|(_, a), (_, b)| a.1.total_cmp(&b.1))
@@ -171,7 +178,7 @@ impl Family {
             period: timing.period,
             latency: timing.latency,
             cost: None,
-            codec,
+            spec: codec.spec().clone(),
         })
     }
 }

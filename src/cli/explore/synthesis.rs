@@ -3,6 +3,7 @@
 use anyhow::Result;
 use locogen_hdl::Core;
 use locogen_host::{in_parallel, note};
+use locogen_model::Codec;
 use locogen_synth::{Cache, Subject, Target};
 
 use super::{
@@ -15,7 +16,7 @@ pub fn measure(exploration: &mut Exploration, target: &Target, use_cache: bool) 
     let cache = use_cache.then(|| Cache::new(target, &tools));
     let mut subjects = Vec::new();
     for candidate in &exploration.candidates {
-        let codec = candidate.codec.clone();
+        let codec = Codec::new(&candidate.spec)?;
         let options = options(&codec, exploration.cycles_per_frame, exploration.pipeline);
         let bounded = candidate.precision.map_or(String::new(), |bits| format!(" at P = {bits}"));
         let named = |subject: Subject| Subject {

@@ -11,6 +11,16 @@ use super::{Enable, Net, Signal, decimal, join, range, wrapped_at};
 /// A table with a longer key is too slow for one clock of a deep pipeline.
 pub const FAST_KEY_BITS: usize = 10;
 
+/// With a longer key, Verilator goes through all rows of a table in every clock.
+const INDEXED_KEY_BITS: usize = 16;
+
+/// It also does with rows of over 64 bits, unless the table, with an enable among its key's bits,
+/// makes an array of at most a megabyte.
+pub fn is_searched(key_bits: usize, width: usize) -> bool {
+    key_bits > INDEXED_KEY_BITS
+        || width > 64 && (4 * width.div_ceil(32)) << (key_bits + 1) > 1 << 20
+}
+
 /// The localparams that stand for some values of a signal.
 pub type Names = BTreeMap<usize, String>;
 
@@ -40,6 +50,8 @@ pub struct Table {
     /// For each key.
     names: Vec<Names>,
     rows: Vec<Row>,
+    /// In place of rows: for each value of the first key, a table over the others.
+    pages: Vec<(usize, Table)>,
     /// As gates, it also needs assignments for the labels that never occur.
     spare_rows: Vec<String>,
     default: String,
@@ -73,6 +85,7 @@ impl Table {
             keys: keys.iter().map(|&key| key.clone()).collect(),
             names: vec![Names::new(); keys.len()],
             rows: Vec::new(),
+            pages: Vec::new(),
             spare_rows: Vec::new(),
             default: decimal(width, 0),
         }
@@ -116,10 +129,15 @@ impl Table {
     pub fn place(self, net: &mut Net, en: Enable) -> Signal {
         let mut result = self.selector().derive(&self.name, self.width);
         result.time += usize::from(self.form.is_registered());
-        if self.rows.is_empty() {
+        if self.rows.is_empty() && self.pages.is_empty() {
             net.ignore(&format!("{}_key", self.name), &[&self.selector()]);
             net.statement(format!("wire {} {result} = {};", range(self.width), self.default));
             return result;
+        }
+        if is_searched(self.key_bits(), self.width) {
+            let page = self.pages.iter().map(|(_, page)| page.rows.len()).max().unwrap_or(0);
+            let words = (self.rows.len() + page) * self.width.div_ceil(32);
+            net.rtl.searched_words.update(|earlier| earlier + words);
         }
         let enable = if self.form.is_registered() { net.enable(en) } else { String::new() };
         net.line(Self { enable, ..self }.to_string());
@@ -146,6 +164,27 @@ impl Table {
         let is_long = text.len() + indent > super::layout::LINE_WIDTH;
         let text = if is_long { wrapped_at(text, indent) } else { format!("{:indent$}{text}", "") };
         if remark.is_empty() { text } else { format!("{text}  // {remark}") }
+    }
+
+    /// What the outer `case` is over, and that of a page.
+    fn choosers(&self) -> [String; 2] {
+        let (bits, whole) = (self.key_bits(), self.selector().to_string());
+        let low = self.pages.first().map(|(_, page)| (page.key_bits(), page.selector()));
+        match (self.form, low) {
+            (Form::Combinational, None) => ["row".into(), String::new()],
+            (Form::Combinational, Some((low, _))) => {
+                [format!("row[{}:{low}]", bits - 1), format!("row[{}:0]", low - 1)]
+            }
+            (_, None) => [whole, String::new()],
+            (_, Some((_, others))) => [self.keys[0].to_string(), others.to_string()],
+        }
+    }
+
+    fn page_statement(&self, (first, page): &(usize, Self)) -> String {
+        let (label, [_, others]) = (decimal(self.keys[0].width, first), self.choosers());
+        let rows = page.rows.iter().map(|row| page.statement(row)).chain([page.last_statement()]);
+        let rows = Vec::from_iter(rows).join("\n").replace('\n', "\n    ");
+        format!("{0:12}{label}: case ({others})\n    {rows}\n{0:12}endcase", "")
     }
 
     fn last_statement(&self) -> String {

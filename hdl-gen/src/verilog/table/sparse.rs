@@ -1,9 +1,11 @@
 //! Tables in which some labels never occur. Those get the values that spare the most logic, and
 //! labels with one value share a row.
 
+use std::collections::BTreeMap;
+
 use locogen_model::Numbering;
 
-use super::{Form, Names, Row, Table, decimal};
+use super::{Form, INDEXED_KEY_BITS, Names, Row, Table, decimal};
 
 /// With more bits, the labels that never occur take the default.
 const MOST_FILLED_BITS: usize = 10;
@@ -17,7 +19,7 @@ impl Table {
         let rows = rows.into_iter().map(|(key, value)| (self.joined(&key), values.number(value)));
         let rows = Vec::from_iter(rows);
         let all = filled(self.key_bits(), &rows);
-        self.with_labels(&rows, all, |number| values.items()[number].clone())
+        self.with_labels(&rows, all, &|number| values.items()[number].clone())
     }
 
     /// The same for narrow numbers, which may have names. Each bit is filled in on its own.
@@ -37,17 +39,31 @@ impl Table {
         let planes = (0..width).map(plane).collect::<Option<Vec<_>>>();
         let all = planes
             .map(|it| (0..1 << bits).map(|at| it.iter().map(|plane| plane[at]).sum()).collect());
-        self.with_labels(&rows, all, |value| {
+        self.with_labels(&rows, all, &|value| {
             names.get(&value).cloned().unwrap_or(decimal(width, value))
         })
     }
 
     /// `all` has the value of every label, if they are few enough.
     fn with_labels(
+        self,
+        occurring: &[(usize, usize)],
+        all: Option<Vec<usize>>,
+        spell: &dyn Fn(usize) -> String,
+    ) -> Self {
+        let can_have_pages = matches!(self.form, Form::Combinational | Form::Registered)
+            && (1..self.key_bits()).contains(&self.keys.first().map_or(0, |key| key.width));
+        match self.key_bits() > INDEXED_KEY_BITS && can_have_pages {
+            true => self.with_pages(occurring, spell),
+            false => self.with_rows(occurring, all, spell),
+        }
+    }
+
+    fn with_rows(
         mut self,
         occurring: &[(usize, usize)],
         all: Option<Vec<usize>>,
-        spell: impl Fn(usize) -> String,
+        spell: &dyn Fn(usize) -> String,
     ) -> Self {
         let mut spare = Vec::from_iter(all.iter().flatten().map(|&value| Some(value)));
         occurring.iter().filter(|_| all.is_some()).for_each(|&(label, _)| spare[label] = None);
@@ -70,6 +86,19 @@ impl Table {
         self.rows = groups.iter().map(|(labels, value)| row(labels, *value)).collect();
         let form = if self.form == Form::Gates { Form::Combinational } else { self.form };
         Self { default: spell(default), form, ..self }
+    }
+
+    fn with_pages(self, occurring: &[(usize, usize)], spell: &dyn Fn(usize) -> String) -> Self {
+        let (others, mut pages) = (Vec::from_iter(&self.keys[1..]), BTreeMap::<_, Vec<_>>::new());
+        let low = self.key_bits() - self.keys[0].width;
+        for &(label, value) in occurring {
+            pages.entry(label >> low).or_default().push((label % (1 << low), value));
+        }
+        let page = |(first, rows): (usize, Vec<_>)| {
+            let page = Self::new(&self.name, self.width, self.form, &others);
+            (first, Self { names: self.names[1..].into(), ..page }.with_rows(&rows, None, spell))
+        };
+        Self { pages: pages.into_iter().map(page).collect(), ..self }
     }
 
     /// Several keys with no names are in binary, with an underscore between them.
