@@ -1,7 +1,7 @@
 use std::{fmt, path::Path, sync::Arc};
 
 use locogen_hdl::AnyCore;
-use locogen_model::{BadRequest, Codec};
+use locogen_model::{AnyCode, BadRequest, Codec};
 use locogen_symbols::ColumnNames;
 
 use crate::{CodeBuilder, Decoder, Encoder, Error, info};
@@ -12,7 +12,7 @@ use crate::{CodeBuilder, Decoder, Encoder, Error, info};
 /// It displays as the command-line flags that choose it, such as `--code ot -m 23`.
 #[derive(Clone)]
 pub struct Code {
-    pub(crate) codec: Arc<Codec>,
+    pub(crate) any: Arc<dyn AnyCode>,
     pub(crate) notes: Arc<[String]>,
 }
 
@@ -53,7 +53,7 @@ impl Code {
     /// If the folder holds no core, or a programmable one.
     pub fn of_core(folder: impl AsRef<Path>) -> Result<Self, Error> {
         match locogen_bundle::load(folder.as_ref()).map_err(Error::of_folder)? {
-            AnyCore::Fixed(core) => Ok(Self { codec: core.codec.into(), notes: Arc::default() }),
+            AnyCore::Fixed(core) => Ok(Self { any: Arc::new(core.codec), notes: Arc::default() }),
             AnyCore::Programmable(_) => Err(Error::request(format_args!(
                 "the core in {} is programmable, and has no code of its own; give the code that is \
                  loaded into it",
@@ -78,18 +78,20 @@ impl Code {
     /// # Errors
     /// If so few bits leave no index bit. The error names a precision that works.
     pub fn with_precision(&self, bits: usize) -> Result<Self, Error> {
-        self.with(Codec::new(&self.codec.spec().clone().with_precision(bits)))
+        let spec = self.loco("a precision")?.spec().clone().with_precision(bits);
+        self.with(Codec::new(&spec).map(|codec| Arc::new(codec) as _))
     }
 
     /// The same with the least precision that loses no message bit in any mode, as
     /// `--precision auto` gives.
     #[must_use]
     pub fn with_auto_precision(&self) -> Self {
-        self.with_precision(self.codec.lossless_precision()).expect("it keeps every index bit")
+        let Some(codec) = self.any.loco() else { return self.clone() };
+        self.with_precision(codec.lossless_precision()).expect("it keeps every index bit")
     }
 
-    fn with(&self, codec: Result<Codec, BadRequest>) -> Result<Self, Error> {
-        Ok(Self { codec: codec.map_err(Error::request)?.into(), notes: self.notes.clone() })
+    fn with(&self, any: Result<Arc<dyn AnyCode>, BadRequest>) -> Result<Self, Error> {
+        Ok(Self { any: any.map_err(Error::request)?, notes: self.notes.clone() })
     }
 
     /// What the command would remark on, such as the column of a table that the patterns came from.
@@ -103,10 +105,19 @@ impl Code {
         &self.notes
     }
 
-    /// The codec, for a `user` that cannot tell modes apart.
-    pub(crate) fn single(&self, user: &str) -> Result<&Codec, Error> {
+    /// For a `user` that no other kind of code can serve.
+    pub(crate) fn loco(&self, user: &str) -> Result<&Codec, Error> {
+        self.any.loco().ok_or_else(|| {
+            Error::request(format_args!(
+                "only a LOCO code can have {user}; give its length with -m"
+            ))
+        })
+    }
+
+    /// The code, for a `user` that cannot tell modes apart.
+    pub(crate) fn single(&self, user: &str) -> Result<&dyn AnyCode, Error> {
         match self.modes() {
-            1 => Ok(&self.codec),
+            1 => Ok(&*self.any),
             _ => {
                 Err(Error::request(format_args!("{user} has one mode; pick it with `Code::mode`")))
             }
@@ -115,42 +126,42 @@ impl Code {
 
     /// What `locogen info --json` prints: capacity, counts, rate, runs and the rest.
     pub fn info_json(&self) -> String {
-        info::json(&self.codec, &[])
+        info::json(&*self.any, &[])
     }
 
     /// The name of each column in text, by its number.
     pub fn symbols(&self) -> String {
-        ColumnNames::of(&self.codec.modes()[0]).all().into()
+        ColumnNames::of(&*self.any).all().into()
     }
 
     /// The columns of a frame, with its bridge. With several modes, those of the longest.
     pub fn frame_symbols(&self) -> usize {
-        self.codec.modes().iter().map(|code| code.frame_symbols()).max().unwrap_or(0)
+        self.any.widest(|widths| widths.frame_symbols)
     }
 
     /// The codeword length m, in symbols.
     pub fn length(&self) -> usize {
-        self.codec.spec().length
+        self.any.loco().map_or(self.frame_symbols(), |codec| codec.spec().length)
     }
 
     /// The significant bits of a weight, or `None` if the counts are exact.
     pub fn precision(&self) -> Option<usize> {
-        self.codec.spec().precision
+        self.any.loco()?.spec().precision
     }
 
     /// The bits of a message, without padding. With several modes, those of the longest.
     pub fn message_bits(&self) -> usize {
-        self.codec.message_bits()
+        self.any.message_bits()
     }
 
     /// The bits of a frame, without padding. With several modes, those of the longest.
     pub fn frame_bits(&self) -> usize {
-        self.codec.frame_bits()
+        self.any.frame_bits()
     }
 
     /// The number of modes: 1, unless a list of codes was given.
     pub fn modes(&self) -> usize {
-        self.codec.modes().len()
+        self.any.mode_count()
     }
 
     /// The code of one mode alone.
@@ -158,7 +169,7 @@ impl Code {
     /// # Errors
     /// If there is no such mode.
     pub fn mode(&self, mode: usize) -> Result<Self, Error> {
-        self.with(self.codec.only_mode(mode))
+        self.with(self.any.alone(mode))
     }
 
     /// An encoder in mode 0, in the state that reset leaves a core's encoder in.
@@ -174,7 +185,7 @@ impl Code {
 
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.codec.spec().flags().join(" "))
+        f.write_str(&self.any.flags().join(" "))
     }
 }
 

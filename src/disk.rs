@@ -142,7 +142,7 @@ impl Disk {
         let new = Geometry::at_density(self.density, self.head, self.grain);
         let geometry = Geometry { noise: self.noise, ..new.worn(self.wear) };
         let scheme = match &self.expected {
-            Some(code) => Scheme::of(code.codec.spec())?,
+            Some(code) => Scheme::of_code(code.any.clone())?,
             None => Scheme::plain(),
         };
         let detector = self.detector.inner();

@@ -25,7 +25,7 @@ use crate::{Code, Error};
 pub struct Encoder {
     code: Code,
     mode: usize,
-    tail: Vec<u8>,
+    state: Vec<u8>,
 }
 
 /// Turns frames back into messages, bit for bit as a core's decoder does. Each frame decodes on
@@ -59,7 +59,7 @@ pub struct Flags(locogen_model::Flags);
 
 impl Encoder {
     pub(crate) fn new(code: &Code) -> Self {
-        Self { code: code.clone(), mode: 0, tail: code.codec.reset_tail() }
+        Self { code: code.clone(), mode: 0, state: code.any.reset_state() }
     }
 
     /// Chooses the mode of the frames that follow, as `s_axis_tid` does.
@@ -77,12 +77,10 @@ impl Encoder {
     /// # Errors
     /// If a bit past the mode's message is set. The encoder is then as it was.
     pub fn encode(&mut self, message: &[u8]) -> Result<Vec<u8>, Error> {
-        let codec = &self.code.codec;
-        let message = to_word("message", message, codec.modes()[self.mode].message_bits())?;
-        let mut encoder = codec.encoder_after(std::mem::take(&mut self.tail));
-        let frame = encoder.encode(self.mode, &message);
-        self.tail = encoder.into_tail();
-        Ok(to_bytes(&frame, self.code.frame_bits()))
+        let widths = self.code.any.widths(self.mode);
+        let message = to_word("message", message, widths.message_bits)?;
+        let columns = self.code.any.encode_frame(&mut self.state, self.mode, &message);
+        Ok(to_bytes(&widths.pack(&columns), self.code.frame_bits()))
     }
 }
 
@@ -106,9 +104,9 @@ impl Decoder {
     /// # Errors
     /// If a bit past the mode's frame is set. A damaged frame is no error: it raises [`Flags`].
     pub fn decode(&self, frame: &[u8]) -> Result<Decoded, Error> {
-        let codec = &self.code.codec;
-        let frame = to_word("frame", frame, codec.modes()[self.mode].frame_bits())?;
-        let decoded = codec.decode(self.mode, &frame);
+        let widths = self.code.any.widths(self.mode);
+        let frame = to_word("frame", frame, widths.frame_bits())?;
+        let decoded = self.code.any.decode_frame(self.mode, &widths.unpack(&frame));
         let message = to_bytes(&decoded.message, self.code.message_bits());
         Ok(Decoded { message, flags: Flags(decoded.flags) })
     }
@@ -150,7 +148,7 @@ impl fmt::Display for Flags {
 }
 
 fn checked_mode(code: &Code, mode: usize) -> Result<usize, Error> {
-    code.codec.mode(mode).map(|_| mode).map_err(Error::request)
+    code.any.checked(mode).map(|_| mode).map_err(Error::request)
 }
 
 /// A core ignores padding, but in a program a set bit there is data about to be lost.

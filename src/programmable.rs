@@ -160,7 +160,7 @@ impl ProgrammableCore {
     /// The same for the core with `code` in it, as `locogen program` gives them.
     pub fn notes_with(&self, code: &Code) -> Vec<String> {
         let gaps = self.core.request.sectors().and_then(|plan| {
-            note_on_gaps(plan.is_gapless(plan.format_of(&code.codec).ok()?.geometry))
+            note_on_gaps(plan.is_gapless(plan.format_of(code.any.loco()?).ok()?.geometry))
         });
         gaps.into_iter().collect()
     }
@@ -197,7 +197,8 @@ impl ProgrammableCore {
     /// If there is no such slot, or the code has a bridge, several modes or no precision, or
     /// passes one of the core's limits.
     pub fn program(&self, code: &Code, slot: usize) -> Result<Vec<(u32, u32)>, Error> {
-        let writes = self.core.request.writes(&code.codec, slot).map_err(Error::request)?;
+        let writes =
+            self.core.request.writes(code.loco("an image")?, slot).map_err(Error::request)?;
         Ok(writes.into_iter().map(|write| (write.address, write.data)).collect())
     }
 
@@ -212,10 +213,10 @@ impl ProgrammableCore {
         file: impl AsRef<Path>,
     ) -> Result<(), Error> {
         let (request, file) = (&self.core.request, file.as_ref());
-        let writes = request.writes(&code.codec, slot).map_err(Error::request)?;
+        let writes = request.writes(code.loco("an image")?, slot).map_err(Error::request)?;
         let text = if file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("h")) {
             let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-            firmware::c_writes(request, &code.codec, slot, &stem, &writes)
+            firmware::c_writes(request, code.loco("an image")?, slot, &stem, &writes)
         } else {
             firmware::hex_writes(&writes)
         };

@@ -73,7 +73,7 @@ impl Sectors {
     }
 
     fn of(code: &Code, request: Request) -> Result<Self, Error> {
-        let formats = Format::of_modes(&code.codec, request).map_err(Error::request)?;
+        let formats = Format::of_modes(code.loco("sectors")?, request).map_err(Error::request)?;
         Ok(Self { code: code.clone(), formats })
     }
 
@@ -95,12 +95,12 @@ impl Sectors {
     }
 
     fn format(&self, mode: usize) -> Result<&Format, Error> {
-        self.code.codec.mode(mode).map(|_| &self.formats[mode]).map_err(Error::request)
+        self.code.any.checked(mode).map(|_| &self.formats[mode]).map_err(Error::request)
     }
 
     /// What `locogen info --json` prints with the sectors' flags.
     pub fn info_json(&self) -> String {
-        info::json(&self.code.codec, &self.formats)
+        info::json(&*self.code.any, &self.formats)
     }
 
     /// Writes all of `input` as `locogen encode` does, and returns the number of bytes read. In
@@ -148,7 +148,7 @@ impl Sectors {
 
     /// A writer in the state that reset leaves it in.
     pub fn writer(&self) -> SectorWriter<'_> {
-        SectorWriter { sectors: self, writer: Writer::new(&self.formats, Some(&self.code.codec)) }
+        SectorWriter { sectors: self, writer: Writer::new(&self.formats, self.code.any.loco()) }
     }
 
     /// A reader in the state that reset leaves it in.

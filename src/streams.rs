@@ -2,7 +2,7 @@
 
 use std::io::{Read, Write};
 
-use locogen_model::CodedFile;
+use locogen_model::{CodedFile, encode_file};
 
 use crate::{Code, Error, error::Faults};
 
@@ -13,7 +13,7 @@ use crate::{Code, Error, error::Faults};
 /// # Errors
 /// If reading or writing fails, or the code has several modes: pick one with [`Code::mode`].
 pub fn encode_stream(code: &Code, input: impl Read, output: impl Write) -> Result<u64, Error> {
-    code.single("a coded file")?.encode_file(0, input, output).map_err(Error::of_stream)
+    encode_file(code.single("a coded file")?, input, output).map_err(Error::of_stream)
 }
 
 /// Decodes a coded file, which names its own code, and returns the number of bytes written.

@@ -1,6 +1,10 @@
 //! What is written: a code's frames, or plain data.
 
-use locogen_model::{BadRequest, BigUint, BuiltIn, Codec, MAX_LENGTH, Source, Spec, refuse};
+use std::sync::Arc;
+
+use locogen_model::{
+    AnyCode, BadRequest, BigUint, BuiltIn, Codec, Encoder, MAX_LENGTH, Source, Spec, refuse,
+};
 use rand::Rng;
 
 use crate::TRACKS;
@@ -8,7 +12,7 @@ use crate::TRACKS;
 #[derive(Debug, Clone)]
 pub struct Scheme {
     length: usize,
-    codec: Option<Codec>,
+    code: Option<Arc<dyn AnyCode>>,
 }
 
 /// Consecutive frames, and the message in each. Plain data is its own message.
@@ -36,35 +40,37 @@ impl Scheme {
 
     /// Uncoded data, where the length of a frame does not matter.
     pub fn plain() -> Self {
-        Self { length: 1, codec: None }
+        Self { length: 1, code: None }
     }
 
     /// One built-in code, or a constraint on whole columns.
     pub fn of(spec: &Spec) -> Result<Self, BadRequest> {
-        // Plain data needs no frames, so as a baseline it is not charged for whole ones.
-        if spec.source == Source::BuiltIn(vec![BuiltIn::None]) && spec.balance().is_none() {
+        if is_plain(spec) {
             if !(1..=MAX_LENGTH).contains(&spec.length) {
                 refuse!(
                     "m = {} is out of range; choose a length from 1 to {MAX_LENGTH}",
                     spec.length
                 );
             }
-            return Ok(Self { length: spec.length, codec: None });
+            return Ok(Self { length: spec.length, code: None });
         }
-        if let Source::Custom(constraint) = &spec.source
-            && constraint.alphabet() != 1 << TRACKS
-        {
+        Self::of_code(Arc::new(Codec::new(spec)?))
+    }
+
+    pub fn of_code(code: Arc<dyn AnyCode>) -> Result<Self, BadRequest> {
+        let (widths, spec) = (code.widths(0), code.loco().map(Codec::spec));
+        let columns = code.constraint(0).alphabet() << widths.uncoded_tracks;
+        if columns != 1 << TRACKS {
             refuse!(
-                "a column of three tracks is one of 8 symbols, not of {}; write the patterns in \
-                 the digits 0 to 7, with --alphabet 8",
-                constraint.alphabet()
+                "a column of three tracks is one of 8 symbols, not of {columns}; write the patterns \
+                 in the digits 0 to 7, with --alphabet 8"
             );
         }
-        let codec = Codec::new(spec)?;
-        if codec.modes().len() > 1 {
+        if code.mode_count() > 1 {
             refuse!("a detector expects one code; name the one that wrote the columns");
         }
-        Ok(Self { length: spec.length, codec: Some(codec) })
+        let length = spec.map_or(widths.frame_symbols, |spec| spec.length);
+        Ok(Self { length, code: (!spec.is_some_and(is_plain)).then_some(code) })
     }
 
     /// One scheme for each name.
@@ -76,12 +82,12 @@ impl Scheme {
     }
 
     pub fn name(&self) -> &'static str {
-        self.codec.as_ref().map_or(UNCODED, |codec| codec.modes()[0].full_name())
+        self.code().map_or(UNCODED, |code| code.name(0))
     }
 
     /// `None` for an exact code, and for plain data.
     pub fn precision(&self) -> Option<usize> {
-        self.codec.as_ref()?.spec().precision
+        self.code()?.loco()?.spec().precision
     }
 
     /// The same as its points' labels.
@@ -90,8 +96,8 @@ impl Scheme {
     }
 
     /// `None` for plain data.
-    pub fn codec(&self) -> Option<&Codec> {
-        self.codec.as_ref()
+    pub fn code(&self) -> Option<&dyn AnyCode> {
+        self.code.as_deref()
     }
 
     /// m.
@@ -100,7 +106,7 @@ impl Scheme {
     }
 
     pub fn frame_columns(&self) -> usize {
-        self.codec.as_ref().map_or(self.length, |codec| codec.modes()[0].frame_symbols())
+        self.code().map_or(self.length, |code| code.widths(0).frame_symbols)
     }
 
     pub fn frame_bits(&self) -> usize {
@@ -108,12 +114,12 @@ impl Scheme {
     }
 
     pub fn message_bits(&self) -> usize {
-        self.codec.as_ref().map_or(TRACKS * self.length, Codec::message_bits)
+        self.code().map_or(TRACKS * self.length, |code| code.message_bits())
     }
 
     /// What a sector's bits take on the disk: whole frames, or whole columns of plain data.
     pub fn written_bits(&self, bits: usize) -> usize {
-        match self.codec {
+        match self.code {
             Some(_) => bits.div_ceil(self.message_bits()) * self.frame_bits(),
             None => bits.next_multiple_of(TRACKS),
         }
@@ -126,13 +132,13 @@ impl Scheme {
 
     pub(crate) fn random_stream(&self, frames: usize, random: &mut impl Rng) -> Stream {
         let mut columns = Vec::with_capacity(frames * self.frame_columns());
-        let Some(codec) = &self.codec else {
+        let Some(code) = self.code() else {
             columns.resize(frames * self.length, 0);
             random.fill_bytes(&mut columns);
             columns.iter_mut().for_each(|column| *column >>= 8 - TRACKS);
             return Stream { columns, messages: Vec::new() };
         };
-        let mut encoder = codec.encoder();
+        let mut encoder = Encoder::new(code);
         let mut bytes = vec![0; self.message_bits().div_ceil(8)];
         let spare_bits = 8 * bytes.len() - self.message_bits();
         let messages = (0..frames).map(|_| {
@@ -150,19 +156,24 @@ impl Scheme {
     /// By the paper's rules a frame is in error if it breaks the constraint, if its index is out of
     /// range, or if its message or bridge bits are not the ones sent.
     pub(crate) fn judge(&self, stream: &Stream, frame: usize, read: &[u8]) -> Verdict {
-        let (flagged, wrong_message_bits) = match &self.codec {
+        let (flagged, wrong_message_bits) = match self.code() {
             None => {
                 let sent = &stream.columns[frame * self.length..];
                 (false, Vec::from_iter(wrong_column_bits(sent, read)))
             }
-            Some(codec) => {
-                let decoded = codec.decode_columns(0, read);
+            Some(code) => {
+                let decoded = code.decode_frame(0, read);
                 let wrong = decoded.message ^ &stream.messages[frame];
                 (decoded.flags.any(), (0..wrong.bits()).filter(|&at| wrong.bit(at)).collect())
             }
         };
         Verdict { frame_error: flagged || !wrong_message_bits.is_empty(), wrong_message_bits }
     }
+}
+
+/// Plain data needs no frames, so as a baseline it is not charged for whole ones.
+fn is_plain(spec: &Spec) -> bool {
+    spec.source == Source::BuiltIn(vec![BuiltIn::None]) && spec.balance().is_none()
 }
 
 pub(crate) fn label(code: &str, precision: Option<usize>) -> String {
@@ -196,7 +207,7 @@ mod tests {
     #[test]
     fn each_of_the_papers_rules_makes_a_frame_error() {
         let scheme = Scheme::new("ot", 4).unwrap();
-        let codec = scheme.codec.as_ref().unwrap();
+        let codec = scheme.code().and_then(AnyCode::loco).unwrap();
         let frame = codec.encoder().encode_columns(0, &BigUint::ZERO);
         let [first, second] = [frame[0], frame[1]];
         assert_eq!(judge_against_zero([first, second, 0, 0, 0, 0]), (false, 0));

@@ -1,11 +1,12 @@
 //! LOCO codes from their forbidden patterns, and the software model of their cores.
 //!
 //! The folders follow the work: a `constraint` gets a `joint` and a `trellis`, which make a `code`.
-//! `analysis` describes a code, and `stream` codes bytes with it.
+//! `analysis` describes a code. `stream` codes bytes with it, and sees it only as an [`AnyCode`].
 //!
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
 mod analysis;
+mod any_code;
 mod code;
 mod constraint;
 mod joint;
@@ -18,15 +19,17 @@ pub use analysis::{
     BridgeTable, Description, Info, MergingRow, Recurrence, Rounding, Signal, StateRow, Tables,
     Term, TrellisTables,
 };
-pub use code::{Code, Codec, Decoded, Encoder, Flags, Joining, Layout, MAX_LENGTH, Source, Spec};
+pub use any_code::{
+    AnyCode, BatchDecoder, BatchEncoder, Decoded, Decoder, Encoder, Flags, Mapping, Widths,
+};
+pub use code::{Code, Codec, FastDecoder, FastEncoder, Joining, Layout, MAX_LENGTH, Source, Spec};
 pub use constraint::{
     Automaton, BuiltIn, Constraint, Levels, MAX_PATTERN_LENGTH, MAX_PATTERNS, Rll, State,
 };
 pub use joint::{Bridge, Classifier, Joint, Unrolled, isolation_forbidden_by};
 pub use num_bigint::BigUint;
 pub use stream::{
-    CodedFile, Damage, FastDecoder, FastEncoder, Packer, Padding, StreamError, Unpacker, Unpadded,
-    fill,
+    CodedFile, Damage, Padding, StreamError, Unpadded, encode_file, fill, packer, unpacker,
 };
 pub use support::{BadRequest, Numbering, bit_field, bits, bits_for};
 pub use trellis::{Counts, Trellis};

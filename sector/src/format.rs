@@ -48,6 +48,10 @@ impl Format {
         }
     }
 
+    pub fn codec(&self) -> &Codec {
+        &self.codec
+    }
+
     pub fn code(&self) -> &Code {
         &self.codec.modes()[0]
     }

@@ -2,7 +2,7 @@
 //!
 //! The key and the frames are a part of the format. What a reader compares and forgives is not.
 
-use locogen_model::{Code, Codec, Packer, bits};
+use locogen_model::{Code, Codec, bits, packer};
 
 use crate::{Geometry, Scrambler};
 
@@ -32,7 +32,7 @@ impl Mark {
         let Geometry { message_bits, frame_columns, column_bits, mark_frames, .. } = geometry;
         let columns_of = |key: Scrambler, frames: usize| -> Vec<u8> {
             let mut coded = Vec::new();
-            Packer::new(codec).encode(&key.mask(frames, message_bits), frames, &mut coded);
+            packer(codec).encode(&key.mask(frames, message_bits), frames, &mut coded);
             bits::columns(&coded, column_bits, frames * frame_columns)
         };
         let sample = columns_of(Scrambler::DATA, 1 + KEY_FRAMES);

@@ -1,6 +1,6 @@
 //! Finds sectors in a stream of columns and reads them, as the Verilog reader does.
 
-use locogen_model::{Unpacker, bits};
+use locogen_model::{BatchDecoder, bits, unpacker};
 
 use crate::{CRC_BYTES, Format};
 
@@ -29,7 +29,7 @@ pub enum Verdict {
 /// Reads one stream. It looks for a mark whose last column lies in no sector that it has found.
 pub struct Reader<'a> {
     formats: &'a [Format],
-    unpackers: Vec<Unpacker<'a>>,
+    unpackers: Vec<Box<dyn BatchDecoder + 'a>>,
     /// What is still needed of the stream, with zeros before its start.
     columns: Vec<u8>,
     /// The columns of `columns` that have been dealt with, and the same for the whole stream.
@@ -45,7 +45,7 @@ impl<'a> Reader<'a> {
         let longest = formats.iter().map(|format| format.mark.pattern.len()).max().unwrap_or(0);
         Self {
             formats,
-            unpackers: formats.iter().map(|format| Unpacker::new(&format.codec)).collect(),
+            unpackers: formats.iter().map(|format| unpacker(&format.codec)).collect(),
             columns: vec![0; longest],
             used: longest,
             passed: 0,

@@ -1,13 +1,13 @@
 //! Bytes to a sector's columns, bit for bit as the Verilog writer gives them.
 
-use locogen_model::{BigUint, Codec, Encoder, Packer, bit_field, bits};
+use locogen_model::{BatchEncoder, BigUint, Codec, Encoder, bit_field, bits, packer};
 
 use crate::Format;
 
 /// Writes one stream from reset.
 pub struct Writer<'a> {
     formats: &'a [Format],
-    packers: Vec<Packer<'a>>,
+    packers: Vec<Box<dyn BatchEncoder + 'a>>,
     /// Joins each sector to the last, which may be of another mode.
     joiner: Option<Encoder<'a>>,
 }
@@ -15,7 +15,7 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     /// If `formats` are the modes of a codec with bridges, it must be given.
     pub fn new(formats: &'a [Format], codec: Option<&'a Codec>) -> Self {
-        let packers = formats.iter().map(|format| Packer::new(&format.codec)).collect();
+        let packers = formats.iter().map(|format| packer(&format.codec)).collect();
         Self { formats, packers, joiner: codec.filter(|_| formats.len() > 1).map(Codec::encoder) }
     }
 

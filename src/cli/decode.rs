@@ -2,7 +2,7 @@ use std::{fmt::Display, io::Write};
 
 use anyhow::Result;
 use locogen_host::note;
-use locogen_model::{CodedFile, Spec, StreamError, refuse};
+use locogen_model::{CodedFile, StreamError, refuse};
 use locogen_symbols::SymbolFormat;
 
 use super::{
@@ -36,6 +36,9 @@ Examples:
   locogen decode --code ot -m 23 --format text frames.txt -o data.bin
   echo 0 | locogen encode --code ot -m 23 --words | locogen decode --code ot -m 23 --words";
 
+/// Bytes of a code's flags in a message. A list of patterns may be very long.
+const FLAGS_SHOWN: usize = 200;
+
 pub fn run(args: Args) -> Result<()> {
     match args.streams.symbols(args.sector.sizes()?)? {
         Some(format) => decode_symbols(args, format),
@@ -53,7 +56,7 @@ fn decode_symbols(
             "symbols as text do not name their code; give the flags that they were encoded with"
         );
     }
-    streams.with_carrier(&codes::build(&code)?.codec, sector.sizes()?, |carrier| {
+    streams.with_carrier(&codes::build(&code)?, sector.sizes()?, |carrier| {
         let mut input = streams.input("decoded")?;
         write_decoded(&streams, salvage, |output, report| {
             carrier.decode(format, &mut input, output, salvage, report)
@@ -62,12 +65,12 @@ fn decode_symbols(
 }
 
 fn decode_words(Args { streams, code, .. }: Args) -> Result<()> {
-    let codec = codes::build(&code)?.codec;
-    codec.mode(streams.mode)?;
+    let code = codes::build(&code)?.any;
+    code.checked(streams.mode)?;
     let input = streams.input("decoded")?;
     let mut output = streams.output()?;
     let decoded =
-        words::decode_words(&codec, streams.mode, input, output.writer(), |frame, line, flags| {
+        words::decode_words(&*code, streams.mode, input, output.writer(), |frame, line, flags| {
             note(format_args!("frame {frame} (line {line}): {flags} (tuser = {})", flags.bits()));
         });
     if matches!(decoded, Ok(()) | Err(StreamError::Damaged(_))) {
@@ -79,30 +82,15 @@ fn decode_words(Args { streams, code, .. }: Args) -> Result<()> {
 fn decode_file(Args { streams, salvage, code, .. }: Args) -> Result<()> {
     let expected = code.is_given().then(|| codes::build(&code)).transpose()?;
     let file = CodedFile::open(streams.input("decoded")?).map_err(|e| streams.explain(e))?;
-    if let Some(crate::Code { codec, .. }) = expected
-        && codec.only_mode(streams.mode)?.spec().mapping() != *file.spec()
+    if let Some(expected) = expected
+        && expected.any.alone(streams.mode)?.mapping() != file.code().mapping()
     {
-        let Spec { source, length, precision, .. } = file.spec();
-        let precision = match (precision, codec.spec().precision) {
-            (Some(bits), _) => format!(", precision {bits}"),
-            (None, Some(_)) => ", exact counts".into(),
-            (None, None) => String::new(),
-        };
-        let joint = match (file.spec().has_bridge(), file.spec().balance()) {
-            (_, Some(bound)) => format!(", balance {bound}"),
-            (false, None) => ", no bridge".into(),
-            (true, None) if codec.spec().has_bridge() => String::new(),
-            (true, None) => ", with a bridge".into(),
-        };
-        let further = match (source.further(), codec.spec().source.further()) {
-            (Some(_), None) => " with further patterns",
-            (Some(own), Some(given)) if own != given => " with other patterns",
-            (None, Some(_)) => " with no further patterns",
-            _ => "",
-        };
+        let flags = file.code().flags().join(" ");
+        let cut = flags.len().min(FLAGS_SHOWN);
+        let more = if cut < flags.len() { "…" } else { "" };
         refuse!(
-            "the file is in another code ({}{further}, m = {length}{precision}{joint}); leave out the code's flags",
-            source.name()
+            "the file is in another code ({}{more}); leave out the code's flags",
+            &flags[..cut]
         );
     }
     write_decoded(&streams, salvage, |output, report| {

@@ -1,6 +1,6 @@
 use anyhow::Result;
 use locogen_host::note;
-use locogen_model::refuse;
+use locogen_model::{encode_file, refuse};
 use locogen_symbols::SymbolFormat;
 
 use super::{
@@ -32,8 +32,8 @@ Examples:
   printf '0 2a\\n1 2a\\n' | locogen encode --code op,ot -m 23 --words";
 
 pub fn run(Args { streams, sector, code }: Args) -> Result<()> {
-    let codec = codes::build(&code)?.codec;
-    codec.mode(streams.mode)?;
+    let code = codes::build(&code)?;
+    code.any.checked(streams.mode)?;
     let sectors = sector.sizes()?;
     let symbols = streams.symbols(sectors)?;
     if !streams.words && symbols.is_none() && streams.writes_to_a_terminal() {
@@ -42,13 +42,13 @@ pub fn run(Args { streams, sector, code }: Args) -> Result<()> {
     let mut input = streams.input("encoded")?;
     let mut output = streams.output()?;
     let encoded = match symbols {
-        Some(format) => streams.with_carrier(&codec, sectors, |carrier| {
+        Some(format) => streams.with_carrier(&code, sectors, |carrier| {
             Ok(carrier.encode(format, &mut input, output.writer()))
         })?,
         None if streams.words => {
-            encode_words(&codec, streams.mode, input, output.writer()).map(|()| 0)
+            encode_words(&*code.any, streams.mode, input, output.writer()).map(|()| 0)
         }
-        None => codec.encode_file(streams.mode, input, output.writer()),
+        None => encode_file(&*code.any.alone(streams.mode)?, input, output.writer()),
     };
     let length = encoded.map_err(|error| streams.explain(error))?;
     output.finish()?;

@@ -39,13 +39,14 @@ Examples:
   locogen info --symbols ACGT --forbid GGTCTC,CCWGG --both-strands -m 60";
 
 pub fn run(args: Args) -> Result<()> {
-    let codec = codes::build(&args.code)?.codec;
-    let formats = args.sector.sizes()?.map(|it| Format::of_modes(&codec, it)).transpose()?;
+    let code = codes::build(&args.code)?;
+    let codec = code.loco("a description")?;
+    let formats = args.sector.sizes()?.map(|it| Format::of_modes(codec, it)).transpose()?;
     let formats = formats.unwrap_or_default();
     if args.json {
-        print(info::json(&codec, &formats) + "\n")
+        print(info::json(codec, &formats) + "\n")
     } else {
         let sector = info::of_sectors(&formats).map(|it| format!("\n{}", sectors::describe(&it)));
-        print(text::describe(&codec, args.full) + &sector.unwrap_or_default())
+        print(text::describe(codec, args.full) + &sector.unwrap_or_default())
     }
 }

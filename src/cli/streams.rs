@@ -10,11 +10,13 @@ use std::{
 
 use anyhow::{Error, Result, anyhow};
 use locogen_host::{OutputFile, Progress, protect_input, protect_standard_input};
-use locogen_model::{BadRequest, Codec, StreamError, refuse};
+use locogen_model::{BadRequest, StreamError, refuse};
 use locogen_sector::Request;
 use locogen_symbols::{Carrier, SymbolFormat};
 
 use super::CANNOT_PRINT;
+
+use crate::Code;
 
 const BUFFER_BYTES: usize = 1 << 18;
 /// A smaller file is done before a progress bar could be read.
@@ -113,13 +115,13 @@ impl StreamArgs {
     /// Runs `work` on the frames of the mode, or on sectors of which its own come first.
     pub fn with_carrier<T>(
         &self,
-        codec: &Codec,
+        code: &Code,
         sectors: Option<Request>,
         work: impl FnOnce(Carrier) -> Result<T>,
     ) -> Result<T> {
-        let mode = codec.only_mode(self.mode)?;
-        let Some(request) = sectors else { return work(Carrier::Frames(&mode)) };
-        let mut formats = locogen_sector::Format::of_modes(codec, request)?;
+        let mode = code.any.alone(self.mode)?;
+        let Some(request) = sectors else { return work(Carrier::Frames(&*mode)) };
+        let mut formats = locogen_sector::Format::of_modes(code.loco("sectors")?, request)?;
         formats.swap(0, self.mode);
         work(Carrier::Sectors(&formats))
     }

@@ -42,7 +42,7 @@ impl CodeRequest {
             notes.push(note);
         });
         let codec = spec.and_then(|spec| Codec::new(&spec)).map_err(Error::request)?;
-        Ok(Code { codec: codec.into(), notes: notes.into() })
+        Ok(Code { any: std::sync::Arc::new(codec), notes: notes.into() })
     }
 
     pub fn is_given(&self) -> bool {

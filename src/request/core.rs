@@ -49,9 +49,10 @@ pub struct RoomRequest {
 
 impl CoreRequest {
     pub fn fixed(&self, code: &Code) -> Result<Core, Error> {
-        let spec = code.codec.spec();
+        let codec = code.loco("a core")?;
+        let spec = codec.spec();
         let options = self.options(Options::default_for(spec)).map_err(Error::request)?;
-        let core = locogen_hdl::Core::generate((*code.codec).clone(), options);
+        let core = locogen_hdl::Core::generate(codec.clone(), options);
         let core = core.map_err(Error::request)?;
         let is_name_shared = self.name.is_none() && matches!(spec.source, Source::Custom(_));
         let naming = is_name_shared.then(|| {

@@ -18,7 +18,7 @@ use std::{
     io::{Read, Write},
 };
 
-use locogen_model::{Codec, StreamError, refuse};
+use locogen_model::{AnyCode, StreamError, refuse};
 use locogen_sector::Format;
 pub use names::ColumnNames;
 use sink::Sink;
@@ -59,8 +59,8 @@ impl SymbolFormat {
 /// What holds the payload.
 #[derive(Clone, Copy)]
 pub enum Carrier<'a> {
-    /// One packet, of a codec with one mode.
-    Frames(&'a Codec),
+    /// One packet, of a code with one mode.
+    Frames(&'a dyn AnyCode),
     /// Sectors, which are written in the first of these formats and read in all.
     Sectors(&'a [Format]),
 }
@@ -82,7 +82,7 @@ impl Carrier<'_> {
     ) -> Result<u64, StreamError> {
         self.check(format)?;
         let length = match self {
-            Self::Frames(codec) => frames::write(codec, format, input, output),
+            Self::Frames(code) => frames::write(code, format, input, output),
             Self::Sectors(formats) => sectors::write(&formats[0], format, input, output),
         }?;
         output.flush().map(|()| length).map_err(StreamError::Write)
@@ -103,7 +103,7 @@ impl Carrier<'_> {
         self.check(format)?;
         let sink = Sink::new(output, salvage, format.is_raw(), report);
         match self {
-            Self::Frames(codec) => frames::read(codec, format, input, sink),
+            Self::Frames(code) => frames::read(code, format, input, sink),
             Self::Sectors(formats) => sectors::read(formats, format, input, sink),
         }
     }

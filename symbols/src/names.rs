@@ -1,4 +1,4 @@
-use locogen_model::Code;
+use locogen_model::AnyCode;
 
 /// Stands for a letter that is no symbol.
 pub(crate) const STRANGER: u8 = u8::MAX;
@@ -12,9 +12,12 @@ pub struct ColumnNames {
 }
 
 impl ColumnNames {
-    /// A built-in code's columns are the digits 0 to 7, with any uncoded track.
-    pub fn of(code: &Code) -> Self {
-        let names = code.kind().map_or_else(|| code.constraint().names(), |_| "01234567".into());
+    /// Those of mode 0. With an uncoded track the columns are the digits 0 to 7.
+    pub fn of(code: &dyn AnyCode) -> Self {
+        let names = match code.widths(0).uncoded_tracks {
+            0 => code.constraint(0).names(),
+            _ => "01234567".into(),
+        };
         let mut columns = [STRANGER; 256];
         for (column, name) in (0..).zip(names.bytes()) {
             columns[usize::from(name)] = column;

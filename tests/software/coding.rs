@@ -37,7 +37,7 @@ fn a_coded_file_carries_its_constraint() {
         folder.feed("decode --symbols XYZ --forbid YZY,XX -m 90 - -o -", &coded).text(),
         "text"
     );
-    folder.feed(&format!("decode {OT} - -o -"), &coded).fails(2, "another code (custom, m = 90)");
+    folder.feed(&format!("decode {OT} - -o -"), &coded).fails(2, "another code (--symbols");
 }
 
 #[test]
@@ -48,8 +48,8 @@ fn a_coded_file_carries_its_precision() {
     assert_eq!(coded, encode("--code ot -m 23 --precision 7"));
     assert_eq!([coded[8], exact[8]], [2, 1]);
     assert_eq!(folder.feed("decode - -o -", &coded).text(), "text");
-    folder.feed(&format!("decode {OT} - -o -"), &coded).fails(2, "(ot, m = 23, precision 7)");
-    folder.feed(&format!("decode {OT} --precision 7 - -o -"), &exact).fails(2, "exact counts");
+    folder.feed(&format!("decode {OT} - -o -"), &coded).fails(2, "(--code ot -m 23 --precision 7)");
+    folder.feed(&format!("decode {OT} --precision 7 - -o -"), &exact).fails(2, "(--code ot -m 23)");
 }
 
 #[test]

@@ -60,7 +60,7 @@ fn a_coded_file_names_its_joint() {
         assert_eq!(coded[8..10], [3, 0]);
         assert!(folder.feed("decode - -o -", &coded).bytes() == data());
         assert!(folder.feed(&format!("decode {flags} - -o -"), &coded).bytes() == data());
-        let joint = if flags.contains("balance") { ", balance 3)" } else { ", no bridge)" };
+        let joint = if flags.contains("balance") { "--balance 3)" } else { "--bridge none)" };
         folder.feed("decode --code ot -m 24 --precision 7 - -o -", &coded).fails(2, joint);
     }
 }

@@ -22,7 +22,7 @@ fn text_holds_no_further_pattern_and_a_file_names_its_own_code() {
         assert!(text.len() > 600 && !text.replace('\n', "").contains("000"), "{text}");
         folder.run(&format!("encode {code} data -o coded")).succeeds();
         assert_eq!(folder.run("decode coded -o -").bytes(), [0; 200]);
-        folder.run("decode --code ot -m 12 coded -o -").fails(2, "ot with further patterns");
+        folder.run("decode --code ot -m 12 coded -o -").fails(2, "--code ot --forbid 000");
     }
 }
 

@@ -76,7 +76,7 @@ impl Answer {
     pub fn find(sweep: &Sweep, points: &[Point]) -> Result<Option<Self>> {
         let Some(sector) = sweep.sector else { return Ok(None) };
         let mut points = points.to_vec();
-        if sweep.schemes.iter().all(|scheme| scheme.codec().is_some()) {
+        if sweep.schemes.iter().all(|scheme| scheme.code().is_some()) {
             let schemes = vec![Scheme::new(UNCODED, sweep.schemes[0].length())?];
             points.splice(..0, Sweep { schemes, ..sweep.clone() }.run()?);
         }

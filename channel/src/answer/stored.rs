@@ -29,7 +29,8 @@ impl Stored {
     /// For each scheme that the format can protect anywhere, with the one that holds the most first.
     pub fn all(answer: &Answer, schemes: &[Scheme]) -> Vec<Self> {
         let plain = Spec::built_in(UNCODED, schemes[0].length()).and_then(|spec| Codec::new(&spec));
-        let codecs = schemes.iter().filter_map(Scheme::codec).chain(plain.as_ref().ok());
+        let codecs =
+            schemes.iter().filter_map(|scheme| scheme.code()?.loco()).chain(plain.as_ref().ok());
         let mut all: Vec<Self> = codecs.filter_map(|codec| Self::best(answer, codec)).collect();
         all.sort_by(|a, b| b.user_density.total_cmp(&a.user_density));
         all

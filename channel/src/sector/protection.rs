@@ -64,7 +64,7 @@ impl Ecc {
         };
         let user_bits = 8 * sector.bytes;
         let outside = protect(0, user_bits);
-        let inside = match scheme.codec() {
+        let inside = match scheme.code() {
             Some(_) => protect(scheme.written_bits(user_bits), 0),
             None => outside.clone(),
         };

@@ -1,13 +1,14 @@
 //! The golden model: messages to frames and back, bit for bit as on the cores' ports.
 
-use std::{fmt, ops::Range};
+use std::{ops::Range, sync::Arc};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::{
-    BadRequest, Bridge, BuiltIn, Classifier, Code, Source, Spec, Unrolled, bit_field,
-    joint::switching, refuse, trellis::rounding,
+    AnyCode, BadRequest, BatchDecoder, BatchEncoder, Bridge, BuiltIn, Classifier, Code, Constraint,
+    Decoded, Encoder, FastDecoder, FastEncoder, Flags, Mapping, Source, Spec, Unrolled, Widths,
+    bit_field, joint::switching, refuse, trellis::rounding,
 };
 
 /// One code for each mode. Most codecs have a single mode, numbered 0.
@@ -17,56 +18,6 @@ pub struct Codec {
     modes: Vec<Code>,
     /// By mode, or none with no bridge.
     tail_classifiers: Vec<Classifier>,
-}
-
-/// What the decoder found wrong with a frame.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Flags {
-    /// The codeword breaks the constraint, or with no bridge it starts or ends wrongly or is out
-    /// of balance. The index reads as zero, unless the code reads through damage.
-    pub forbidden_pattern: bool,
-    /// The codeword is valid, but its index is 2^s or more. The low s bits are kept.
-    pub index_out_of_range: bool,
-    /// The bridge is no pattern in use. The bridge bits read as zero.
-    pub unknown_bridge: bool,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Decoded {
-    pub message: BigUint,
-    pub flags: Flags,
-}
-
-/// Encodes one stream. It remembers how the last frame ended.
-#[derive(Debug, Clone)]
-pub struct Encoder<'a> {
-    codec: &'a Codec,
-    tail: Vec<u8>,
-}
-
-impl Flags {
-    /// The value of the decoder's `m_axis_tuser`.
-    pub fn bits(self) -> u8 {
-        u8::from(self.forbidden_pattern)
-            | u8::from(self.index_out_of_range) << 1
-            | u8::from(self.unknown_bridge) << 2
-    }
-
-    pub fn any(self) -> bool {
-        self.bits() != 0
-    }
-}
-
-impl fmt::Display for Flags {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let named = [
-            (self.forbidden_pattern, "forbidden pattern in the codeword"),
-            (self.index_out_of_range, "index out of range"),
-            (self.unknown_bridge, "unknown bridge"),
-        ];
-        let raised: Vec<_> = named.iter().filter(|(set, _)| *set).map(|(_, name)| *name).collect();
-        f.write_str(&raised.join(", "))
-    }
 }
 
 impl Codec {
@@ -128,12 +79,7 @@ impl Codec {
 
     /// The code of a mode that a user has asked for.
     pub fn mode(&self, mode: usize) -> Result<&Code, BadRequest> {
-        let Some(code) = self.modes().get(mode) else {
-            let known = self.modes().iter().enumerate();
-            let known: Vec<_> = known.map(|(n, code)| format!("{n} for {}", code.name())).collect();
-            refuse!("there is no mode {mode}; choose {}", known.join(" or "));
-        };
-        Ok(code)
+        <dyn AnyCode>::checked(self, mode).map(|_| &self.modes[mode])
     }
 
     /// The codec that has this mode alone.
@@ -185,21 +131,69 @@ impl Codec {
 
     /// An encoder in the state that reset leaves it in.
     pub fn encoder(&self) -> Encoder<'_> {
-        self.encoder_after(self.reset_tail())
-    }
-
-    /// An encoder that goes on from [`Encoder::into_tail`].
-    pub fn encoder_after(&self, tail: Vec<u8>) -> Encoder<'_> {
-        Encoder { codec: self, tail }
+        Encoder::new(self)
     }
 
     /// Decodes one frame. Bits past the frame are ignored.
     pub fn decode(&self, mode: usize, frame: &BigUint) -> Decoded {
-        self.decode_columns(mode, &self.modes[mode].unpack(frame))
+        self.decode_frame(mode, &self.modes[mode].unpack(frame))
+    }
+}
+
+impl AnyCode for Codec {
+    fn mode_count(&self) -> usize {
+        self.modes.len()
     }
 
-    /// Decodes one frame, given as its columns in time order.
-    pub fn decode_columns(&self, mode: usize, columns: &[u8]) -> Decoded {
+    fn name(&self, mode: usize) -> &'static str {
+        self.modes[mode].full_name()
+    }
+
+    fn widths(&self, mode: usize) -> Widths {
+        self.modes[mode].widths()
+    }
+
+    fn constraint(&self, mode: usize) -> &Constraint {
+        self.modes[mode].constraint()
+    }
+
+    fn look_ahead(&self) -> usize {
+        0
+    }
+
+    fn flags(&self) -> Vec<String> {
+        self.spec.flags()
+    }
+
+    fn info(&self) -> serde_json::Value {
+        serde_json::to_value(self.description()).expect("its keys are text")
+    }
+
+    fn mapping(&self) -> Mapping {
+        Mapping(self.spec.mapping())
+    }
+
+    fn alone(&self, mode: usize) -> Result<Arc<dyn AnyCode>, BadRequest> {
+        Ok(Arc::new(self.only_mode(mode)?))
+    }
+
+    fn reset_state(&self) -> Vec<u8> {
+        self.reset_tail()
+    }
+
+    fn batch_encoder(&self) -> Option<Box<dyn BatchEncoder>> {
+        Some(Box::new(FastEncoder::new(&self.modes[0])?))
+    }
+
+    fn batch_decoder(&self) -> Option<Box<dyn BatchDecoder>> {
+        Some(Box::new(FastDecoder::new(&self.modes[0])?))
+    }
+
+    fn loco(&self) -> Option<&Codec> {
+        Some(self)
+    }
+
+    fn decode_frame(&self, mode: usize, columns: &[u8]) -> Decoded {
         let code = &self.modes[mode];
         let (layout, symbols) = (code.layout(), code.symbols_of(columns));
         let (index, valid) = code.read(&symbols[layout.codeword]);
@@ -217,27 +211,14 @@ impl Codec {
         }
         Decoded { message, flags }
     }
-}
 
-impl Encoder<'_> {
-    /// The last columns sent, which are all that it remembers.
-    pub fn into_tail(self) -> Vec<u8> {
-        self.tail
-    }
-
-    /// Encodes the next message. Bits past the message are ignored.
-    pub fn encode(&mut self, mode: usize, message: &BigUint) -> BigUint {
-        self.codec.modes[mode].pack(&self.encode_columns(mode, message))
-    }
-
-    /// Encodes the next message, and returns the frame's columns in time order.
-    pub fn encode_columns(&mut self, mode: usize, message: &BigUint) -> Vec<u8> {
-        let code = &self.codec.modes[mode];
+    fn encode_frame(&self, tail: &mut Vec<u8>, mode: usize, message: &BigUint) -> Vec<u8> {
+        let code = &self.modes[mode];
         let layout = code.layout();
         let field = |bits: Range<usize>| bit_field(message, bits.start, bits.len());
         let codeword = code.codeword(&field(layout.index));
         let pattern = code.joint().bridge().map_or(&[][..], |bridge| {
-            let tail_class = self.codec.tail_classifiers[mode].class(&self.tail);
+            let tail_class = self.tail_classifiers[mode].class(tail);
             let menu = bridge.menu(tail_class, bridge.head_classifier().class(&codeword));
             &menu[field(layout.label).to_usize().expect("a label has few bits")]
         });
@@ -247,8 +228,8 @@ impl Encoder<'_> {
         for (column, place) in columns.iter_mut().zip(layout.uncoded) {
             *column |= u8::from(message.bit(place as u64));
         }
-        let kept = columns.len() - self.tail.len();
-        self.tail.copy_from_slice(&columns[kept..]);
+        let kept = columns.len() - tail.len();
+        tail.copy_from_slice(&columns[kept..]);
         columns
     }
 }

@@ -2,6 +2,7 @@
 
 mod codec;
 mod derivation;
+mod fast;
 mod layout;
 mod source;
 mod spec;
@@ -9,15 +10,16 @@ mod stored;
 
 use std::sync::{Arc, OnceLock};
 
-pub use codec::{Codec, Decoded, Encoder, Flags};
+pub use codec::Codec;
 use derivation::{Derivation, shortest_bridged};
+pub use fast::{FastDecoder, FastEncoder};
 pub use layout::Layout;
 use num_bigint::BigUint;
 pub use source::Source;
 pub use spec::{Joining, Spec};
 
 use crate::{
-    Automaton, BadRequest, BuiltIn, Constraint, Joint, Levels, Symbol, Trellis, bits_for,
+    Automaton, BadRequest, BuiltIn, Constraint, Joint, Levels, Symbol, Trellis, Widths, bits_for,
     trellis::rounding,
 };
 
@@ -250,14 +252,20 @@ impl Code {
         columns.iter().map(|column| column >> self.uncoded_tracks()).collect()
     }
 
-    /// Cuts a frame into its columns, in time order. Bits past the frame are ignored.
+    pub fn widths(&self) -> Widths {
+        Widths {
+            message_bits: self.message_bits(),
+            frame_symbols: self.frame_symbols(),
+            column_bits: self.column_bits(),
+            uncoded_tracks: self.uncoded_tracks(),
+        }
+    }
+
     pub fn unpack(&self, frame: &BigUint) -> Vec<u8> {
-        let mut columns = frame.to_radix_le(1 << self.column_bits());
-        columns.resize(self.frame_symbols(), 0);
-        columns
+        self.widths().unpack(frame)
     }
 
     pub fn pack(&self, columns: &[u8]) -> BigUint {
-        BigUint::from_radix_le(columns, 1 << self.column_bits()).expect("columns fit their width")
+        self.widths().pack(columns)
     }
 }

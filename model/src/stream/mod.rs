@@ -1,11 +1,11 @@
 //! Bytes through a code: batches of frames, padded packets and coded files.
 
 mod error;
-mod fast;
 mod file;
 mod packet;
+mod packing;
 
 pub use error::StreamError;
-pub use fast::{FastDecoder, FastEncoder};
-pub use file::{CodedFile, Damage, Packer, Unpacker, fill};
+pub use file::{CodedFile, Damage, encode_file, fill};
 pub use packet::{Padding, Unpadded};
+pub use packing::{packer, unpacker};

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::{Code, bit_field};
+use super::packing::word_at;
 
 /// The packet's bits, lowest bit of the first byte first, then a single 1, then zeros to the end
 /// of a transfer.
@@ -22,12 +22,8 @@ pub struct Unpadded {
 impl Padding {
     pub const FORMAT_VERSION: u64 = 1;
 
-    /// For transfers of `lanes` messages of `code`.
-    pub fn new(code: &Code, lanes: usize) -> Self {
-        Self::of_messages(code.message_bits(), lanes)
-    }
-
-    pub fn of_messages(message_bits: usize, lanes: usize) -> Self {
+    /// For transfers of `lanes` messages.
+    pub fn new(message_bits: usize, lanes: usize) -> Self {
         Self { message_bits, lanes }
     }
 
@@ -39,12 +35,7 @@ impl Padding {
     pub fn pad(self, bytes: &[u8]) -> Vec<BigUint> {
         let marked = [bytes, &[1]].concat();
         let transfers = 8 * bytes.len() / self.transfer_bits() + 1;
-        let message = |number: usize| {
-            let low = number * self.message_bits;
-            let [from, to] =
-                [low / 8, (low + self.message_bits).div_ceil(8)].map(|at| at.min(marked.len()));
-            bit_field(&BigUint::from_bytes_le(&marked[from..to]), low % 8, self.message_bits)
-        };
+        let message = |number| word_at(&marked, number * self.message_bits, self.message_bits);
         (0..transfers * self.lanes).map(message).collect()
     }
 

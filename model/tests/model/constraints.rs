@@ -1,6 +1,6 @@
 //! Users' own constraints: the examples, awkward pattern sets, limits and refusals.
 
-use locogen_model::{Codec, Constraint, Spec};
+use locogen_model::{AnyCode, Codec, Constraint, Spec};
 
 use crate::{
     brute_force::Windows,
@@ -125,7 +125,7 @@ fn long_patterns_and_hundreds_of_states_are_accepted() {
         for _ in 0..200 {
             let message = random_bits(&mut random, code.message_bits());
             let columns = encoder.encode_columns(0, &message);
-            assert_eq!(codec.decode_columns(0, &columns).message, message);
+            assert_eq!(codec.decode_frame(0, &columns).message, message);
             stream.extend(columns);
         }
         assert_eq!(code.constraint().first_violation(&stream), None);

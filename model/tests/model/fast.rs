@@ -1,6 +1,8 @@
 //! The codec in machine words against the golden model.
 
-use locogen_model::{BigUint, Codec, FastDecoder, FastEncoder, bit_field};
+use locogen_model::{
+    BatchDecoder, BatchEncoder, BigUint, Codec, FastDecoder, FastEncoder, bit_field,
+};
 use rand::{Rng, RngExt};
 
 use crate::no_bridge::direct;

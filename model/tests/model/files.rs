@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use locogen_model::{BigUint, CodedFile, Damage, StreamError, bit_field};
+use locogen_model::{AnyCode, BigUint, CodedFile, Damage, StreamError, bit_field};
 
 use crate::support::*;
 
@@ -71,10 +71,14 @@ fn the_body_is_one_stream_of_the_golden_models_frames() {
 #[test]
 fn a_file_names_the_code_of_its_mode() {
     let mut coded = Vec::new();
-    codec("op,ot", 23).encode_file(1, &b"data"[..], &mut coded).unwrap();
+    locogen_model::encode_file(&*codec("op,ot", 23).alone(1).unwrap(), &b"data"[..], &mut coded)
+        .unwrap();
     assert_eq!(coded, encode_file(&codec("ot", 23), b"data"));
     let dna = codec("dna", 12);
-    assert_eq!(CodedFile::open(&encode_file(&dna, b"data")[..]).unwrap().spec(), dna.spec());
+    assert_eq!(
+        CodedFile::open(&encode_file(&dna, b"data")[..]).unwrap().code().mapping(),
+        dna.mapping()
+    );
 }
 
 #[test]
@@ -195,9 +199,9 @@ impl Read for Trickle<'_> {
 fn failing_reads_and_writes_are_not_taken_for_damage() {
     let (data, coded) = sample(2 * BLOCK + 5);
     let codec = codec("ot", 23);
-    let unread = codec.encode_file(0, Trickle(&data), io::sink());
+    let unread = locogen_model::encode_file(&codec, Trickle(&data), io::sink());
     assert!(matches!(unread, Err(StreamError::Read(_))));
-    let unwritten = codec.encode_file(0, &data[..], &mut [0; 100][..]);
+    let unwritten = locogen_model::encode_file(&codec, &data[..], &mut [0; 100][..]);
     assert!(matches!(unwritten, Err(StreamError::Write(_))));
 
     let mut decoded = Vec::new();

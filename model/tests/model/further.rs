@@ -1,6 +1,6 @@
 //! Built-in codes with further patterns, against enumeration.
 
-use locogen_model::{BadRequest, BigUint, BuiltIn, Codec, Source, Spec};
+use locogen_model::{AnyCode, BadRequest, BigUint, BuiltIn, Codec, Source, Spec};
 
 use crate::{
     brute_force::{Windows, holds_a_pattern},
@@ -46,7 +46,7 @@ fn no_joint_lets_a_pattern_through() {
             for _ in 0..3000 {
                 let message = random_bits(&mut random, code.message_bits());
                 let columns = encoder.encode_columns(0, &message);
-                assert_eq!(codec.decode_columns(0, &columns).message, message);
+                assert_eq!(codec.decode_frame(0, &columns).message, message);
                 stream.extend(code.symbols_of(&columns));
             }
             assert!(!holds_a_pattern(&own, &stream), "{spec:?}");
@@ -67,8 +67,7 @@ fn no_change_of_mode_lets_a_pattern_through() {
         for (from, to) in [(0, 1), (1, 0)] {
             for tail in Windows::new(codec.modes()[from].constraint()).codewords(length) {
                 for message in 0..1u32 << codec.modes()[to].message_bits() {
-                    let frame =
-                        codec.encoder_after(tail.clone()).encode_columns(to, &message.into());
+                    let frame = codec.encode_frame(&mut tail.clone(), to, &message.into());
                     let stream = [&tail[..], &frame].concat();
                     assert!(!holds_a_pattern(&further, &stream), "{names}: {stream:?}");
                     assert!(!holds_a_pattern(&weaker, &stream), "{names}: {stream:?}");

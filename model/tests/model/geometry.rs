@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use locogen_model::{
+    AnyCode,
     BuiltIn::{self, Op, Os, Ot, OtAll, St},
     Code, Codec, Spec,
 };
@@ -138,7 +139,7 @@ fn a_stream_that_switches_at_random_keeps_each_guarantee() {
                 first_isolation(guarantee(last, kind), &[&tail[..], &columns].concat()),
                 None
             );
-            let decoded = codec.decode_columns(mode, &columns);
+            let decoded = codec.decode_frame(mode, &columns);
             assert_eq!((decoded.message, decoded.flags.bits()), (message, 0));
             (last, tail) = (kind, columns[columns.len() - 2..].to_vec());
         }

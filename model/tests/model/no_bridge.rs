@@ -1,6 +1,6 @@
 //! Frames with no bridge, against lists of words and against known counts.
 
-use locogen_model::{BigUint, BuiltIn, Codec, Source, Spec};
+use locogen_model::{AnyCode, BigUint, BuiltIn, Codec, Source, Spec};
 use rand::{Rng, RngExt};
 
 use crate::{
@@ -24,11 +24,11 @@ fn check(codec: &Codec, random: &mut impl Rng) {
     let sent = &list[..1 << list.len().ilog2()];
     for (index, frame) in sent.iter().enumerate() {
         assert_eq!(codec.encoder().encode_columns(0, &index.into()), *frame, "{spec:?}");
-        let decoded = codec.decode_columns(0, frame);
+        let decoded = codec.decode_frame(0, frame);
         assert_eq!((decoded.message, decoded.flags.bits()), (index.into(), 0), "{spec:?}");
     }
     for word in all_words(1 << code.symbol_bits(), code.length()).step_by(7) {
-        let flagged = codec.decode_columns(0, &word).flags.forbidden_pattern;
+        let flagged = codec.decode_frame(0, &word).flags.forbidden_pattern;
         assert_eq!(flagged, frames.binary_search(&word).is_err(), "{spec:?} {word:?}");
     }
     if code.precision().is_none() && !code.levels().unwrap().toggles() {

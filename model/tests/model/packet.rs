@@ -4,7 +4,7 @@ use locogen_model::{BigUint, BuiltIn, Code, Padding};
 
 /// A message of `st` at m = 2 has 10 bits.
 fn padding(lanes: usize) -> Padding {
-    Padding::new(&Code::built_in(BuiltIn::St, 2).unwrap(), lanes)
+    Padding::new(Code::built_in(BuiltIn::St, 2).unwrap().message_bits(), lanes)
 }
 
 fn messages(values: &[u16]) -> Vec<BigUint> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use locogen_model::{BigUint, Code, Codec, Constraint, Recurrence};
+use locogen_model::{AnyCode, BigUint, Code, Codec, Constraint, Recurrence};
 use num_bigint::BigInt;
 use rand::{Rng, RngExt};
 
@@ -117,7 +117,7 @@ pub fn check_stream(codec: &Codec, windows: &Windows, random: &mut impl Rng) {
     for _ in 0..200 {
         let message = random_bits(random, code.message_bits());
         let columns = encoder.encode_columns(0, &message);
-        let decoded = codec.decode_columns(0, &columns);
+        let decoded = codec.decode_frame(0, &columns);
         assert_eq!((decoded.message, decoded.flags.bits()), (message, 0));
         stream.extend(columns);
     }

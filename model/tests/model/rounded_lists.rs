@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use locogen_model::{BigUint, Codec};
+use locogen_model::{AnyCode, BigUint, Codec};
 
 use crate::{
     brute_force::Windows,
@@ -80,7 +80,7 @@ impl<'a> RoundedLists<'a> {
         for word in all_words(1 << code.symbol_bits(), code.length()) {
             let symbols = label_zero.iter().chain(&word);
             let columns = Vec::from_iter(symbols.map(|symbol| symbol << code.uncoded_tracks()));
-            let (decoded, sum) = (codec.decode_columns(0, &columns), self.sum(&word));
+            let (decoded, sum) = (codec.decode_frame(0, &columns), self.sum(&word));
             let flags = if self.windows.allows(&word) { 2 * u8::from(sum >= messages) } else { 1 };
             let expected = (BigUint::from(sum % messages), flags);
             assert_eq!((decoded.message, decoded.flags.bits()), expected, "{word:?}");

@@ -91,7 +91,7 @@ pub fn four_places(value: f64) -> String {
 
 pub fn encode_file(codec: &Codec, data: &[u8]) -> Vec<u8> {
     let mut coded = Vec::new();
-    assert_eq!(codec.encode_file(0, data, &mut coded).unwrap(), data.len() as u64);
+    assert_eq!(locogen_model::encode_file(codec, data, &mut coded).unwrap(), data.len() as u64);
     coded
 }
 

@@ -3,49 +3,61 @@
 #[cfg(test)]
 mod tests;
 
-use std::io::{self, BufWriter, Read, Write};
+use std::{
+    collections::VecDeque,
+    io::{self, BufWriter, Read, Write},
+};
 
 use locogen_host::text::{Line, Lines, failed_cell, fields};
-use locogen_model::{BadRequest, BigUint, Codec, Flags, StreamError};
+use locogen_model::{AnyCode, BadRequest, BigUint, Decoder, Encoder, Flags, StreamError};
 
 const MAX_LINE: usize = 1 << 16;
 
 /// Turns message words into frame words. Where there are several modes, a line `MODE WORD`
 /// is answered in the same form, and a bare word is in `default_mode`.
 pub fn encode_words(
-    codec: &Codec,
+    code: &dyn AnyCode,
     default_mode: usize,
     input: impl Read,
-    output: impl Write,
+    mut output: impl Write,
 ) -> Result<(), StreamError> {
-    let mut encoder = codec.encoder();
-    let widths = [codec.message_bits(), codec.frame_bits()];
-    map_words(codec, default_mode, widths, input, output, |mode, word, _| {
-        encoder.encode(mode, word)
-    })
+    let mut encoder = Encoder::new(code);
+    let widths = [code.message_bits(), code.frame_bits()];
+    map_words(code, default_mode, widths, input, &mut output, |mode, word, _| {
+        Some(encoder.encode(mode, word))
+    })?;
+    let mut closing = encoder.finish().into_iter();
+    let written = closing.try_for_each(|frame| write_word(&mut output, None, &frame, widths[1]));
+    written.and_then(|()| output.flush()).map_err(StreamError::Write)
 }
 
 /// Turns frame words into message words, as [`encode_words`] does the reverse.
 ///
 /// A flagged frame still comes out. `flagged` gets its number from 0, its line and its flags.
 pub fn decode_words(
-    codec: &Codec,
+    code: &dyn AnyCode,
     default_mode: usize,
     input: impl Read,
     output: impl Write,
     mut flagged: impl FnMut(u64, u64, Flags),
 ) -> Result<(), StreamError> {
-    let widths = [codec.frame_bits(), codec.message_bits()];
+    let widths = [code.frame_bits(), code.message_bits()];
+    let (mut decoder, mut lines) = (Decoder::new(code), VecDeque::new());
     let (mut frames, mut damaged) = (0, 0u64);
-    map_words(codec, default_mode, widths, input, output, |mode, word, line| {
-        let decoded = codec.decode(mode, word);
-        if decoded.flags.any() {
-            flagged(frames, line, decoded.flags);
+    let mut judge = |line: Option<u64>, flags: Flags| {
+        if flags.any() {
+            flagged(frames, line.expect("each frame has its line"), flags);
             damaged += 1;
         }
         frames += 1;
-        decoded.message
+    };
+    map_words(code, default_mode, widths, input, output, |mode, word, line| {
+        lines.push_back(line);
+        let decoded = decoder.decode(mode, word)?;
+        judge(lines.pop_front(), decoded.flags);
+        Some(decoded.message)
     })?;
+    decoder.finish().into_iter().for_each(|flags| judge(lines.pop_front(), flags));
     if damaged == 0 {
         return Ok(());
     }
@@ -56,15 +68,14 @@ pub fn decode_words(
 }
 
 fn map_words(
-    codec: &Codec,
+    code: &dyn AnyCode,
     default_mode: usize,
     widths: [usize; 2],
     input: impl Read,
     output: impl Write,
-    mut convert: impl FnMut(usize, &BigUint, u64) -> BigUint,
+    mut convert: impl FnMut(usize, &BigUint, u64) -> Option<BigUint>,
 ) -> Result<(), StreamError> {
-    codec.mode(default_mode)?;
-    let [bytes_in, bytes_out] = widths.map(|bits| bits.div_ceil(8));
+    code.checked(default_mode)?;
     let mut lines = Lines::new(input);
     let mut output = BufWriter::new(output);
     loop {
@@ -76,7 +87,7 @@ fn map_words(
         flushed.map_err(StreamError::Write)?;
         let parsed = match line.map_err(StreamError::of_text)? {
             None => return output.flush().map_err(StreamError::Write),
-            Some(Line::Text(line)) => parse_line(codec, line, bytes_in),
+            Some(Line::Text(line)) => parse_line(code, line, widths[0].div_ceil(8)),
             Some(Line::TooLong) => {
                 Err((MAX_LINE + 1, "the line is too long; give one hex word a line".into()))
             }
@@ -85,16 +96,25 @@ fn map_words(
             BadRequest::new(format!("line {}, column {column}: {problem}", lines.number))
         };
         let Some((mode, word)) = parsed.map_err(located)? else { continue };
-        let answer = convert(mode.unwrap_or(default_mode), &word, lines.number);
-        let prefix = mode.map(|mode| format!("{mode} ")).unwrap_or_default();
-        writeln!(output, "{prefix}{answer:0digits$x}", digits = 2 * bytes_out)
-            .map_err(StreamError::Write)?;
+        if let Some(answer) = convert(mode.unwrap_or(default_mode), &word, lines.number) {
+            write_word(&mut output, mode, &answer, widths[1]).map_err(StreamError::Write)?;
+        }
     }
+}
+
+fn write_word(
+    output: &mut impl Write,
+    mode: Option<usize>,
+    word: &BigUint,
+    bits: usize,
+) -> io::Result<()> {
+    let prefix = mode.map(|mode| format!("{mode} ")).unwrap_or_default();
+    writeln!(output, "{prefix}{word:0digits$x}", digits = 2 * bits.div_ceil(8))
 }
 
 /// `None` for a line without a word.
 fn parse_line(
-    codec: &Codec,
+    code: &dyn AnyCode,
     line: &str,
     bytes: usize,
 ) -> Located<Option<(Option<usize>, BigUint)>> {
@@ -104,7 +124,7 @@ fn parse_line(
     match fields(&line[..comment.unwrap_or(line.len())], separates)[..] {
         [] => Ok(None),
         [word] => Ok(Some((None, parse_word(word, bytes)?))),
-        [(column, mode), word] if codec.modes().len() > 1 => {
+        [(column, mode), word] if code.mode_count() > 1 => {
             // Words are padded alike, so a padded number as long as the next one is a word.
             let like_a_word = mode.len() > 1 && mode.len() >= word.1.len();
             let number = mode.parse().ok().filter(|_| !like_a_word).ok_or_else(|| {
@@ -112,7 +132,7 @@ fn parse_line(
                                    `1 2a`; otherwise give one hex word a line";
                 (column, problem.into())
             })?;
-            codec.mode(number).map_err(|problem| (column, problem.to_string()))?;
+            code.checked(number).map_err(|problem| (column, problem.to_string()))?;
             Ok(Some((Some(number), parse_word(word, bytes)?)))
         }
         [first, .., (column, _)] => {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use locogen_model::{Code, Codec, StreamError, Unpacker, bits};
+use locogen_model::{AnyCode, BatchDecoder, StreamError, Widths, bits, unpacker};
 
 use super::Frame;
 use crate::{
@@ -17,13 +17,13 @@ pub(super) const BLOCK_FRAMES: usize = 1024;
 /// A block waits for the frames that may hold the next one's head.
 const FRAMES_AHEAD: usize = 8 * HEAD_BYTES;
 
-pub(super) fn blocks_of(code: &Code) -> Blocks {
+pub(super) fn blocks_of(code: &dyn AnyCode) -> Blocks {
     Blocks { bytes: BLOCK_FRAMES / 8 * code.message_bits() }
 }
 
-/// The frames of a packet, with its padding.
-pub(super) fn frames_for(code: &Code, bytes: usize) -> usize {
-    8 * bytes / code.message_bits() + 1
+/// The frames of a packet, with its padding and the look-ahead of its last message.
+pub(super) fn frames_for(code: &dyn AnyCode, bytes: usize) -> usize {
+    8 * bytes / code.message_bits() + 1 + code.look_ahead()
 }
 
 #[derive(Clone, Copy)]
@@ -35,8 +35,9 @@ struct Row {
 }
 
 pub(super) struct Assembly<'a> {
-    code: &'a Code,
-    unpacker: Unpacker<'a>,
+    code: &'a dyn AnyCode,
+    widths: Widths,
+    unpacker: Box<dyn BatchDecoder + 'a>,
     pub sink: Sink<'a>,
     /// `None` for raw frames.
     checker: Option<Checker>,
@@ -52,11 +53,11 @@ pub(super) struct Assembly<'a> {
 }
 
 impl<'a> Assembly<'a> {
-    pub fn new(codec: &'a Codec, sink: Sink<'a>) -> Self {
-        let code = &codec.modes()[0];
+    pub fn new(code: &'a dyn AnyCode, sink: Sink<'a>) -> Self {
         Self {
             code,
-            unpacker: Unpacker::new(codec),
+            widths: code.widths(0),
+            unpacker: unpacker(code),
             checker: (!sink.is_raw).then(|| Checker::new(blocks_of(code))),
             sink,
             rows: Vec::new(),
@@ -121,8 +122,9 @@ impl<'a> Assembly<'a> {
     fn add(&mut self, row: Row, columns: &[u8]) -> Result<(), StreamError> {
         self.rows.push(row);
         self.columns.extend(columns);
-        self.columns.resize(self.rows.len() * self.code.frame_symbols(), 0);
-        if self.rows.len() == BLOCK_FRAMES + FRAMES_AHEAD { self.advance(false) } else { Ok(()) }
+        self.columns.resize(self.rows.len() * self.widths.frame_symbols, 0);
+        let enough = BLOCK_FRAMES + FRAMES_AHEAD + self.code.look_ahead();
+        if self.rows.len() == enough { self.advance(false) } else { Ok(()) }
     }
 
     /// Deals with the first block of the rows. `ends` says that no more will come.
@@ -134,13 +136,14 @@ impl<'a> Assembly<'a> {
             return Ok(());
         }
         replace_strangers(&mut self.columns);
-        let (coded, mut bytes) = (bits::pack(&self.columns, self.code.column_bits()), Vec::new());
+        let (coded, mut bytes) = (bits::pack(&self.columns, self.widths.column_bits), Vec::new());
         let flagged = self.unpacker.decode(&coded, self.rows.len(), &mut bytes);
         let has_gaps = self.rows.iter().take(BLOCK_FRAMES).any(|row| self.lost_before(row) > 0);
         if has_gaps && !self.is_in_step(&bytes, ends)? {
             return self.fill_gaps();
         }
-        for (at, flags) in flagged.into_iter().take_while(|&(at, _)| at < BLOCK_FRAMES) {
+        let seen = BLOCK_FRAMES + self.code.look_ahead();
+        for (at, flags) in flagged.into_iter().take_while(|&(at, _)| at < seen) {
             self.rows[at].flaw.get_or_insert(Flaw::Flagged(flags));
         }
         let count = match self.checker.take() {
@@ -155,9 +158,14 @@ impl<'a> Assembly<'a> {
         Ok(())
     }
 
+    /// The rows whose look-ahead has come.
+    fn messages(&self) -> usize {
+        self.rows.len().saturating_sub(self.code.look_ahead())
+    }
+
     fn drop_rows(&mut self, count: usize) {
         self.rows.drain(..count);
-        self.columns.drain(..count * self.code.frame_symbols());
+        self.columns.drain(..count * self.widths.frame_symbols);
         self.done += count as u64;
     }
 
@@ -181,7 +189,7 @@ impl<'a> Assembly<'a> {
     fn fill_gaps(&mut self) -> Result<(), StreamError> {
         let lost = Vec::from_iter(self.rows.iter().map(|row| self.lost_before(row)));
         let (rows, columns) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.columns));
-        let frames = columns.chunks(self.code.frame_symbols());
+        let frames = columns.chunks(self.widths.frame_symbols);
         for (at, ((mut row, columns), lost)) in rows.into_iter().zip(frames).zip(lost).enumerate() {
             if at < BLOCK_FRAMES {
                 let line = row.line.map(|line| line - std::mem::take(&mut row.gap));
@@ -200,7 +208,7 @@ impl<'a> Assembly<'a> {
         ends: bool,
     ) -> Result<usize, StreamError> {
         let Checker { blocks, next, .. } = *checker;
-        bytes.truncate(blocks.bytes.min(self.rows.len() * self.code.message_bits() / 8));
+        bytes.truncate(blocks.bytes.min(self.messages() * self.widths.message_bits / 8));
         let could_end = |length| ends && self.rows.len() <= frames_for(self.code, length);
         let claim = blocks.claim(&bytes, next)?.filter(|claim| claim.number == next);
         let claim = claim.filter(|claim| claim.holds || claim.is_last && could_end(claim.length));
@@ -221,24 +229,35 @@ impl<'a> Assembly<'a> {
 
     /// The same for raw frames.
     fn unpad(&mut self, mut bytes: Vec<u8>, ends: bool) -> Result<usize, StreamError> {
-        let (count, message_bits) = (self.rows.len().min(BLOCK_FRAMES), self.code.message_bits());
-        let mut end = count * message_bits;
-        if ends && count == self.rows.len() && self.rows[count - 1].flaw.is_none() {
+        let (messages, message_bits) =
+            (self.messages().min(BLOCK_FRAMES), self.widths.message_bits);
+        let seen = &self.rows[..self.rows.len().min(messages + self.code.look_ahead())];
+        let is_last = ends && seen.len() == self.rows.len();
+        let count = if is_last { seen.len() } else { messages };
+        let mut end = messages * message_bits;
+        if is_last && seen[messages.saturating_sub(1)..].iter().all(|row| row.flaw.is_none()) {
             let is_set = |&place: &usize| bytes[place / 8] >> (place % 8) & 1 == 1;
-            let marker = (end - message_bits..end).rfind(is_set).filter(|place| place % 8 == 0);
+            let marker = (end.saturating_sub(message_bits)..end)
+                .rfind(is_set)
+                .filter(|place| place % 8 == 0);
             (end, self.lacks_padding) = (marker.unwrap_or(end), marker.is_none());
         }
         bytes.truncate(end / 8);
         self.clear_losses(&mut bytes);
-        if let Some(first) = self.rows[..count].iter().position(|row| row.flaw.is_some()) {
-            self.sink.distrust((self.done + first as u64) * message_bits as u64 / 8);
+        if let Some(first) = seen.iter().position(|row| row.flaw.is_some()) {
+            self.sink.distrust(self.first_byte_of(self.done + first as u64));
         }
         self.faults(count, |byte| byte).into_iter().for_each(|fault| self.sink.fault(fault));
         self.sink.write(&bytes).map(|()| count)
     }
 
+    /// The first byte of the packet that depends on a frame.
+    fn first_byte_of(&self, frame: u64) -> u64 {
+        frame.saturating_sub(self.code.look_ahead() as u64) * self.widths.message_bits as u64 / 8
+    }
+
     fn clear_losses(&self, bytes: &mut [u8]) {
-        let (bits, end) = (self.code.message_bits(), 8 * bytes.len());
+        let (bits, end) = (self.widths.message_bits, 8 * bytes.len());
         let lost = (0..self.rows.len()).filter(|&at| self.rows[at].flaw.is_some_and(Flaw::is_loss));
         for place in lost.flat_map(|at| at * bits..end.min((at + 1) * bits)) {
             bytes[place / 8] &= !(1 << (place % 8));
@@ -247,9 +266,9 @@ impl<'a> Assembly<'a> {
 
     /// Those of the first rows. `in_data` gives the data's byte for one of the packet.
     fn faults(&self, count: usize, in_data: impl Fn(u64) -> u64) -> Vec<Fault> {
-        let bits = self.code.message_bits() as u64;
+        let bits = self.widths.message_bits as u64;
         let bytes_of = |frames: &Range<u64>| {
-            in_data(frames.start * bits / 8)..in_data((frames.end * bits).div_ceil(8))
+            in_data(self.first_byte_of(frames.start))..in_data((frames.end * bits).div_ceil(8))
         };
         let (mut end, mut faults) = (self.done, Vec::new());
         for run in self.rows[..count].chunk_by(|a, b| a.line == b.line && a.flaw == b.flaw) {

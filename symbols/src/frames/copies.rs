@@ -3,7 +3,7 @@
 use std::{borrow::Cow, cmp::Reverse, convert::Infallible, io};
 
 use grenad::{ChunkCreator, MergeFunction, Sorter};
-use locogen_model::{Codec, StreamError};
+use locogen_model::{AnyCode, StreamError};
 use tempfile::SpooledTempFile;
 
 use super::Frame;
@@ -19,7 +19,7 @@ const MOST_COPIES: usize = 255;
 const FIELD_BYTES: usize = 16;
 
 pub(super) struct Copies<'a> {
-    codec: &'a Codec,
+    code: &'a dyn AnyCode,
     wanted: usize,
     sorter: Sorter<Gather, Spool>,
     record: Vec<u8>,
@@ -33,11 +33,11 @@ struct Gather {
 struct Spool;
 
 impl<'a> Copies<'a> {
-    pub fn new(codec: &'a Codec) -> Self {
-        let wanted = codec.modes()[0].frame_symbols();
+    pub fn new(code: &'a dyn AnyCode) -> Self {
+        let wanted = code.widths(0).frame_symbols;
         let mut sorter = Sorter::builder(Gather { wanted });
         sorter.dump_threshold(SORTED_IN_MEMORY).max_nb_chunks(256);
-        Self { codec, wanted, sorter: sorter.chunk_creator(Spool).build(), record: Vec::new() }
+        Self { code, wanted, sorter: sorter.chunk_creator(Spool).build(), record: Vec::new() }
     }
 
     pub fn add(&mut self, number: u64, frame: &Frame) -> Result<(), StreamError> {
@@ -70,7 +70,7 @@ impl<'a> Copies<'a> {
             let differ = all().skip(1).any(differs).then(|| Flaw::CopiesDiffer(all().count()));
             if differ.is_some() && frame.length == wanted {
                 let whole = all().filter(|record| length_of(record) == wanted);
-                frame.columns = vote(self.codec, whole.map(|it| &it[FIELD_BYTES..]).collect());
+                frame.columns = vote(self.code, whole.map(|it| &it[FIELD_BYTES..]).collect());
             }
             take(u64::from_be_bytes(field(number, 0)), &frame, frame.flaw(wanted).or(differ))?;
         }
@@ -82,8 +82,8 @@ impl<'a> Copies<'a> {
 ///
 /// A copy that differs from the most typical one in over half of them is of something else, and has
 /// no vote. A tie goes to the more typical copy. A result that is no frame yields to a copy that is.
-fn vote(codec: &Codec, mut copies: Vec<&[u8]>) -> Vec<u8> {
-    let (length, kinds) = (copies[0].len(), 1 << codec.modes()[0].column_bits());
+fn vote(code: &dyn AnyCode, mut copies: Vec<&[u8]>) -> Vec<u8> {
+    let (length, kinds) = (copies[0].len(), 1 << code.widths(0).column_bits);
     let count = |copies: &[&[u8]]| {
         let mut votes = vec![0usize; length * kinds];
         let cast = copies.iter().flat_map(|copy| copy.iter().enumerate());
@@ -107,7 +107,7 @@ fn vote(codec: &Codec, mut copies: Vec<&[u8]>) -> Vec<u8> {
     let is_a_frame = |columns: &&[u8]| {
         let mut columns = columns.to_vec();
         replace_strangers(&mut columns);
-        !codec.decode_columns(0, &columns).flags.any()
+        !code.decode_frame(0, &columns).flags.any()
     };
     let mut choices = [&result[..]].into_iter().chain(copies.iter().copied());
     choices.find(is_a_frame).unwrap_or(&result).to_vec()

@@ -5,7 +5,7 @@
 use std::io::Read;
 
 use locogen_host::text::Lines;
-use locogen_model::{Codec, StreamError, refuse};
+use locogen_model::{AnyCode, StreamError, refuse};
 
 use super::{Assembly, Frame, copies::Copies};
 use crate::{
@@ -46,12 +46,13 @@ struct Records<'a> {
 }
 
 pub(super) fn read(
-    codec: &Codec,
+    code: &dyn AnyCode,
     mut lines: Lines<impl Read>,
     assembly: &mut Assembly,
 ) -> Result<(), StreamError> {
-    let (code, copies) = (&codec.modes()[0], Copies::new(codec));
-    let (names, wanted, sink) = (ColumnNames::of(code), code.frame_symbols(), &mut assembly.sink);
+    let copies = Copies::new(code);
+    let (names, wanted, sink) =
+        (ColumnNames::of(code), code.widths(0).frame_symbols, &mut assembly.sink);
     let mut records = Records { copies, wanted, count: 0, found_at: 0, more: None, last: None };
     let (mut frame, mut header, mut scores_due) = (Frame::default(), None, 0usize);
     let mut has_loose_lines = false;

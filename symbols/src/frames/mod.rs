@@ -11,7 +11,7 @@ use std::io::{Read, Write};
 use assembly::{Assembly, BLOCK_FRAMES, blocks_of, frames_for};
 use frame::Frame;
 use locogen_host::text::Lines;
-use locogen_model::{Codec, Packer, StreamError, bits};
+use locogen_model::{AnyCode, StreamError, bits, packer};
 
 use crate::{
     ColumnNames, SymbolFormat,
@@ -20,23 +20,24 @@ use crate::{
 };
 
 pub(crate) fn write(
-    codec: &Codec,
+    code: &dyn AnyCode,
     format: SymbolFormat,
     input: impl Read,
     output: &mut dyn Write,
 ) -> Result<u64, StreamError> {
-    let (code, mut encoder) = (&codec.modes()[0], Packer::new(codec));
+    let (widths, mut encoder) = (code.widths(0), packer(code));
     let (names, mut coded, mut text, mut number) = (ColumnNames::of(code), vec![], vec![], 0u64);
-    let room = |bytes| (frames_for(code, bytes) * code.message_bits() - 1) / 8;
+    let room =
+        |bytes| ((frames_for(code, bytes) - code.look_ahead()) * widths.message_bits - 1) / 8;
     blocks_of(code).cut(format.is_raw(), input, room, |block, is_last| {
         let frames = if is_last { frames_for(code, block.len()) } else { BLOCK_FRAMES };
         encoder.encode(&[block, &[1]].concat(), frames, &mut coded);
-        let columns = bits::columns(&coded, code.column_bits(), frames * code.frame_symbols());
+        let columns = bits::columns(&coded, widths.column_bits, frames * widths.frame_symbols);
         if format == SymbolFormat::Columns {
             return output.write_all(&columns).map_err(StreamError::Write);
         }
         text.clear();
-        for (left, frame) in columns.rchunks(code.frame_symbols()).enumerate().rev() {
+        for (left, frame) in columns.rchunks(widths.frame_symbols).enumerate().rev() {
             if format.raw() == SymbolFormat::RawFasta {
                 let word = if is_last && left == 0 { fasta::LAST } else { fasta::MORE };
                 writeln!(text, ">{number} {word}").map_err(StreamError::Write)?;
@@ -50,23 +51,23 @@ pub(crate) fn write(
 }
 
 pub(crate) fn read<'a>(
-    codec: &'a Codec,
+    code: &'a dyn AnyCode,
     format: SymbolFormat,
     input: impl Read,
     sink: Sink<'a>,
 ) -> Result<u64, StreamError> {
-    let (code, unpacking) = (&codec.modes()[0], Unpacking::default());
-    let mut assembly = Assembly::new(codec, sink);
+    let unpacking = Unpacking::default();
+    let mut assembly = Assembly::new(code, sink);
     match format.raw() {
         SymbolFormat::RawText => {
             text::read(code, Lines::new(unpacking.open(input)?), &mut assembly)?;
         }
         SymbolFormat::RawFasta => {
-            fasta::read(codec, Lines::new(unpacking.open(input)?), &mut assembly)?;
+            fasta::read(code, Lines::new(unpacking.open(input)?), &mut assembly)?;
         }
         // A fault names the line that its frame would have in text.
         _ => {
-            let (wanted, mut frame) = (code.frame_symbols(), Frame::default());
+            let (wanted, mut frame) = (code.widths(0).frame_symbols, Frame::default());
             read_numbers(&ColumnNames::of(code), input, BLOCK_FRAMES * wanted, |batch| {
                 batch.chunks(wanted).try_for_each(|columns| {
                     frame.restart(frame.line + 1);

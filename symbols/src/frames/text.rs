@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use locogen_host::text::Lines;
-use locogen_model::{Code, StreamError, refuse};
+use locogen_model::{AnyCode, StreamError, refuse};
 
 use super::{Assembly, Frame};
 use crate::{
@@ -14,11 +14,11 @@ use crate::{
 };
 
 pub(super) fn read(
-    code: &Code,
+    code: &dyn AnyCode,
     mut lines: Lines<impl Read>,
     assembly: &mut Assembly,
 ) -> Result<(), StreamError> {
-    let (names, wanted) = (ColumnNames::of(code), code.frame_symbols());
+    let (names, wanted) = (ColumnNames::of(code), code.widths(0).frame_symbols);
     let (mut frame, mut found_at, mut gap) = (Frame::default(), 0, 0);
     while let Some((line, text)) = next_line(&mut lines)? {
         if line == 1 && text.starts_with(['>', '@']) {

@@ -28,7 +28,7 @@ pub(crate) fn write(
     input: impl Read,
     output: &mut dyn Write,
 ) -> Result<u64, StreamError> {
-    let (names, mut text) = (ColumnNames::of(sectors.code()), Vec::new());
+    let (names, mut text) = (ColumnNames::of(sectors.codec()), Vec::new());
     let mut writer = Writer::new(std::slice::from_ref(sectors), None);
     let room = |bytes| bytes;
     Blocks { bytes: sectors.sizes().bytes }.cut(format.is_raw(), input, room, |block, _| {
@@ -52,7 +52,7 @@ pub(crate) fn read<'a>(
     input: impl Read,
     sink: Sink<'a>,
 ) -> Result<u64, StreamError> {
-    let (names, mut survey) = (ColumnNames::of(formats[0].code()), Survey::new(formats, sink));
+    let (names, mut survey) = (ColumnNames::of(formats[0].codec()), Survey::new(formats, sink));
     if format == SymbolFormat::Columns {
         read_numbers(&names, input, BATCH_COLUMNS, |columns| survey.read(columns))?;
     } else {

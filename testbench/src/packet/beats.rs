@@ -1,7 +1,7 @@
 //! The beats that carry a packet across the ports of a writer and a reader.
 
 use locogen_hdl::{Bus, Core, Options};
-use locogen_model::{BigUint, Code, Decoded, Padding};
+use locogen_model::{AnyCode, BigUint, Code, Decoded, Padding};
 
 use crate::{Fields, random::Random};
 
@@ -28,7 +28,7 @@ pub(super) struct Beats<'a> {
 
 impl Widths<'_> {
     pub fn padding(&self) -> Padding {
-        Padding::of_messages(self.message_bits, self.options.lanes)
+        Padding::new(self.message_bits, self.options.lanes)
     }
 
     pub fn transfer_columns(&self) -> usize {
@@ -182,8 +182,7 @@ impl<'a> Beats<'a> {
     }
 
     pub fn read_back(&self, columns: &[u8], bus: &Bus) -> Vec<Fields> {
-        self.widths
-            .read_back(columns, bus, |frame| self.core.codec.decode_columns(self.mode, frame))
+        self.widths.read_back(columns, bus, |frame| self.core.codec.decode_frame(self.mode, frame))
     }
 
     /// Ends the packet, and gives every beat the packet's mode.

@@ -1,7 +1,7 @@
 //! The words that cross each top-level module's streams for one slot, and those that should follow.
 
 use locogen_hdl::{Role, Unit, programmable::Request};
-use locogen_model::{BigUint, Decoded, Flags, Symbol};
+use locogen_model::{AnyCode, BigUint, Decoded, Flags, Symbol};
 
 use super::codes::Loadable;
 use crate::{
@@ -77,7 +77,7 @@ impl Traffic<'_> {
         // A slot that is not in service raises the flag that a fixed core has for its bridge.
         let flags = Flags { unknown_bridge: true, ..Flags::default() };
         let unserved = Decoded { message: BigUint::ZERO, flags };
-        self.loaded.map_or(unserved, |loaded| loaded.codec.decode_columns(0, frame))
+        self.loaded.map_or(unserved, |loaded| loaded.codec.decode_frame(0, frame))
     }
 
     fn frame(self, unit: &Unit, random: &mut Random) -> [Fields; 2] {

@@ -1,6 +1,6 @@
 //! What can happen to a sector between the writer and the reader.
 
-use locogen_model::{BigUint, Codec};
+use locogen_model::{AnyCode, BigUint, Codec};
 use locogen_reed_solomon::{Element, ReedSolomon};
 use locogen_sector::Format;
 
@@ -150,7 +150,7 @@ impl Damage {
 fn flip_message_bit(codec: &Codec, frames: &mut [u8], bit: usize) {
     let (columns, bits) = (codec.modes()[0].frame_symbols(), codec.modes()[0].message_bits());
     let frame = &mut frames[bit / bits * columns..][..columns];
-    let message = codec.decode_columns(0, frame).message ^ BigUint::from(1u8) << (bit % bits);
+    let message = codec.decode_frame(0, frame).message ^ BigUint::from(1u8) << (bit % bits);
     frame.copy_from_slice(&codec.encoder().encode_columns(0, &message));
 }
 

@@ -27,7 +27,7 @@ struct Written {
 
 impl<'a> Drive<'a> {
     pub fn new(scheme: &'a Scheme, placement: Placement, corrector: ReedSolomon) -> Self {
-        let encoder = scheme.codec().map(|codec| codec.encoder());
+        let encoder = scheme.code().map(Encoder::new);
         Self { scheme, placement, encoder, corrector, random: SeedableRng::seed_from_u64(SEED) }
     }
 
@@ -97,8 +97,10 @@ impl<'a> Drive<'a> {
     }
 
     fn decode(&self, bits: &[bool]) -> Vec<bool> {
-        let Some(codec) = self.scheme.codec() else { return bits.to_vec() };
-        let decoded = bits.chunks(codec.frame_bits()).map(|frame| codec.decode(0, &number(frame)));
+        let Some(codec) = self.scheme.code() else { return bits.to_vec() };
+        let widths = codec.widths(0);
+        let decode = |frame| codec.decode_frame(0, &widths.unpack(&number(frame)));
+        let decoded = bits.chunks(codec.frame_bits()).map(decode);
         decoded.flat_map(|it| digits(it.message, codec.message_bits())).collect()
     }
 }

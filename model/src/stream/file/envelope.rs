@@ -3,11 +3,11 @@
 use std::io::Read;
 
 use super::fill;
-use crate::{BadRequest, Spec, StreamError};
+use crate::{BadRequest, Mapping, StreamError};
 
 /// The high bit and the line end show a file that was copied as text.
 const MAGIC: &[u8; 8] = b"\x89LOCO\r\n\x1a";
-const NEWEST_VERSION: u16 = Spec::NEWEST_FORMAT_VERSION;
+const NEWEST_VERSION: u16 = Mapping::NEWEST_FORMAT_VERSION;
 /// The magic, the version and the size of the code's description.
 const FIXED_BYTES: usize = 14;
 /// Nearly four times what the most patterns of the greatest length need.
@@ -30,13 +30,13 @@ fn field<const BYTES: usize>(bytes: &[u8], at: usize) -> [u8; BYTES] {
     std::array::from_fn(|k| bytes[at + k])
 }
 
-pub(super) fn header(spec: &Spec) -> Vec<u8> {
-    let description = serde_json::to_vec(&spec.mapping()).expect("it holds only text and numbers");
+pub(super) fn header(mapping: &Mapping) -> Vec<u8> {
+    let description = serde_json::to_vec(mapping).expect("it holds only text and numbers");
     let size = (description.len() as u32).to_le_bytes();
-    sealed([&MAGIC[..], &spec.format_version().to_le_bytes(), &size, &description].concat())
+    sealed([&MAGIC[..], &mapping.format_version().to_le_bytes(), &size, &description].concat())
 }
 
-pub(super) fn read_header(input: &mut impl Read) -> Result<Spec, StreamError> {
+pub(super) fn read_header(input: &mut impl Read) -> Result<Mapping, StreamError> {
     let damaged = |problem: &str| Err(StreamError::Damaged(problem.into()));
     const CUT: &str = "the file ends inside its header; get a complete copy";
     const BROKEN: &str = "the header is damaged, so the code is unknown; get another copy";
@@ -69,8 +69,8 @@ pub(super) fn read_header(input: &mut impl Read) -> Result<Spec, StreamError> {
         Some(_) if version > NEWEST_VERSION => Err(BadRequest::new(newer()).into()),
         None if version > NEWEST_VERSION => damaged(&(newer() + ", unless the header is damaged")),
         Some(contents) if version > 0 => {
-            match serde_json::from_slice::<Spec>(&contents[FIXED_BYTES..]) {
-                Ok(spec) if spec.format_version() == version => Ok(spec),
+            match serde_json::from_slice::<Mapping>(&contents[FIXED_BYTES..]) {
+                Ok(mapping) if mapping.format_version() == version => Ok(mapping),
                 Ok(_) => {
                     Err(unusable_code(&format!("it does not go with format version {version}")))
                 }

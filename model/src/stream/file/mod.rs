@@ -3,14 +3,12 @@
 //! Both directions work on one block at a time, and neither seeks.
 
 mod envelope;
-mod packing;
 mod reader;
 
 use std::io::{self, Read, Write};
 
-use crate::{Code, Codec, StreamError};
+use crate::{AnyCode, StreamError, packer};
 use envelope::Trailer;
-pub use packing::{Packer, Unpacker};
 pub use reader::{CodedFile, Damage};
 
 /// A multiple of 8, so that blocks start at whole bytes before and after coding.
@@ -22,11 +20,13 @@ const CHECKSUM_BYTES: usize = 4;
 struct Sizes {
     message_bits: usize,
     frame_bits: usize,
+    look_ahead: usize,
 }
 
 impl Sizes {
-    fn of(code: &Code) -> Self {
-        Self { message_bits: code.message_bits(), frame_bits: code.frame_bits() }
+    fn of(code: &dyn AnyCode) -> Self {
+        let look_ahead = code.look_ahead();
+        Self { message_bits: code.message_bits(), frame_bits: code.frame_bits(), look_ahead }
     }
 
     /// The user's bytes in a full block.
@@ -39,8 +39,13 @@ impl Sizes {
         if data == 0 { 0 } else { (8 * (data + CHECKSUM_BYTES)).div_ceil(self.message_bits) }
     }
 
-    fn coded_bytes(self, data: usize) -> usize {
-        (self.frames(data) * self.frame_bits).div_ceil(8)
+    fn full_block(self) -> usize {
+        BLOCK_FRAMES / 8 * self.frame_bits
+    }
+
+    /// The coded bytes that a block's data is decoded from. The last block has just these.
+    fn with_look_ahead(self, data: usize) -> usize {
+        ((self.frames(data) + self.look_ahead) * self.frame_bits).div_ceil(8)
     }
 }
 
@@ -61,36 +66,36 @@ fn written(result: io::Result<()>) -> Result<(), StreamError> {
     result.map_err(StreamError::Write)
 }
 
-impl Codec {
-    /// Writes all of `input` as a coded file in the code of `mode`, and returns its length.
-    pub fn encode_file(
-        &self,
-        mode: usize,
-        mut input: impl Read,
-        mut output: impl Write,
-    ) -> Result<u64, StreamError> {
-        let sizes = Sizes::of(self.mode(mode)?);
-        let codec = self.only_mode(mode)?;
-        let mut encoder = Packer::new(&codec);
-        let (mut data, mut coded) = (Vec::new(), Vec::new());
-        let mut trailer = Trailer::default();
-        for block in 0.. {
-            data.clear();
-            fill(&mut input, &mut data, sizes.block_data())?;
-            if block == 0 {
-                written(output.write_all(&envelope::header(codec.spec())))?;
-            }
-            let length = data.len();
-            trailer.add_data(&data);
-            data.extend(block_checksum(block, &data));
-            encoder.encode(&data, sizes.frames(length), &mut coded);
-            trailer.add_frames(&coded);
-            written(output.write_all(&coded))?;
-            if length < sizes.block_data() {
-                break;
-            }
+/// Writes all of `input` as a coded file in a code with one mode, and returns its length.
+pub fn encode_file(
+    code: &dyn AnyCode,
+    mut input: impl Read,
+    mut output: impl Write,
+) -> Result<u64, StreamError> {
+    let sizes = Sizes::of(code);
+    let mut encoder = packer(code);
+    let (mut data, mut coded) = (Vec::new(), Vec::new());
+    let mut trailer = Trailer::default();
+    for block in 0.. {
+        data.clear();
+        fill(&mut input, &mut data, sizes.block_data())?;
+        if block == 0 {
+            written(output.write_all(&envelope::header(&code.mapping())))?;
         }
-        written(output.write_all(&trailer.to_bytes()).and_then(|()| output.flush()))?;
-        Ok(trailer.length)
+        let length = data.len();
+        trailer.add_data(&data);
+        let is_last = length < sizes.block_data();
+        if length > 0 {
+            data.extend(block_checksum(block, &data));
+        }
+        let closing = if is_last { sizes.look_ahead } else { 0 };
+        encoder.encode(&data, sizes.frames(length) + closing, &mut coded);
+        trailer.add_frames(&coded);
+        written(output.write_all(&coded))?;
+        if is_last {
+            break;
+        }
     }
+    written(output.write_all(&trailer.to_bytes()).and_then(|()| output.flush()))?;
+    Ok(trailer.length)
 }

@@ -3,21 +3,20 @@
 use std::{
     fmt,
     io::{Read, Write},
+    sync::Arc,
 };
 
 use super::{
-    BLOCK_FRAMES, CHECKSUM_BYTES, block_checksum,
+    BLOCK_FRAMES, CHECKSUM_BYTES, Sizes, block_checksum,
     envelope::{self, TRAILER_BYTES, Trailer},
-    fill,
-    packing::Unpacker,
-    written,
+    fill, written,
 };
-use crate::{Codec, Flags, Spec, StreamError};
+use crate::{AnyCode, BatchDecoder, Flags, StreamError, unpacker};
 
 /// A coded file whose header has been read.
 pub struct CodedFile<R> {
     input: R,
-    codec: Codec,
+    code: Arc<dyn AnyCode>,
 }
 
 /// A fault among a coded file's frames. Frames and the data's bytes are numbered from 0.
@@ -44,17 +43,17 @@ impl fmt::Display for Damage {
 
 impl<R: Read> CodedFile<R> {
     pub fn open(mut input: R) -> Result<Self, StreamError> {
-        let spec = envelope::read_header(&mut input)?;
-        let codec = Codec::new(&spec).map_err(|problem| envelope::unusable_code(&problem))?;
-        if codec.modes().len() > 1 {
+        let mapping = envelope::read_header(&mut input)?;
+        let code = mapping.code().map_err(|problem| envelope::unusable_code(&problem))?;
+        if code.mode_count() > 1 {
             return Err(envelope::unusable_code(&"a file has only one mode"));
         }
-        Ok(Self { input, codec })
+        Ok(Self { input, code })
     }
 
     /// The code that the header names.
-    pub fn spec(&self) -> &Spec {
-        self.codec.spec()
+    pub fn code(&self) -> &dyn AnyCode {
+        &*self.code
     }
 
     /// Writes the data and returns its length. Each fault goes to `report`, and ends in
@@ -68,11 +67,11 @@ impl<R: Read> CodedFile<R> {
         salvage: bool,
         report: impl FnMut(Damage),
     ) -> Result<u64, StreamError> {
-        let unpacker = Unpacker::new(&self.codec);
-        let sizes = unpacker.sizes();
-        let full = sizes.coded_bytes(sizes.block_data());
+        let sizes = Sizes::of(&*self.code);
+        let (full, seen) = (sizes.full_block(), sizes.with_look_ahead(sizes.block_data()));
         let mut blocks = Blocks {
-            unpacker,
+            unpacker: unpacker(&*self.code),
+            sizes,
             output,
             salvage,
             report,
@@ -85,16 +84,16 @@ impl<R: Read> CodedFile<R> {
         let mut coded = Vec::new();
         let problem = loop {
             // One byte more than a block and a trailer shows that the block is not the last.
-            fill(&mut self.input, &mut coded, full + TRAILER_BYTES + 1)?;
-            let ended = coded.len() <= full + TRAILER_BYTES;
-            let intact = coded.len() >= full && blocks.check(&coded[..full], sizes.block_data());
+            fill(&mut self.input, &mut coded, seen + TRAILER_BYTES + 1)?;
+            let ended = coded.len() <= seen + TRAILER_BYTES;
+            let intact = coded.len() >= seen && blocks.check(&coded[..seen], sizes.block_data());
             // Data can code to anything, so an intact block is not searched for a trailer.
             if (ended || !intact)
                 && let Some((at, trailer)) = blocks.find_trailer(&coded, ended)
             {
                 break blocks.finish(&coded, at, trailer)?;
             }
-            if coded.len() < full {
+            if coded.len() < seen {
                 break Some(blocks.finish_without_trailer(&coded)?);
             }
             blocks.pass_on(&coded[..full], sizes.block_data(), intact)?;
@@ -113,7 +112,8 @@ impl<R: Read> CodedFile<R> {
 }
 
 struct Blocks<'a, W, F> {
-    unpacker: Unpacker<'a>,
+    unpacker: Box<dyn BatchDecoder + 'a>,
+    sizes: Sizes,
     output: W,
     salvage: bool,
     report: F,
@@ -129,7 +129,7 @@ struct Blocks<'a, W, F> {
 impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
     /// Decodes a block that holds `length` bytes, and says whether its checksum is right.
     fn check(&mut self, coded: &[u8], length: usize) -> bool {
-        let frames = self.unpacker.sizes().frames(length);
+        let frames = self.sizes.frames(length);
         self.flagged = self.unpacker.decode(coded, frames, &mut self.data);
         let (data, rest) = self.data.split_at(length);
         rest[..CHECKSUM_BYTES] == block_checksum(self.done, data)
@@ -142,7 +142,7 @@ impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
             (self.report)(Damage::Frame { frame: first + frame as u64, flags });
         }
         if !intact {
-            let last = first + self.unpacker.sizes().frames(length) as u64 - 1;
+            let last = first + self.sizes.frames(length) as u64 - 1;
             let bytes = [from, from + length as u64 - 1];
             (self.report)(Damage::Block { frames: [first, last], bytes });
         }
@@ -158,9 +158,10 @@ impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
 
     /// The bytes that `trailer` leaves for the last block, if they code to `coded_bytes`.
     fn last_length(&self, trailer: Trailer, coded_bytes: usize) -> Option<usize> {
-        let sizes = self.unpacker.sizes();
+        let sizes = self.sizes;
         let length = usize::try_from(trailer.length.checked_sub(self.seen.length)?).ok()?;
-        (length <= sizes.block_data() && sizes.coded_bytes(length) == coded_bytes).then_some(length)
+        (length <= sizes.block_data() && sizes.with_look_ahead(length) == coded_bytes)
+            .then_some(length)
     }
 
     /// A trailer that stands where its length puts it, or else one that ends the file.
@@ -187,6 +188,8 @@ impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
         if length > 0 {
             let intact = self.check(&coded[..at], length);
             self.pass_on(&coded[..at], length, intact)?;
+        } else {
+            self.seen.add_frames(&coded[..at]);
         }
         Ok(if coded.len() > at + TRAILER_BYTES {
             Some("other bytes follow the end of the coded file".into())
@@ -204,8 +207,9 @@ impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
 
     /// Counts the whole frames in a last block of unknown length, which cannot be checked.
     fn salvage_frames(&mut self, coded: &[u8]) -> Result<usize, StreamError> {
-        let sizes = self.unpacker.sizes();
-        let frames = (8 * coded.len() / sizes.frame_bits).min(BLOCK_FRAMES);
+        let sizes = self.sizes;
+        let frames =
+            (8 * coded.len() / sizes.frame_bits).saturating_sub(sizes.look_ahead).min(BLOCK_FRAMES);
         if self.salvage {
             self.unpacker.decode(coded, frames, &mut self.data);
             let length = (frames * sizes.message_bits / 8).min(sizes.block_data());

@@ -15,7 +15,7 @@ mod plan;
 mod planes;
 mod uncoded;
 
-use crate::{Bridge, Code, Flags};
+use crate::{BatchDecoder, BatchEncoder, Bridge, Code, Flags};
 use bridging::{Bridging, Labels};
 use codewords::Codewords;
 use indices::Indices;
@@ -80,9 +80,10 @@ impl FastEncoder {
             frames: Planes::new(code.frame_bits()),
         })
     }
+}
 
-    /// Replaces `coded` by the frames of `count` messages. Bits past the end of `data` are zero.
-    pub fn encode(&mut self, data: &[u8], count: usize, coded: &mut Vec<u8>) {
+impl BatchEncoder for FastEncoder {
+    fn encode(&mut self, data: &[u8], count: usize, coded: &mut Vec<u8>) {
         let Self { messages, frames, .. } = self;
         messages.split(data, count);
         frames.clear(count);
@@ -114,14 +115,10 @@ impl FastDecoder {
             frames: Planes::new(code.frame_bits()),
         })
     }
+}
 
-    /// Replaces `data` by the messages of `count` frames, and returns the flagged frames in order.
-    pub fn decode(
-        &mut self,
-        coded: &[u8],
-        count: usize,
-        data: &mut Vec<u8>,
-    ) -> Vec<(usize, Flags)> {
+impl BatchDecoder for FastDecoder {
+    fn decode(&mut self, coded: &[u8], count: usize, data: &mut Vec<u8>) -> Vec<(usize, Flags)> {
         let Self { messages, frames, .. } = self;
         frames.split(coded, count);
         messages.clear(count);
