@@ -120,6 +120,7 @@ fn an_ignored_bit_a_lost_load_and_an_early_stop_are_caught() {
         (plain, ("loader", "word == ~crc", "word[30:0] == ~crc[30:0]", "bad images")),
         (plain, ("registers", "drained && loads && state", "drained && state", "unfinished load")),
         (SECTORS, ("holds", "|count;", "|count[1:0];", "stop")),
+        (SECTORS, ("writer", "held_by_packets | ", "", "stop")),
         (SECTORS, ("counts", "word == lead", "word[31:1] == lead[31:1]", "bad images")),
         (SECTORS, ("counts", " && has_room", "", "bad images")),
     ];
@@ -149,6 +150,9 @@ fn a_fault_in_each_part_is_caught() {
         ("registers", " && &s_axil_wstrb", "", "bad accesses"),
         ("registers", "~|s_axil_wstrb", "1'b0", "bad accesses"),
         ("registers", "araddr[11:2], 2'd0", "araddr[11:1], 1'd0", "bad accesses"),
+        ("registers", "write_word == 32'd1", "write_word[30:0] == 31'd1", "bad accesses"),
+        ("registers", "awaddr[4:0] == DATA", "awaddr[3:0] == DATA[3:0]", "unfinished load"),
+        ("registers", "DRAINING   = 3'd2", "DRAINING   = 3'd6", "reload under traffic"),
         ("packets", "|count;", "|count[1:0];", "stop"),
         ("packets", "assign held[k] = |count", "assign held[k] = 1'b1", ""),
         ("packets", "in_packet ? packet_tag : ", "", ""),

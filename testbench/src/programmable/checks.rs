@@ -16,7 +16,7 @@ use super::{
     sectors::{beats_to_hold, one_sector},
     traffic::Traffic,
 };
-use crate::{Manner, Pace, Random, Script, Segment, sector};
+use crate::{Fields, Manner, Pace, Random, Script, Segment, sector};
 
 pub(super) const FULL_RATE: Pace = Pace { manner: Manner::Timed, ..Pace::STEADY };
 pub(super) const STALLING: Pace = Pace { idle: 40, stall: 128, burst: 100, ..Pace::STEADY };
@@ -214,6 +214,19 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Puts beats with no bytes before the writer's only packet, for longer than a slot drains. The
+    /// packet must hold its slot meanwhile, though it has no frame under way.
+    pub fn start_with_null_bytes(&mut self, slot: usize) {
+        let beats = 2 * self.request.timing().latency.encoder;
+        for Script { unit, segments } in &mut self.plan.scripts {
+            if unit.input.keep > 0 {
+                let null = Fields { id: slot.into(), ..Fields::default() }.pack(&unit.input);
+                let segment = segments.last_mut().expect("a check has started");
+                segment.inputs.splice(..0, vec![null; beats]);
+            }
+        }
+    }
+
     fn scripts_without_sectors(&self) -> usize {
         if self.sectors.is_some() { 2 } else { self.plan.scripts.len() }
     }
@@ -309,7 +322,11 @@ impl<'a> Builder<'a> {
     pub fn write_all(&mut self, writes: impl IntoIterator<Item = Write>) {
         for write in writes {
             let is_refused = !self.registers.write(write);
-            self.access(Access::Write { write, strobes: ALL_STROBES, is_refused });
+            let offset = write.address % map::SLOT_STRIDE;
+            self.access(match is_refused || offset != map::COMMAND.offset {
+                true => Access::Write { write, strobes: ALL_STROBES, is_refused },
+                false => Access::Command(write),
+            });
         }
     }
 

@@ -40,6 +40,8 @@ pub(super) enum Access {
     Wait(usize),
     /// The segment must have delivered this many words by now.
     Delivered(usize),
+    /// One that is accepted. Until its answer, the slot must read as draining.
+    Command(Write),
 }
 
 /// What the registers should hold.
@@ -87,6 +89,7 @@ impl fmt::Display for Access {
             Self::Read { address, value } => (2, address, value.unwrap_or(0), 0, value.is_none()),
             Self::Wait(words) => (3, 0, words as u32, 0, false),
             Self::Delivered(words) => (4, 0, words as u32, 0, false),
+            Self::Command(write) => (5, write.address, write.data, ALL_STROBES, false),
         };
         write!(f, "{kind} {address:x} {data:x} {strobes:x} {}", u8::from(is_refused))
     }

@@ -61,7 +61,9 @@ impl Builder<'_> {
             }
             self.write_all(code.image.writes(slot).into_iter().skip(1).take(16));
             self.write_all([map::COMMIT.write(slot, 0), map::COMMAND.write(slot, 0)]);
-            self.write_all((0..32).map(|bit| Write { data: stop.data ^ 1 << bit, ..stop }));
+            for command in [map::LOAD, map::STOP] {
+                self.write_all((0..32).map(|bit| Write { data: command ^ 1 << bit, ..stop }));
+            }
             let commands = Vec::from_iter((0..slots).map(|slot| map::COMMAND.of_slot(slot)));
             let strays = near(stop.address).filter(|address| !commands.contains(address));
             self.write_all(strays.map(|address| Write { address, ..stop }));
@@ -79,7 +81,8 @@ impl Builder<'_> {
         let mut writes = code.image.writes(slot);
         let (commit, other) = (writes.pop(), (slot + 1) % self.request.slots);
         let stop = (other != slot).then(|| map::COMMAND.write(other, map::STOP));
-        let strays = [map::STATE.write(slot, 0)].into_iter().chain(stop);
+        let addresses = [map::DATA, map::COMMIT].into_iter().flat_map(|it| near(it.of_slot(slot)));
+        let strays = addresses.map(|address| Write { address, data: 0 }).chain(stop);
         writes.splice(writes.len() / 2..writes.len() / 2, strays);
         self.start("unfinished load", Pace::STEADY);
         for write in writes {
@@ -171,6 +174,9 @@ impl Builder<'_> {
             self.load(code.clone(), slot);
             self.start("stop", if round == 0 { STALLING } else { Pace::HELD_UP });
             self.short_packets(1 << round, slot);
+            if round == 0 {
+                self.start_with_null_bytes(slot);
+            }
             self.after_frames();
             self.write_all([map::COMMAND.write(slot, map::STOP)]);
             self.expect_packets_gone();

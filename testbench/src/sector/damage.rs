@@ -24,6 +24,8 @@ pub(super) enum Damage {
     LostParity,
     /// Errors that pass for one just before the data's start and one within it.
     Outside,
+    /// Errors in the parity that pass for one just after its end.
+    Beyond,
     /// Errors in the parity that leave some of the first syndromes zero, and all but the last.
     ZeroSyndromes,
     OneSyndrome,
@@ -52,6 +54,27 @@ impl Damage {
         let back =
             |crc: u32, _| if crc >> 31 == 1 { (crc ^ CRC_POLYNOMIAL) << 1 | 1 } else { crc << 1 };
         Some((0..32).fold(1 << bit, back))
+    }
+
+    /// What is added to symbols of the data and then of the parity, to get certain syndromes.
+    fn chosen_errors(self, format: &Format, random: &mut Random) -> Vec<(usize, Element)> {
+        // The generator of a code with some roots adds nothing to their syndromes.
+        let (symbols, parity) = (format.geometry.data_symbols(), format.sizes().parity);
+        let generator = |roots| {
+            let lower_terms = ReedSolomon::new(format.sizes().symbol_bits, roots).parity(&[1]);
+            [1].into_iter().chain(lower_terms)
+        };
+        match self {
+            Self::Outside if (1..symbols).contains(&parity) => {
+                (0..).zip(generator(parity).skip(1)).collect()
+            }
+            Self::Beyond if parity > 0 => (symbols..).zip(generator(parity).take(parity)).collect(),
+            Self::ZeroSyndromes if parity > 1 => {
+                (symbols..).zip(generator(1 + random.below(parity - 1))).collect()
+            }
+            Self::OneSyndrome if parity > 1 => (symbols..).zip(generator(parity - 1)).collect(),
+            _ => Vec::new(),
+        }
     }
 
     /// Makes the columns what the reader gets.
@@ -90,32 +113,13 @@ impl Damage {
                 flip(&mut columns[body..], low + bit);
             }
         }
-        // The generator of a code with some roots adds nothing to their syndromes.
-        let parity = format.sizes().parity;
-        let generator = |roots| {
-            let lower_terms = ReedSolomon::new(format.sizes().symbol_bits, roots).parity(&[1]);
-            [1].into_iter().chain(lower_terms)
-        };
-        let errors: Vec<(usize, Element)> = match self {
-            Self::Outside if (1..symbols).contains(&parity) => {
-                (0..).zip(generator(parity).skip(1)).collect()
-            }
-            Self::ZeroSyndromes if parity > 1 => {
-                (symbols..).zip(generator(1 + random.below(parity - 1))).collect()
-            }
-            Self::OneSyndrome if parity > 1 => (symbols..).zip(generator(parity - 1)).collect(),
-            _ => Vec::new(),
-        };
-        for (symbol, error) in errors {
+        for (symbol, error) in self.chosen_errors(format, random) {
             let bits = format.sizes().symbol_bits;
+            let (data, parity) = columns[body..].split_at_mut(geometry.data_columns());
             for bit in (0..bits).filter(|bit| error >> bit & 1 == 1) {
                 match symbol.checked_sub(symbols) {
-                    None => flip(&mut columns[body..], symbol * bits + bit),
-                    Some(symbol) => flip_message_bit(
-                        codec,
-                        &mut columns[body + geometry.data_columns()..],
-                        symbol * bits + bit,
-                    ),
+                    None => flip(data, symbol * bits + bit),
+                    Some(symbol) => flip_message_bit(codec, parity, symbol * bits + bit),
                 }
             }
         }

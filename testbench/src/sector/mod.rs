@@ -19,6 +19,7 @@ const SYMBOLS: &[Damage] = &[
     Parity,
     LostParity,
     Outside,
+    Beyond,
     ZeroSyndromes,
     OneSyndrome,
     Noise,
@@ -36,6 +37,8 @@ const PLACES: &[Damage] = &[
     LongestSlip,
     Nothing,
 ];
+
+const SHORT_SECTOR_BEATS: usize = 256;
 
 /// Builds the scripts of a writer and a reader side by side.
 pub struct Builder<'a> {
@@ -103,7 +106,14 @@ impl<'a> Builder<'a> {
             );
         }
         self.mixed("idling and stalling", Pace { manner: Manner::Lazy, ..Pace::STEADY }, rounds);
-        self.check("full queues", Pace::FILLING, &[AtLimit].repeat(2 + 4 * rounds.min(2)));
+        // Behind short sectors the buffer fills only if a stall starts early in one. A single round
+        // of the paces above leaves that to chance, so short bursts then try every place.
+        let (burst, sectors) = match rounds {
+            1 if self.sectors_in(SHORT_SECTOR_BEATS) > 0 => (12, 8),
+            1 => (255, 6),
+            _ => (255, 10),
+        };
+        self.check("full queues", Pace { burst, ..Pace::FILLING }, &[AtLimit].repeat(sectors));
         // A reset would empty a programmable core's slots.
         for round in (0..rounds).filter(|_| self.codec.is_some()).collect::<Vec<_>>() {
             self.reset([0, 200, 128][round % 3], [1, 1, 3][round % 3]);
