@@ -4,9 +4,8 @@
 `default_nettype none
 
 // A decoder stage: the threshold of the symbol at one position, which is what it adds to the index.
-// The state comes from the columns just before it, so no stage waits for another.
-//
-// It serves position 0. loco_ot_m23_p7_dec_stage explains the names.
+// The state comes from the columns just before it, so no stage waits for another. It serves
+// position 0; see loco_ot_m23_p7_dec_stage.
 module loco_ot_m23_p7_dec_stage_at_0 #(
     parameter [8:0] T0 = 0,  // the weight of the next position's state 0
     parameter [8:0] T1 = 0   // the weight of the next position's state 1

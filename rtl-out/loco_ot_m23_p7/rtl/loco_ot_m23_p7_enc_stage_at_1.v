@@ -10,9 +10,8 @@
 // clock, the highest first. The symbols that agree with the bits so far are a group, named after a
 // place where it occurs. A step subtracts the weight of the group's lower half, and its bit is 1
 // unless the result is negative. Nothing adds that weight back: the next step's one addition makes
-// up for it, also if that step is in the next stage.
-//
-// It serves position 1. loco_ot_m23_p7_enc_stage explains the names.
+// up for it, also if that step is in the next stage. It serves position 1; see
+// loco_ot_m23_p7_enc_stage.
 module loco_ot_m23_p7_enc_stage_at_1 #(
     parameter [9:0] T0      = 0,  // the weight of the next position's state 0
     parameter [9:0] T1      = 0,  // the weight of the next position's state 1

@@ -7,6 +7,7 @@
 //   kind 1  write; 2  read, and expect data
 //   kind 3  wait until that segment has sent data words
 //   kind 4  that segment must have delivered data words by now
+//   kind 5  write a command, and before its answer read that the slot drains
 module loco_programmable_tb_host #(
     parameter UNIT     = "",
     parameter PATIENCE = 1  // clocks that an answer may take while no stream moves
@@ -38,17 +39,19 @@ module loco_programmable_tb_host #(
     output reg         s_axil_rready,
     output reg         failed
 );
-    localparam END = 0, WRITE = 1, READ = 2, WAIT = 3, DELIVERED = 4, NONE = 5;
+    localparam END = 0, WRITE = 1, READ = 2, WAIT = 3, DELIVERED = 4, COMMAND = 5, NONE = 6;
+    localparam DRAINING = 2;
 
-    integer script, found, kind, finished, sent, delivered, waited, cycle;
+    integer script, found, kind, finished, sent, delivered, waited, since_address, cycle;
     reg [31:0] address, data, strobes, refused, random, finished_out;
-    reg address_due, data_due, was_reset, stopped;
+    reg is_writing, is_reading, address_due, data_due, read_due, was_reset, stopped;
     assign is_done = finished_out == segment;
 
     initial begin
         script = $fopen({"tb/", UNIT, "_accesses.hex"}, "r");
         if ($value$plusargs("noise=%d", random) == 0) random = 1;
-        {finished, finished_out, sent, delivered, waited, cycle, address_due, data_due, was_reset, stopped} = 0;
+        {finished, finished_out, sent, delivered, waited, since_address, cycle} = 0;
+        {is_writing, is_reading, address_due, data_due, read_due, was_reset, stopped} = 0;
         {s_axil_awvalid, s_axil_wvalid, s_axil_arvalid, s_axil_bready, s_axil_rready, failed} = 0;
         kind = NONE;
     end
@@ -64,7 +67,7 @@ module loco_programmable_tb_host #(
 
     task check_answer(input is_meant, input [1:0] response);
         begin
-            if (!is_meant || address_due || data_due) fail("an answer came with no access");
+            if (!is_meant) fail("an answer came with no access");
             if (response !== {refused[0], 1'b0}) fail(refused[0] ? "a bad access got no error" : "an access was refused");
         end
     endtask
@@ -78,27 +81,26 @@ module loco_programmable_tb_host #(
         if (was_reset && {s_axil_awready, s_axil_wready, s_axil_arready, s_axil_bvalid, s_axil_rvalid} !== 5'd0)
             fail("the register bus is not quiet in reset");
         if (!in_reset) begin
-            if (s_axil_bvalid !== 1'b0) check_answer(kind == WRITE, s_axil_bresp);
-            if (s_axil_rvalid !== 1'b0) check_answer(kind == READ, s_axil_rresp);
-            if (s_axil_rvalid && s_axil_rdata !== data) fail("a read gave the wrong value");
-            if (s_axil_awvalid && s_axil_awready || s_axil_arvalid && s_axil_arready) address_due = 1'b0;
+            if (s_axil_bvalid !== 1'b0) check_answer(is_writing && !address_due && !data_due, s_axil_bresp);
+            if (s_axil_rvalid !== 1'b0) check_answer(is_reading && !read_due, s_axil_rresp);
+            if (s_axil_rvalid && s_axil_rdata !== (kind == READ ? data : DRAINING)) fail("a read gave the wrong value");
+            if (s_axil_awvalid && s_axil_awready) address_due = 1'b0;
+            if (s_axil_arvalid && s_axil_arready) read_due = 1'b0;
             if (s_axil_wvalid && s_axil_wready) data_due = 1'b0;
             if (takes) sent = sent + 1;
-            if (kind == DELIVERED) begin
-                if (delivered < data) fail("a command was answered before its slot's packets had left");
-                kind = NONE;
-            end
+            if (kind == DELIVERED && delivered < data) fail("a command was answered before its slot's packets had left");
             if (delivers) delivered = delivered + 1;
-            if (s_axil_bvalid && s_axil_bready || s_axil_rvalid && s_axil_rready || kind == WAIT && sent >= data)
-                kind = NONE;
+            if (s_axil_bvalid && s_axil_bready) is_writing = 1'b0;
+            if (s_axil_rvalid && s_axil_rready) is_reading = 1'b0;
+            if (kind == WAIT ? sent >= data : !is_writing && !is_reading) kind = NONE;
             waited = kind == NONE || takes || delivers ? 0 : waited + 1;
             if (waited > PATIENCE) fail("an access is never answered");
 
             if (kind == NONE && finished < segment) begin
                 found = $fscanf(script, "%h %h %h %h %h", kind, address, data, strobes, refused);
                 if (found != 5) kind = END;
-                address_due = kind == WRITE || kind == READ;
-                data_due = address_due && kind != READ;
+                {is_writing, address_due, data_due} = {3{kind == WRITE || kind == COMMAND}};
+                {is_reading, read_due} = {2{kind == READ || kind == COMMAND}};
                 if (kind == END) begin
                     finished = finished + 1;
                     kind = NONE;
@@ -107,13 +109,14 @@ module loco_programmable_tb_host #(
         end
         if (finished_out != finished) finished_out <= finished;
         if (is_done) {sent, delivered} = 0;
+        since_address = address_due ? 0 : since_address + 1;
 
         // Each channel starts after a random wait, and carries noise while it is idle.
-        s_axil_awvalid <= address_due && kind != READ && (s_axil_awvalid || |random[2:0]);
+        s_axil_awvalid <= address_due && (s_axil_awvalid || |random[2:0]);
         s_axil_wvalid  <= data_due && (s_axil_wvalid || |random[5:3]);
-        s_axil_arvalid <= address_due && kind == READ;
+        s_axil_arvalid <= read_due && (kind == READ || since_address > 2);
         s_axil_awaddr  <= address_due && (s_axil_awvalid || |random[2:0]) ? address[11:0] : random[31:20];
-        s_axil_araddr  <= address_due ? address[11:0] : random[31:20];
+        s_axil_araddr  <= !read_due ? random[31:20] : kind == READ ? address[11:0] : {address[11:5], 5'd0};
         s_axil_wdata   <= data_due && (s_axil_wvalid || |random[5:3]) ? data : random;
         s_axil_wstrb   <= !data_due ? random[15:12] : strobes[3:0];
         {s_axil_awprot, s_axil_arprot} <= address[7:2];
