@@ -18,12 +18,14 @@ const LIMITS: [&str; 5] =
 const LARGE_VERILOG: u64 = 1 << 20;
 /// In one piece, the compiler takes some sixty bytes for each byte of C++.
 const LARGE_CPP: u64 = 24 << 20;
-/// A file this large is one table in one function, which would take minutes to optimize.
-const LARGE_CPP_FILE: u64 = 6 << 20;
+/// A file this large is one table in one function, which would take minutes and gigabytes to optimize.
+const LARGE_CPP_FILE: u64 = 2 << 20;
 
+/// Verilator's pools of constants are mere data, and do not count.
 fn file_sizes(folder: &Scratch, within: &str) -> impl Iterator<Item = u64> {
     let files = fs::read_dir(folder.join(within)).into_iter().flatten().flatten();
-    files.filter_map(|file| Some(file.metadata().ok()?.len()))
+    let code = files.filter(|file| !file.file_name().to_string_lossy().contains("__ConstPool_"));
+    code.filter_map(|file| Some(file.metadata().ok()?.len()))
 }
 
 pub(crate) fn translate(folder: &Scratch, list: &str, top: &str, purpose: Purpose) -> Result<()> {
