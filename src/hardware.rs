@@ -2,7 +2,7 @@
 
 use std::{fmt, path::Path, str::FromStr};
 
-use locogen_bundle::Files;
+use locogen_bundle::Documented;
 
 use crate::{
     Code, Error,
@@ -238,12 +238,13 @@ impl Core {
     /// # Errors
     /// As for those.
     pub fn write_with(&self, folder: impl AsRef<Path>, force: bool) -> Result<Written, Error> {
-        Written::of(folder.as_ref(), &locogen_bundle::files(&self.core), force)
+        Written::of(folder.as_ref(), &self.core, force)
     }
 }
 
 impl Written {
-    pub(crate) fn of(folder: &Path, files: &Files, force: bool) -> Result<Self, Error> {
+    pub(crate) fn of(folder: &Path, core: &impl Documented, force: bool) -> Result<Self, Error> {
+        let files = &locogen_bundle::files(core);
         let written = locogen_bundle::write(folder, files, force).map_err(Error::of_folder)?;
         let note =
             |path| format!("kept {path}, which was edited but is no longer part of the core");

@@ -2,7 +2,7 @@
 
 use std::{fmt, path::Path};
 
-use locogen_bundle::{firmware, programmable_files};
+use locogen_bundle::firmware;
 use locogen_hdl::{
     AnyCore,
     programmable::{Core, Request},
@@ -246,7 +246,7 @@ impl ProgrammableCore {
     /// # Errors
     /// As for those.
     pub fn write_with(&self, folder: impl AsRef<Path>, force: bool) -> Result<Written, Error> {
-        Written::of(folder.as_ref(), &programmable_files(&self.core), force)
+        Written::of(folder.as_ref(), &self.core, force)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use locogen_hdl::{Core, Options, Pipeline, Reset};
+use locogen_hdl::{Core, Hardware, Options, Pipeline, Reset};
 use locogen_host::{Progress, Scratch, Tool, in_parallel};
 use locogen_model::{BadRequest, Codec, Constraint, Source, Spec};
 use locogen_prove::{Finding, Status};

@@ -7,6 +7,7 @@ mod constraints;
 mod contents;
 mod datasheet;
 pub mod firmware;
+mod fixed;
 mod fusesoc;
 mod load;
 mod manifest;
@@ -14,7 +15,6 @@ mod programmable;
 mod vhdl;
 mod write;
 
-pub use contents::{Files, files};
+pub use contents::{Documented, Files, files};
 pub use load::load;
-pub use programmable::programmable_files;
 pub use write::{Written, write};

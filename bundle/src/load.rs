@@ -3,11 +3,14 @@
 use std::{collections::BTreeSet, fs, io, path::Path};
 
 use anyhow::{Context, Result};
-use locogen_hdl::{AnyCore, Core, Module, Shape, Timing, sector::Plan};
+use locogen_hdl::{AnyCore, Core, Module, Shape, Timing, for_its_kind, sector::Plan};
 use locogen_host::text::decode_text;
 use locogen_model::{Codec, refuse};
 
-use crate::manifest::{self, Manifest};
+use crate::{
+    Documented,
+    manifest::{self, Manifest},
+};
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
 /// Far more clocks than any core takes. It keeps a wrong manifest from stalling a simulation.
@@ -51,7 +54,7 @@ pub fn load(folder: &Path) -> Result<AnyCore> {
 fn describe(text: &str) -> Result<AnyCore> {
     let manifest = Manifest::parse(text)?;
     let promises = manifest.promises();
-    let Manifest { spec, programmable, options, period, latency, .. } = manifest;
+    let Manifest { format_version, spec, programmable, options, period, latency, .. } = manifest;
     options.check()?;
     if [period, latency.encoder, latency.decoder]
         .iter()
@@ -65,16 +68,24 @@ fn describe(text: &str) -> Result<AnyCore> {
         refuse!("its period is longer than its cycles_per_frame; generate the core again");
     }
     let timing = Timing { period, latency };
-    let Some(spec) = spec else {
-        let capacity = programmable.expect("a manifest has one or the other");
-        return Ok(AnyCore::Programmable(capacity.core(options, timing, promises)?.into()));
+    let core = match (spec, programmable) {
+        (Some(spec), None) => {
+            let codec = Codec::new(&spec)?;
+            Shape::of(&codec, &options).map_or(Ok(()), Shape::check)?;
+            let (sectors, modules) = (Plan::of(&codec, &options, timing)?, Vec::new());
+            AnyCore::Fixed(Core { codec, options, timing, promises, sectors, modules }.into())
+        }
+        (None, Some(room)) => AnyCore::Programmable(room.core(options, timing, promises)?.into()),
+        _ => refuse!("it needs one of the keys `spec` and `programmable`; generate the core again"),
     };
-    let codec = Codec::new(&spec)?;
-    Shape::of(&codec, &options).map_or(Ok(()), Shape::check)?;
-    let sectors = Plan::of(&codec, &options, timing)?;
-    Ok(AnyCore::Fixed(
-        Core { codec, options, timing, promises, sectors, modules: Vec::new() }.into(),
-    ))
+    let fitting = for_its_kind!(&core, |core| core.format_version());
+    if format_version != fitting {
+        refuse!(
+            "it has format version {format_version}, but its spec is one of version {fitting}; \
+             generate the core again"
+        );
+    }
+    Ok(core)
 }
 
 fn read_part(path: &Path) -> Result<String> {

@@ -1,16 +1,13 @@
 //! `manifest.json`: what a core is, for scripts and for locogen's other commands.
 
-use std::{collections::BTreeMap, ops::Range};
+use std::collections::BTreeMap;
 
-use locogen_hdl::{Core, Latency, Options, Port, Promises};
-use locogen_model::{BadRequest, Code, Description, Padding, Spec, refuse};
+use locogen_hdl::{Latency, Options, Port, Promises, Timing};
+use locogen_model::{BadRequest, Padding, Spec, refuse};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::{
-    Files,
-    programmable::{self, Capacity},
-};
+use crate::{Documented, Files, programmable::Capacity};
 
 pub(crate) const FILE_NAME: &str = locogen_host::MANIFEST;
 const NEWEST_FORMAT: u64 = Spec::NEWEST_FORMAT_VERSION as u64;
@@ -18,18 +15,16 @@ const NEWEST_FORMAT: u64 = Spec::NEWEST_FORMAT_VERSION as u64;
 const UNSEALED: &str = "unsealed";
 
 #[derive(Serialize)]
-struct Written<'a> {
+struct Written<'a, T> {
     format_version: u64,
     name: &'a str,
     command: String,
     #[serde(flatten)]
-    description: Description,
-    spec: &'a Spec,
+    own: T,
     options: &'a Options,
-    period: usize,
-    latency: Latency,
+    #[serde(flatten)]
+    timing: Timing,
     promises: Promises,
-    layouts: Vec<Layout>,
     /// How packets of bytes become messages.
     #[serde(skip_serializing_if = "Option::is_none")]
     padding_version: Option<u64>,
@@ -37,13 +32,6 @@ struct Written<'a> {
     sector: Option<locogen_hdl::sector::Summary>,
     modules: BTreeMap<&'static str, String>,
     ports: BTreeMap<&'static str, Vec<Port>>,
-}
-
-/// The keys that end the manifest of any kind of core.
-#[derive(Serialize)]
-struct Sealed<'a, T> {
-    #[serde(flatten)]
-    core: T,
     /// The SHA-256 of each file, which tells locogen's own files from the user's.
     files: BTreeMap<&'a str, String>,
     manifest_sha256: &'static str,
@@ -52,6 +40,7 @@ struct Sealed<'a, T> {
 /// The keys that locogen reads back. It derives all the others from them.
 #[derive(Deserialize)]
 pub(crate) struct Manifest {
+    pub format_version: u64,
     /// A core has one of these two.
     pub spec: Option<Spec>,
     pub programmable: Option<Capacity>,
@@ -63,86 +52,25 @@ pub(crate) struct Manifest {
     manifest_sha256: String,
 }
 
-/// Where one mode's fields lie in a lane's `tdata`.
-#[derive(Serialize)]
-struct Layout {
-    mode: usize,
-    code: &'static str,
-    column_bits: usize,
-    message: BTreeMap<&'static str, Field>,
-    frame: BTreeMap<&'static str, Field>,
-}
-
-#[derive(Serialize)]
-struct Field {
-    offset: usize,
-    width: usize,
-}
-
-impl Layout {
-    fn new(mode: usize, code: &Code) -> Self {
-        let layout = code.layout();
-        let column_bits = code.column_bits();
-        let field = |range: Range<usize>, unit: usize| Field {
-            offset: range.start * unit,
-            width: range.len() * unit,
-        };
-        let message =
-            [("index", layout.index), ("bridge", layout.label), ("uncoded", layout.uncoded)];
-        let frame = [("bridge", layout.joint), ("codeword", layout.codeword)];
-        Self {
-            mode,
-            code: code.name(),
-            column_bits,
-            message: message.map(|(name, bits)| (name, field(bits, 1))).into(),
-            frame: frame.map(|(name, columns)| (name, field(columns, column_bits))).into(),
-        }
-    }
-}
-
-/// The first version whose readers overlook nothing of this core.
-fn format_version(spec: &Spec, options: &Options) -> u64 {
-    if options.sector.is_some() { 3 } else { spec.format_version().into() }
-}
-
 pub(crate) fn checksum(bytes: impl AsRef<[u8]>) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-pub(crate) fn render(core: &Core, files: &Files) -> String {
-    let units = core.units();
+pub(crate) fn render(core: &impl Documented, files: &Files) -> String {
+    let (options, units) = (core.options(), core.units());
+    let has_packets = options.bus_bytes.is_some() && options.sector.is_none();
     let manifest = Written {
-        format_version: format_version(core.codec.spec(), &core.options),
-        name: &core.options.name,
-        command: core.options.command(core.codec.spec()),
-        description: core.codec.description(),
-        spec: core.codec.spec(),
-        options: &core.options,
-        period: core.timing.period,
-        latency: core.timing.latency,
-        promises: core.promises,
-        layouts: core
-            .codec
-            .modes()
-            .iter()
-            .enumerate()
-            .map(|(mode, code)| Layout::new(mode, code))
-            .collect(),
-        padding_version: core
-            .converters()
-            .and(core.options.bus_bytes)
-            .map(|_| Padding::FORMAT_VERSION),
-        sector: core.sectors.as_ref().map(|plan| plan.summary()),
+        format_version: core.format_version(),
+        name: &options.name,
+        command: core.command(),
+        own: core.own_keys(),
+        options,
+        timing: core.timing(),
+        promises: core.promises(),
+        padding_version: has_packets.then_some(Padding::FORMAT_VERSION),
+        sector: core.sector_summary(),
         modules: units.iter().map(|unit| (unit.role.name(), unit.module.clone())).collect(),
         ports: units.iter().map(|unit| (unit.role.name(), unit.ports())).collect(),
-    };
-    sealed(manifest, files)
-}
-
-/// The text of a manifest that starts with the keys of `core`.
-pub(crate) fn sealed(core: impl Serialize, files: &Files) -> String {
-    let manifest = Sealed {
-        core,
         files: files.iter().map(|(path, text)| (&path[..], checksum(text))).collect(),
         manifest_sha256: UNSEALED,
     };
@@ -184,19 +112,6 @@ impl Manifest {
         let mut manifest: Self = serde_json::from_str(text).map_err(damaged)?;
         if manifest.promises.is_none() {
             manifest.promises = Some(unwritten_promises(text).map_err(damaged)?);
-        }
-        let fitting = match (&manifest.spec, &manifest.programmable) {
-            (Some(spec), None) => format_version(spec, &manifest.options),
-            (None, Some(_)) => programmable::FORMAT_VERSION,
-            _ => refuse!(
-                "it needs one of the keys `spec` and `programmable`; generate the core again"
-            ),
-        };
-        if version != fitting {
-            refuse!(
-                "it has format version {version}, but its spec is one of version {fitting}; \
-                 generate the core again"
-            );
         }
         Ok(manifest)
     }

@@ -2,7 +2,7 @@ use locogen_model::{BadRequest, Codec};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Module, Options, Promises, Role, Shape, Unit,
+    Hardware, Module, Options, Promises, Role, Shape, Unit,
     datapath::{self, Datapath},
     lane::{self, Lane},
     limits,
@@ -153,32 +153,9 @@ impl Core {
         Design::new(&modes, machine.as_ref(), &self.options).outline()
     }
 
-    /// Every top-level module.
-    pub fn units(&self) -> Vec<Unit> {
-        let core = [Unit::encoder, Unit::decoder].map(|unit| unit(&self.codec, &self.options));
-        let converters =
-            self.converters().into_iter().flat_map(|shape| [shape.writer(), shape.reader()]);
-        let sectors =
-            self.sectors.iter().flat_map(|it| [it.writer(&self.options), it.reader(&self.options)]);
-        core.into_iter().chain(converters).chain(sectors).collect()
-    }
-
     /// The writer and the reader, if the core has them.
     pub fn converters(&self) -> Option<Shape<'_>> {
         Shape::of(&self.codec, &self.options)
-    }
-
-    /// The most message bits that a unit moves in a clock, over a long stream.
-    pub fn payload_bits_per_clock(&self, unit: &Unit) -> f64 {
-        if let Some(plan) = self.sectors.as_ref().filter(|_| unit.role.has_converters()) {
-            return plan.bits_per_clock();
-        }
-        match (unit.role, self.converters()) {
-            (Role::Writer | Role::Reader, Some(shape)) => shape.bits_per_clock(self.timing.period),
-            _ => {
-                (self.codec.message_bits() * self.options.lanes) as f64 / self.timing.period as f64
-            }
-        }
     }
 
     /// The latency of a unit whose timing is fixed.
@@ -187,6 +164,57 @@ impl Core {
             Role::Encoder => Some(self.timing.latency.encoder),
             Role::Decoder => Some(self.timing.latency.decoder),
             _ => None,
+        }
+    }
+}
+
+impl Hardware for Core {
+    fn options(&self) -> &Options {
+        &self.options
+    }
+
+    fn command(&self) -> String {
+        self.options.command(self.codec.spec())
+    }
+
+    fn timing(&self) -> Timing {
+        self.timing
+    }
+
+    fn promises(&self) -> Promises {
+        self.promises
+    }
+
+    fn modules(&self) -> &[Module] {
+        &self.modules
+    }
+
+    fn modules_mut(&mut self) -> &mut Vec<Module> {
+        &mut self.modules
+    }
+
+    fn sector_summary(&self) -> Option<sector::Summary> {
+        self.sectors.as_ref().map(|plan| plan.summary())
+    }
+
+    fn units(&self) -> Vec<Unit> {
+        let core = [Unit::encoder, Unit::decoder].map(|unit| unit(&self.codec, &self.options));
+        let converters =
+            self.converters().into_iter().flat_map(|shape| [shape.writer(), shape.reader()]);
+        let sectors =
+            self.sectors.iter().flat_map(|it| [it.writer(&self.options), it.reader(&self.options)]);
+        core.into_iter().chain(converters).chain(sectors).collect()
+    }
+
+    fn payload_bits_per_clock(&self, unit: &Unit) -> f64 {
+        if let Some(plan) = self.sectors.as_ref().filter(|_| unit.role.has_converters()) {
+            return plan.bits_per_clock();
+        }
+        match (unit.role, self.converters()) {
+            (Role::Writer | Role::Reader, Some(shape)) => shape.bits_per_clock(self.timing.period),
+            _ => {
+                (self.codec.message_bits() * self.options.lanes) as f64 / self.timing.period as f64
+            }
         }
     }
 }

@@ -34,7 +34,7 @@ pub mod sector;
 mod shell;
 pub mod verilog;
 
-pub use any_core::AnyCore;
+pub use any_core::{AnyCore, Hardware};
 pub use design::{Core, Latency, Timing};
 pub use limits::table_rows;
 pub use packet::Shape;

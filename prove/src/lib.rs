@@ -24,9 +24,8 @@ mod stand_in;
 mod stream;
 mod subject;
 
-pub use fixed::prove;
 pub use lemma::Status;
 use locogen_hdl::outline::names;
-pub use programmable::prove_programmable;
 pub use property::Property;
 pub use report::{Finding, Report};
+pub use session::{Provable, Session, prove};

@@ -1,7 +1,7 @@
 //! The suite of a core whose codes are fixed.
 
 use anyhow::Result;
-use locogen_hdl::{Core, Module, Options, Timing, Unit};
+use locogen_hdl::{Core, Module};
 use locogen_testbench::{Depth, bench_modules, directed, random_batch};
 
 use crate::{Check, Settings, Simulation, Suite, Verdict, stream_check::check_stream};
@@ -16,22 +16,6 @@ pub enum Job {
 
 impl Suite for Core {
     type Job = Job;
-
-    fn options(&self) -> &Options {
-        &self.options
-    }
-
-    fn timing(&self) -> Timing {
-        self.timing
-    }
-
-    fn modules(&self) -> &[Module] {
-        &self.modules
-    }
-
-    fn units(&self) -> Vec<Unit> {
-        Core::units(self)
-    }
 
     fn bench(&self) -> Vec<Module> {
         bench_modules(self, "./").into()

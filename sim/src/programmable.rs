@@ -1,7 +1,7 @@
 //! The suite of a core whose codes are loaded.
 
 use anyhow::Result;
-use locogen_hdl::{Module, Options, Timing, Unit, programmable::Core};
+use locogen_hdl::{Module, programmable::Core};
 use locogen_testbench::programmable::{Part, Plan, bench_modules};
 
 use crate::{Check, Settings, Simulation, Suite, Verdict};
@@ -10,22 +10,6 @@ const FRAMES_IN_A_BATCH: u64 = 5_000;
 
 impl Suite for Core {
     type Job = Part;
-
-    fn options(&self) -> &Options {
-        &self.request.options
-    }
-
-    fn timing(&self) -> Timing {
-        self.timing
-    }
-
-    fn modules(&self) -> &[Module] {
-        &self.modules
-    }
-
-    fn units(&self) -> Vec<Unit> {
-        self.request.units()
-    }
 
     fn bench(&self) -> Vec<Module> {
         bench_modules(self, "./")

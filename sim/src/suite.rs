@@ -1,26 +1,16 @@
 //! What `verify` needs to know of a kind of core.
 
 use anyhow::Result;
-use locogen_hdl::{Module, Options, Timing, Unit};
+use locogen_hdl::{Hardware, Module};
 use locogen_testbench::Script;
 use serde::Serialize;
 
 use crate::{Failure, Settings, Simulation};
 
 /// A core with its testbench and its checks.
-pub trait Suite: Sync {
+pub trait Suite: Hardware {
     /// One run of the simulator. It must give the same stimulus each time, for the waveform.
     type Job: Sync;
-
-    fn options(&self) -> &Options;
-
-    fn timing(&self) -> Timing;
-
-    /// The Verilog under test.
-    fn modules(&self) -> &[Module];
-
-    /// Its top-level modules.
-    fn units(&self) -> Vec<Unit>;
 
     /// The testbench, which reads its vectors from the current folder. Its top is `NAME_tb_bench`,
     /// whose only port is `clk`. It prints `PASS` or `FAIL` and ends the run, and with `+waves=N` it

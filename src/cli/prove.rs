@@ -2,7 +2,7 @@ use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use locogen_hdl::AnyCore;
+use locogen_hdl::for_its_kind;
 use locogen_prove::{Finding, Property, Report, Status};
 
 use super::{print, print_json, verify::save_trace};
@@ -41,10 +41,8 @@ fn property() -> impl TypedValueParser<Value = Property> {
 
 pub fn run(args: Args) -> Result<()> {
     let limit = Duration::from_secs(args.time_limit);
-    let mut report = match locogen_bundle::load(&args.folder)? {
-        AnyCore::Fixed(core) => locogen_prove::prove(&core, &args.only, limit)?,
-        AnyCore::Programmable(core) => locogen_prove::prove_programmable(&core, &args.only, limit)?,
-    };
+    let core = locogen_bundle::load(&args.folder)?;
+    let mut report = for_its_kind!(core, |core| locogen_prove::prove(&*core, &args.only, limit))?;
     for finding in &mut report.properties {
         let stem = format!("{}-{}", finding.unit, finding.name.name());
         let waves = finding.waveform.as_ref();

@@ -99,6 +99,6 @@ impl TargetArgs {
 pub fn run(args: Args) -> Result<()> {
     let chosen = args.target.target()?.expect("clap requires --target");
     let core = locogen_bundle::load(&args.folder)?;
-    let report = locogen_synth::measure(&Subject::all_of(&core, &chosen.target), &chosen.target)?;
+    let report = locogen_synth::measure(&Subject::all_of(&*core, &chosen.target), &chosen.target)?;
     if args.json { print_json(&report) } else { print(report.to_string()) }
 }

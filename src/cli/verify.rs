@@ -4,7 +4,7 @@ use std::{
 };
 
 use anyhow::{Result, bail};
-use locogen_hdl::AnyCore;
+use locogen_hdl::for_its_kind;
 use locogen_host::note;
 use locogen_sim::{Report, Settings, Simulator};
 use serde::Serialize;
@@ -74,10 +74,7 @@ pub fn run(args: Args) -> Result<()> {
         waveform: true,
         clock_timeout: Duration::from_secs(args.clock_timeout),
     };
-    let report = match &core {
-        AnyCore::Fixed(core) => locogen_sim::verify(&**core, &settings, true)?,
-        AnyCore::Programmable(core) => locogen_sim::verify(&**core, &settings, true)?,
-    };
+    let report = for_its_kind!(&core, |core| locogen_sim::verify(&**core, &settings, true))?;
     let waves = report.failure.as_ref().and_then(|failure| failure.waveform.as_ref());
     let waveform = waves.and_then(|waves| save_trace(&args.folder, "failure", waves));
     let outcome = Outcome { report, waveform, replay: args.replay() };

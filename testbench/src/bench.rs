@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use askama::Template;
 use locogen_hdl::{
-    Core, Module, Options, Reset, Timing, Unit, register_bits, register_connections,
+    Core, Hardware, Module, Options, Reset, Timing, Unit, register_bits, register_connections,
 };
 
 use crate::script::PIECE_BITS;

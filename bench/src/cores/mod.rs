@@ -9,6 +9,7 @@ pub mod sectors;
 use anyhow::{Result, bail};
 use cases::Case;
 use finite_state::{Coder, facts};
+use locogen_hdl::Hardware;
 use locogen_host::{in_parallel, note};
 use locogen_plot::{Axis, Figure, Panel, Series};
 use locogen_synth::{Cache, Measurement, Report, Target, measure_one};

@@ -95,7 +95,7 @@ fn table(
 ) -> Result<(String, Vec<String>)> {
     let mut rows = Vec::new();
     for (Design { title, core, message_bits }, target) in designs {
-        let subjects = Subject::all_of(&core, &target);
+        let subjects = Subject::all_of(&*core, &target);
         let report = measure(&Case { title: title.clone(), core: None, subjects, target })?;
         let timing = core.timing();
         for ((role, found), latency) in

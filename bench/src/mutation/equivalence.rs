@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use askama::Template;
-use locogen_hdl::{Core, Unit};
+use locogen_hdl::{Core, Hardware, Unit};
 use locogen_host::{Scratch, Tool};
 
 const TIME_LIMIT: Duration = Duration::from_secs(240);

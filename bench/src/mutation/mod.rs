@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use changes::{Change, Kind};
 use equivalence::Comparison;
 use fate::{Fate, judge};
-use locogen_hdl::{Core, Module, Options, Pipeline, Reset};
+use locogen_hdl::{Core, Hardware, Module, Options, Pipeline, Reset};
 use locogen_host::{Scratch, Tool, in_parallel, note};
 use locogen_model::{Codec, Spec};
 use rand::{SeedableRng, seq::SliceRandom};

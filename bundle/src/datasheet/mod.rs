@@ -11,7 +11,7 @@ pub(crate) mod programmable;
 pub(crate) mod sectors;
 
 use askama::Template;
-use locogen_hdl::{Core, Reset, Unit, verilog::attribute::KEEP};
+use locogen_hdl::{Core, Hardware, Reset, Unit, verilog::attribute::KEEP};
 use locogen_model::{BuiltIn, Code, Info, bits_for};
 
 use crate::Files;

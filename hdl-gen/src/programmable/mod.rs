@@ -28,8 +28,9 @@ use locogen_model::{
 pub use self::schedule::RESULT_TO_PORT;
 use self::{context::Context, schedule::Schedule};
 use crate::{
-    Bus, Latency, Module, Options, Pipeline, Promises, Role, Timing, Unit,
+    Bus, Hardware, Latency, Module, Options, Pipeline, Promises, Role, Timing, Unit,
     request::FLAG_BITS,
+    sector,
     verilog::{Rtl, width_for},
 };
 
@@ -74,6 +75,58 @@ impl Core {
     }
 }
 
+impl Hardware for Core {
+    fn options(&self) -> &Options {
+        &self.request.options
+    }
+
+    fn command(&self) -> String {
+        self.request.command()
+    }
+
+    fn timing(&self) -> Timing {
+        self.timing
+    }
+
+    fn promises(&self) -> Promises {
+        self.promises
+    }
+
+    fn modules(&self) -> &[Module] {
+        &self.modules
+    }
+
+    fn modules_mut(&mut self) -> &mut Vec<Module> {
+        &mut self.modules
+    }
+
+    fn sector_summary(&self) -> Option<sector::Summary> {
+        self.request.sectors().map(|plan| plan.summary())
+    }
+
+    fn units(&self) -> Vec<Unit> {
+        self.request.units()
+    }
+
+    // Those of a code with no constraint.
+    fn payload_bits_per_clock(&self, unit: &Unit) -> f64 {
+        let request = &self.request;
+        if let Some(plan) = request.sectors().filter(|_| unit.role.has_converters()) {
+            return plan.bits_per_clock();
+        }
+        let bytes = request.options.bus_bytes.map(|bytes| 8 * bytes);
+        let columns =
+            request.options.columns_per_beat.map(|count| count * request.limits.symbol_bits());
+        let buses = bytes.into_iter().chain(columns).filter(|_| unit.role.has_converters());
+        let own = request.limits.word_bits() as f64 / self.timing.period as f64;
+        buses.fold(own, |least, bits| least.min(bits as f64))
+    }
+
+    fn without_tables(&self, unit: &Unit) -> Option<(Vec<Module>, usize)> {
+        Some((self.with_other_tables("(* blackbox *)", ""), self.request.table_bits(unit.role)))
+    }
+}
+
 impl Request {
     /// Two slots, and a symbol each clock.
     pub fn new(limits: Limits) -> Self {
@@ -95,7 +148,7 @@ impl Request {
             );
         }
         if let Some(request) = options.sector {
-            crate::sector::Extremes::new(*limits, request)?;
+            sector::Extremes::new(*limits, request)?;
         }
         if options.pipeline != Pipeline::Deep {
             refuse!("a programmable core has one depth; leave out --pipeline");
@@ -224,18 +277,6 @@ impl Request {
         let converters = converters.or_else(|| Some(self.sector_units(&self.sectors()?)));
         let core = [Role::Encoder, Role::Decoder].map(|role| self.unit(role));
         core.into_iter().chain(converters.into_iter().flatten()).collect()
-    }
-
-    /// The most message bits that a unit moves in a clock: those of a code with no constraint.
-    pub fn payload_bits_per_clock(&self, unit: &Unit) -> f64 {
-        if let Some(plan) = self.sectors().filter(|_| unit.role.has_converters()) {
-            return plan.bits_per_clock();
-        }
-        let bytes = self.options.bus_bytes.map(|bytes| 8 * bytes);
-        let columns = self.options.columns_per_beat.map(|count| count * self.limits.symbol_bits());
-        let buses = bytes.into_iter().chain(columns).filter(|_| unit.role.has_converters());
-        let own = self.limits.word_bits() as f64 / self.timing().period as f64;
-        buses.fold(own, |least, bits| least.min(bits as f64))
     }
 
     pub fn generate(self) -> Result<Core, BadRequest> {

@@ -139,7 +139,7 @@ fn held<'n, N: Ord>(
 mod tests {
     use std::time::Duration;
 
-    use locogen_hdl::{Core, Options};
+    use locogen_hdl::{Core, Hardware, Options};
     use locogen_model::{Codec, Constraint, Source, Spec};
 
     use super::*;

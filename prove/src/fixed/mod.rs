@@ -13,12 +13,10 @@ mod round_trip;
 mod rule;
 mod timing;
 
-use std::time::Duration;
-
 use anyhow::Result;
-use locogen_hdl::{Core, Role, Timing, Unit, outline::Outline};
+use locogen_hdl::{Core, Hardware, Role, Timing, Unit, outline::Outline};
 use locogen_host::in_parallel;
-use locogen_model::{Code, refuse};
+use locogen_model::Code;
 
 use self::{lane::Lane, pipeline::Pipeline};
 use crate::{
@@ -26,7 +24,7 @@ use crate::{
     lemma::Lemma,
     names::{INPUT, OUTPUT},
     sectors,
-    session::Session,
+    session::{Provable, Session},
     stand_in::StandIn,
     stream,
     subject::Subject,
@@ -39,16 +37,18 @@ enum Part {
     Wrapped(Subject, StandIn),
 }
 
-/// Proves the properties in `only`, or all if it is empty. The solver has `time_limit` for each
-/// question.
-pub fn prove(core: &Core, only: &[Property], time_limit: Duration) -> Result<Report> {
-    if Timing::planned(&core.codec, &core.options)? != core.timing {
-        refuse!(
-            "this version of locogen gives the core another timing than its manifest does; \
-             prove it with the version that generated it, or generate it again"
-        );
+impl Provable for Core {
+    fn planned_timing(&self) -> Result<Timing> {
+        Ok(Timing::planned(&self.codec, &self.options)?)
     }
-    let (session, outline) = (Session::new(only, time_limit)?, core.outline());
+
+    fn prove_in(&self, session: Session) -> Result<Report> {
+        prove(self, session)
+    }
+}
+
+fn prove(core: &Core, session: Session) -> Result<Report> {
+    let (only, outline) = (session.only, core.outline());
     let mut units = core.units();
     units.retain(|unit| session.needs(unit.role));
     let parts = in_parallel(&units, |unit| Part::new(core, &outline, unit))?;

@@ -5,11 +5,9 @@ mod concrete;
 mod pacer;
 mod round_trip;
 
-use std::time::Duration;
-
 use anyhow::Result;
 use locogen_hdl::{
-    Role,
+    Role, Timing,
     outline::Probe,
     programmable::{Core, RESULT_TO_PORT},
 };
@@ -21,7 +19,7 @@ use crate::{
     Property, Report,
     names::{INPUT, OUTPUT},
     sectors,
-    session::Session,
+    session::{Provable, Session},
     stream::{self, Watch},
     subject::Subject,
 };
@@ -36,18 +34,19 @@ const CODING: &str = "that frames and messages are right for every code, and the
 const CONVERTERS: &str = "the data in the writer's and the reader's converters, and their progress; \
     `locogen verify` simulates these";
 
-/// Proves the properties in `only`, or all if it is empty. The solver has `time_limit` for each
-/// question.
-pub fn prove_programmable(core: &Core, only: &[Property], time_limit: Duration) -> Result<Report> {
-    let request = &core.request;
-    if request.timing() != core.timing {
-        refuse!(
-            "this version of locogen gives the core another timing than its manifest does; \
-             prove it with the version that generated it, or generate it again"
-        );
+impl Provable for Core {
+    fn planned_timing(&self) -> Result<Timing> {
+        Ok(self.request.timing())
     }
-    let (session, modules) =
-        (Session::new(only, time_limit)?, core.with_other_tables("", ANY_WORD));
+
+    fn prove_in(&self, session: Session) -> Result<Report> {
+        prove(self, session)
+    }
+}
+
+fn prove(core: &Core, session: Session) -> Result<Report> {
+    let (request, only, modules) =
+        (&core.request, session.only, core.with_other_tables("", ANY_WORD));
     let mut units = request.units();
     units.retain(|unit| session.needs(unit.role) && only != [Property::RoundTrip]);
     let subjects = in_parallel(&units, |unit| Subject::new(&modules, unit, request.options.reset))?;
