@@ -6,6 +6,7 @@ mod assertions;
 mod constraints;
 mod contents;
 mod datasheet;
+mod documented;
 pub mod firmware;
 mod fixed;
 mod fusesoc;
@@ -15,6 +16,7 @@ mod programmable;
 mod vhdl;
 mod write;
 
-pub use contents::{Documented, Files, files};
+pub use contents::files;
+pub use documented::{Documented, Files};
 pub use load::load;
 pub use write::{Written, write};

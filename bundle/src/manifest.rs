@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use locogen_hdl::{Latency, Options, Port, Promises, Timing};
-use locogen_model::{BadRequest, Padding, Spec, refuse};
+use locogen_model::{BadRequest, Padding, Spec, programmable::Limits, refuse};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::{Documented, Files, programmable::Capacity};
+use crate::{Documented, Files};
 
 pub(crate) const FILE_NAME: &str = locogen_host::MANIFEST;
 const NEWEST_FORMAT: u64 = Spec::NEWEST_FORMAT_VERSION as u64;
@@ -50,6 +50,15 @@ pub(crate) struct Manifest {
     promises: Option<Promises>,
     files: BTreeMap<String, String>,
     manifest_sha256: String,
+}
+
+/// The manifest's key `programmable`.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Capacity {
+    #[serde(flatten)]
+    pub limits: Limits,
+    pub slots: usize,
+    pub image_version: u32,
 }
 
 pub(crate) fn checksum(bytes: impl AsRef<[u8]>) -> String {

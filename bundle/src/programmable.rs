@@ -14,18 +14,9 @@ use locogen_testbench::{
     Script,
     programmable::{Part, Plan, bench_modules},
 };
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use crate::{Documented, Files, datasheet, firmware};
-
-/// The manifest's key `programmable`.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Capacity {
-    #[serde(flatten)]
-    limits: Limits,
-    slots: usize,
-    image_version: u32,
-}
+use crate::{Documented, Files, datasheet, firmware, manifest::Capacity};
 
 #[derive(Serialize)]
 struct Keys {

@@ -7,6 +7,7 @@ mod failure;
 mod fixed;
 mod patterns;
 mod programmable;
+mod settings;
 mod simulator;
 mod stream_check;
 mod suite;
@@ -15,6 +16,7 @@ mod verilator;
 
 pub use compiler::Compiler;
 pub use failure::Failure;
-pub use simulator::{Run, Simulation, Simulator, write_modules};
+pub use settings::{Settings, Simulator};
+pub use simulator::{Run, Simulation, write_modules};
 pub use suite::{Check, Suite, Verdict};
-pub use verify::{Report, Settings, verify};
+pub use verify::{Report, verify};

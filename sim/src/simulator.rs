@@ -6,33 +6,19 @@ use anyhow::{Context, Result, bail};
 use locogen_hdl::{Module, Options, Unit};
 use locogen_host::{Finished, Invocation, Scratch, Sources, Tool};
 use locogen_testbench::{PULSE_FILE, Script, pulse_module, top_module};
-use serde::Serialize;
 
-use crate::{Compiler, Failure, Settings, verilator};
+use crate::{
+    Compiler, Failure, Settings, Simulator,
+    verilator::{self, Purpose},
+};
 
 /// A simulator gets a second more to load each this many bytes of its program.
 const BYTES_LOADED_A_SECOND: u64 = 500_000;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Simulator {
-    #[default]
-    Verilator,
-    /// Four-state, and far slower.
-    Icarus,
-}
 
 /// A simulator's tools, found and new enough.
 pub(crate) enum Toolchain {
     Verilator { version: String, compiler: Compiler },
     Icarus { version: String },
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose {
-    ShortRun,
-    LongRun,
-    Waveform,
 }
 
 pub(crate) struct Build {

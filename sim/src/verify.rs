@@ -1,9 +1,6 @@
 //! Co-simulation: the core's Verilog against the software model.
 
-use std::{
-    sync::atomic::{AtomicUsize, Ordering},
-    time::Duration,
-};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::Result;
 use locogen_hdl::Module;
@@ -11,8 +8,9 @@ use locogen_host::{Progress, Tool, in_parallel};
 use serde::Serialize;
 
 use crate::{
-    Check, Failure, Simulation, Simulator, Suite,
-    simulator::{Build, Purpose, Toolchain, netlist},
+    Check, Failure, Settings, Simulation, Simulator, Suite,
+    simulator::{Build, Toolchain, netlist},
+    verilator::Purpose,
 };
 
 /// Past either of these, optimizing the C++ takes less time than it saves.
@@ -22,20 +20,6 @@ const CLOCKS_IN_A_SHORT_RUN: u64 = 2_000_000;
 const DIRECTED_FRAMES: u64 = 20_000;
 /// How far a waveform reaches back before the failing transfer went in.
 const WAVEFORM_MARGIN: usize = 100;
-
-#[derive(Debug, Clone)]
-pub struct Settings {
-    pub simulator: Simulator,
-    /// Simulate the gates that Yosys makes of the Verilog.
-    pub netlist: bool,
-    pub seed: u64,
-    /// Random frames, on top of the directed checks.
-    pub frames: Option<u64>,
-    /// Run a failure again to record its waveform.
-    pub waveform: bool,
-    /// A simulator that makes no clock for this long is ended.
-    pub clock_timeout: Duration,
-}
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Report {
@@ -47,30 +31,6 @@ pub struct Report {
     /// The checks that passed.
     pub checks: Vec<Check>,
     pub failure: Option<Failure>,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            simulator: Simulator::Verilator,
-            netlist: false,
-            seed: 1,
-            frames: None,
-            waveform: true,
-            clock_timeout: Duration::from_secs(30),
-        }
-    }
-}
-
-impl Settings {
-    /// Whether a clock takes so long that the open-ended checks should take few samples.
-    pub fn is_slow(&self) -> bool {
-        self.netlist || self.simulator == Simulator::Icarus
-    }
-
-    pub fn random_frames(&self) -> u64 {
-        self.frames.unwrap_or(if self.is_slow() { 500 } else { 20_000 })
-    }
 }
 
 /// A core that differs from the model gives a report with a failure; an error means that the

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use locogen_host::{Scratch, Tool, cores, note};
 use locogen_testbench::VERILATOR_MAIN;
 
-use crate::{Compiler, simulator::Purpose};
+use crate::Compiler;
 
 pub(crate) const PROGRAM: &str = "obj/Vbench";
 
@@ -20,6 +20,14 @@ const LARGE_VERILOG: u64 = 1 << 20;
 const LARGE_CPP: u64 = 24 << 20;
 /// A file this large is one table in one function, which would take minutes and gigabytes to optimize.
 const LARGE_CPP_FILE: u64 = 2 << 20;
+
+/// What a build is for, which decides how much it is optimized.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    ShortRun,
+    LongRun,
+    Waveform,
+}
 
 /// Verilator's pools of constants are mere data, and do not count.
 fn file_sizes(folder: &Scratch, within: &str) -> impl Iterator<Item = u64> {

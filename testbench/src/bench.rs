@@ -114,6 +114,6 @@ impl Bench<'_> {
     }
 
     fn is_asynchronous(&self) -> u8 {
-        matches!(self.reset, Reset::Arst | Reset::ArstN).into()
+        self.reset.is_asynchronous().into()
     }
 }

@@ -6,7 +6,7 @@ use askama::Template;
 use locogen_hdl::{Bus, Options, Port, Reset, Role, Unit};
 use locogen_model::Codec;
 
-use crate::{Files, datasheet::is_asynchronous};
+use crate::Files;
 
 #[derive(Template)]
 #[template(path = "assertions/stream_rules.sv", escape = "none")]

@@ -9,10 +9,11 @@ mod mode;
 mod pictures;
 pub(crate) mod programmable;
 pub(crate) mod sectors;
+mod title;
 
 use askama::Template;
 use locogen_hdl::{Core, Hardware, Reset, Unit, verilog::attribute::KEEP};
-use locogen_model::{BuiltIn, Code, Info, bits_for};
+use locogen_model::{Code, Info, bits_for};
 
 use crate::Files;
 use markdown::{counted, table};
@@ -47,24 +48,6 @@ pub(crate) fn files(core: &Core) -> Files {
     files.insert("img/timing.svg".into(), pictures::timing(core));
     files.insert("datasheet.md".into(), format!("{sheet}\n"));
     files
-}
-
-/// `OT-LOCO` and the like.
-fn title(code: &Code) -> String {
-    match (code.kind(), code.further()) {
-        (None, _) | (Some(BuiltIn::None), Some(_)) => "LOCO".into(),
-        (Some(BuiltIn::None), None) => "Uncoded".into(),
-        (Some(kind), None) => format!("{}-LOCO", kind.name().to_uppercase()),
-        (Some(kind), Some(_)) => format!("Extended {}-LOCO", kind.name().to_uppercase()),
-    }
-}
-
-pub(crate) fn is_asynchronous(reset: Reset) -> bool {
-    matches!(reset, Reset::Arst | Reset::ArstN)
-}
-
-fn is_active_low(reset: Reset) -> bool {
-    matches!(reset, Reset::RstN | Reset::ArstN)
 }
 
 impl Sheet<'_> {

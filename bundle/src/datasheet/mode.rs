@@ -10,7 +10,7 @@ use super::{
     interface,
     markdown::{ROW_CHARACTERS, Row, decimal, hex, table, words},
     pictures::{self, StateDiagram},
-    title,
+    title::title,
 };
 
 #[derive(Template)]

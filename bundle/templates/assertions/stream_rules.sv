@@ -16,7 +16,7 @@ module {{ name }}_stream_rules #(
 
     logic [WIDTH-1:0] offered;
     always_ff @(posedge clk) offered <= payload;
-{% if self::is_asynchronous(*reset) %}
+{% if reset.is_asynchronous() %}
     wire must_hold = was_waiting;
 {%- else %}
     // A sender may withdraw a transfer in the first clock of a reset.

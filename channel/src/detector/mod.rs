@@ -4,6 +4,7 @@ mod calibration;
 mod equalizer;
 mod moments;
 mod recording;
+mod scores;
 mod trellis;
 
 use std::str::FromStr;
@@ -13,16 +14,14 @@ use serde::Serialize;
 
 pub(crate) use calibration::Calibration;
 pub(crate) use recording::{Purpose, Recording};
+pub(crate) use scores::{Scores, signs};
 
-use crate::{Geometry, Samples, Scheme, TRACKS, disk::Disk};
+use crate::{Geometry, Samples, Scheme, disk::Disk};
 use equalizer::Equalizer;
 use trellis::Trellis;
 
 /// The columns that a trained detector needs on each side of those that count, to settle.
 pub(crate) const SETTLING_COLUMNS: usize = 16;
-
-/// How strongly each bit of a column reads as 1, upper track first. Above zero is a 1.
-pub(crate) type Scores = [f32; TRACKS];
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -110,8 +109,4 @@ impl Trained {
             _ => self.scores(samples).into_iter().map(signs).collect(),
         }
     }
-}
-
-pub(crate) fn signs(scores: Scores) -> u8 {
-    scores.iter().fold(0, |column, &score| column << 1 | u8::from(score > 0.0))
 }

@@ -24,9 +24,17 @@ pub enum Reset {
 impl Reset {
     pub const ALL: [Self; 4] = [Self::Rst, Self::RstN, Self::Arst, Self::ArstN];
 
+    pub fn is_asynchronous(self) -> bool {
+        matches!(self, Self::Arst | Self::ArstN)
+    }
+
+    pub fn is_active_low(self) -> bool {
+        matches!(self, Self::RstN | Self::ArstN)
+    }
+
     /// The Verilog for this reset's port level, given a signal that is high during reset.
     pub fn level(self, in_reset: &str) -> String {
-        let invert = if matches!(self, Self::RstN | Self::ArstN) { "!" } else { "" };
+        let invert = if self.is_active_low() { "!" } else { "" };
         format!("{invert}{in_reset}")
     }
 

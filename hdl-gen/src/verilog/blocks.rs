@@ -1,8 +1,10 @@
 //! Modules that are the same for every code.
 
+use std::collections::BTreeSet;
+
 use locogen_model::bits_for;
 
-use super::{Bit, Draft, Rtl, part};
+use super::{Bit, Block, Draft, Module, Rtl, part};
 use crate::outline::RAM_WORDS;
 
 /// From this period up, the pipeline can be stopped before a second transfer arrives.
@@ -16,20 +18,6 @@ const WORDS_ON_THEIR_WAY: usize = 3;
 pub const NO_LUT_RAM: &str = "LOCOGEN_NO_LUT_RAM";
 pub const NO_DELAY_RAM: &str = "LOCOGEN_NO_DELAY_RAM";
 
-/// [`Rtl::block`] adds one to a core. The functions below list their ports.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Block {
-    Adder,
-    Delay,
-    DelayLine,
-    Enable,
-    Lookup,
-    /// For words that come at most once in the core's period.
-    Queue,
-    Ram,
-    Skew,
-}
-
 /// The words in the memory of an output queue, which is zero if one register is enough.
 pub(crate) fn queue_ram_words(period: usize) -> usize {
     if period >= MIN_PERIOD_FOR_ONE_REGISTER { 0 } else { QUEUE_RAM_WORDS }
@@ -40,21 +28,20 @@ pub(crate) fn queue_words(period: usize) -> usize {
     queue_ram_words(period) + 1
 }
 
-impl Block {
-    pub(super) fn suffix(self) -> &'static str {
-        match self {
-            Self::Adder => "adder",
-            Self::Delay => "delay",
-            Self::DelayLine => "delay_line",
-            Self::Enable => "enable",
-            Self::Lookup => "lookup",
-            Self::Queue => "queue",
-            Self::Ram => "ram",
-            Self::Skew => "skew",
+impl Rtl {
+    /// All modules, with the blocks that they ask for, and those that the blocks ask for.
+    pub fn into_modules(self) -> Vec<Module> {
+        let mut written = BTreeSet::new();
+        while let Some(&block) = self.blocks().difference(&written).next() {
+            block.write(&self);
+            written.insert(block);
         }
+        self.into_finished()
     }
+}
 
-    pub(super) fn write(self, rtl: &Rtl) -> String {
+impl Block {
+    fn write(self, rtl: &Rtl) -> String {
         let write = match self {
             Self::Adder => adder,
             Self::Delay => delay,

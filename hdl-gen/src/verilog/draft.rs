@@ -224,5 +224,6 @@ mod tests {
         let rtl = rtl();
         Draft::clocked(&rtl, "delay", "Not the block.").finish();
         rtl.block(Block::Delay);
+        rtl.into_modules();
     }
 }

@@ -1,10 +1,13 @@
 //! The body of a module that wires others together. It puts in the registers that its signals'
 //! clocks call for.
 
-use super::{
-    Block, Instance, MOST_VECTOR_BITS, Names, Rtl, Signal, comment, logic, range, wrapped,
-};
+use std::collections::BTreeMap;
+
+use super::{Block, Instance, MOST_VECTOR_BITS, Rtl, Signal, comment, logic, range, wrapped};
 use crate::outline::Memory;
+
+/// The localparams that stand for some values of a signal.
+pub type Names = BTreeMap<usize, String>;
 
 pub struct Net<'a> {
     pub rtl: &'a Rtl,

@@ -5,7 +5,7 @@ use std::{
     collections::{BTreeMap, BTreeSet},
 };
 
-use super::{Block, Instance, Number, Width, decimal, wrapped};
+use super::{Instance, Number, Width, decimal, wrapped};
 use crate::{Options, Reset};
 
 const MAX_COMMAND_IN_HEADER: usize = 200;
@@ -21,6 +21,35 @@ impl Module {
     /// Its path in a core's folder.
     pub fn path(&self) -> String {
         format!("rtl/{}.v", self.name)
+    }
+}
+
+/// [`Rtl::block`] adds one to a core. `blocks.rs` lists their ports.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Block {
+    Adder,
+    Delay,
+    DelayLine,
+    Enable,
+    Lookup,
+    /// For words that come at most once in the core's period.
+    Queue,
+    Ram,
+    Skew,
+}
+
+impl Block {
+    pub(super) fn suffix(self) -> &'static str {
+        match self {
+            Self::Adder => "adder",
+            Self::Delay => "delay",
+            Self::DelayLine => "delay_line",
+            Self::Enable => "enable",
+            Self::Lookup => "lookup",
+            Self::Queue => "queue",
+            Self::Ram => "ram",
+            Self::Skew => "skew",
+        }
     }
 }
 
@@ -67,10 +96,14 @@ impl Rtl {
         format!("{}_{suffix}", self.name)
     }
 
-    /// Adds a block unless it is there already, and returns its full name.
+    /// Asks for a block, and returns its full name.
     pub fn block(&self, block: Block) -> String {
-        let is_new = self.blocks.borrow_mut().insert(block);
-        if is_new { block.write(self) } else { self.name_of(block.suffix()) }
+        self.blocks.borrow_mut().insert(block);
+        self.name_of(block.suffix())
+    }
+
+    pub(super) fn blocks(&self) -> BTreeSet<Block> {
+        self.blocks.borrow().clone()
     }
 
     /// Two modules of one name are a fault of the generator, unless they are the same.
@@ -87,7 +120,7 @@ impl Rtl {
         self.add(&self.name_of(suffix), super::layout::squeezed(text) + "\n");
     }
 
-    pub fn into_modules(self) -> Vec<Module> {
+    pub(super) fn into_finished(self) -> Vec<Module> {
         self.modules.into_inner().into_iter().map(|(name, text)| Module { name, text }).collect()
     }
 

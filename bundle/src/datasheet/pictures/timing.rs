@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use locogen_hdl::Core;
 
 use super::{BLUE, Canvas, INK, MUTED, ORANGE, PALE_BLUE, filled};
-use crate::datasheet::{is_active_low, is_asynchronous, markdown::counted};
+use crate::datasheet::markdown::counted;
 
 /// Clock 0 is the first in which `s_axis_tready` is high.
 const RELEASE: i32 = -3;
@@ -96,13 +96,13 @@ fn waves(core: &Core, clocks: &[i32]) -> Vec<(String, Wave)> {
     };
     let level = |is_high: bool| if is_high { '1' } else { '0' };
     let after_reset = |clock: i32, is_high: bool| {
-        if clock == FIRST_CLOCK && !is_asynchronous(reset) { 'x' } else { level(is_high) }
+        if clock == FIRST_CLOCK && !reset.is_asynchronous() { 'x' } else { level(is_high) }
     };
     let wave = |name: &str, at: &dyn Fn(i32) -> char| {
         (name.to_owned(), clocks.iter().map(|&clock| at(clock)).collect())
     };
     vec![
-        wave(&reset.to_string(), &|clock| level((clock < RELEASE) != is_active_low(reset))),
+        wave(&reset.to_string(), &|clock| level((clock < RELEASE) != reset.is_active_low())),
         wave("s_axis_tvalid", &|clock| level(offered(clock) != 'x')),
         wave("s_axis_tready", &|clock| after_reset(clock, clock >= 0 && clock % period == 0)),
         wave("s_axis_tdata", &offered),

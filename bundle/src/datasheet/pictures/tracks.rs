@@ -6,7 +6,7 @@ use super::{BLUE, Canvas, MUTED, ORANGE, PALE_BLUE, filled};
 use crate::datasheet::{
     example::Example,
     markdown::{GAP, counted},
-    title,
+    title::title,
 };
 
 const NEIGHBOUR_COLUMNS: usize = 3;

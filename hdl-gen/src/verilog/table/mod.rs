@@ -2,11 +2,9 @@
 
 mod sparse;
 
-use std::collections::BTreeMap;
-
 use askama::Template;
 
-use super::{Enable, Net, Signal, decimal, join, range, wrapped_at};
+use super::{Enable, Names, Net, Signal, decimal, join, range, wrapped_at};
 
 /// A table with a longer key is too slow for one clock of a deep pipeline.
 pub const FAST_KEY_BITS: usize = 10;
@@ -20,9 +18,6 @@ pub fn is_searched(key_bits: usize, width: usize) -> bool {
     key_bits > INDEXED_KEY_BITS
         || width > 64 && (4 * width.div_ceil(32)) << (key_bits + 1) > 1 << 20
 }
-
-/// The localparams that stand for some values of a signal.
-pub type Names = BTreeMap<usize, String>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
