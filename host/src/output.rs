@@ -21,7 +21,7 @@ pub struct OutputFile {
     _claim: OutputClaim,
 }
 
-pub(crate) const STAGED: &str = "output";
+const STAGED: &str = "output";
 
 impl OutputFile {
     pub fn create(path: &Path) -> Result<Self> {

@@ -4,16 +4,11 @@ use std::{
     fs::{self, File},
     io::{self, Write},
     path::Path,
-    time::Duration,
 };
-
-use crate::output::STAGED;
 
 pub(crate) const PREFIX: &str = ".locogen-";
 pub(crate) const RANDOM_LETTERS: usize = 6;
 const MARK: &str = ".locogen-in-use";
-/// How long a folder without a mark must have lain untouched.
-const UNMARKED_AGE: Duration = Duration::from_hours(24);
 
 /// Marks `folder` as ours, and as in use while the result is open. However a process ends, its
 /// locks end with it.
@@ -41,18 +36,6 @@ pub(crate) fn sweep(parent: &Path) {
 
 fn is_stale(folder: &Path) -> io::Result<bool> {
     let mark = folder.join(MARK);
-    if mark.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
-        return Ok(File::options().write(true).open(mark)?.try_lock().is_ok());
-    }
-    // Releases up to 0.1.1 left no mark, so only an old and unfinished output is known for ours.
-    let is_old = |found: fs::Metadata| {
-        found.modified().is_ok_and(|time| time.elapsed().is_ok_and(|age| age > UNMARKED_AGE))
-    };
-    let mut is_stale = is_old(folder.metadata()?);
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        is_stale &=
-            (entry.file_name() == STAGED || entry.file_name() == MARK) && is_old(entry.metadata()?);
-    }
-    Ok(is_stale)
+    let is_marked = mark.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
+    Ok(is_marked && File::options().write(true).open(mark)?.try_lock().is_ok())
 }

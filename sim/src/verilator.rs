@@ -45,8 +45,6 @@ pub(crate) fn translate(folder: &Scratch, list: &str, top: &str, purpose: Purpos
             // Registers start with random values, so that a missing reset shows.
             .args(["--x-assign", "unique", "--x-initial", "unique"])
             .args(["--output-split-cfuncs", "1000", "--no-decoration"])
-            // A stored core may have longer `generate` loops than this release writes.
-            .args(["--unroll-count", "1024"])
             // This pass takes time as the square of a table's rows.
             .args(is_large.then_some("-fno-merge-cond"))
             .args(loops)
@@ -54,7 +52,8 @@ pub(crate) fn translate(folder: &Scratch, list: &str, top: &str, purpose: Purpos
             .args(["-f", list])
             .attempt()
     };
-    // A loop that stays a loop is far less to compile, but cannot assign to a memory with `<=`.
+    // A loop that stays a loop is far less to compile, but cannot assign to a memory with `<=`,
+    // as a user's own `ram` may.
     let mut run = attempt(&["--unroll-stmts", "1"])?;
     if !run.succeeded && run.output.contains("BLKLOOPINIT") {
         run = attempt(&[])?;
