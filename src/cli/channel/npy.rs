@@ -1,4 +1,6 @@
 //! Writes a NumPy array of 32-bit floats, a row for each column, before its length is known.
+//!
+//! `npyz` would save only the header's few lines, and bring 15 crates, one of which builds assembly.
 
 use std::{
     io::{self, Seek, Write},
