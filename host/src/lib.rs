@@ -9,6 +9,7 @@ mod interrupt;
 #[cfg(feature = "tools")]
 mod invocation;
 mod output;
+#[cfg(feature = "tools")]
 mod parallel;
 #[cfg(feature = "tools")]
 mod progress;
@@ -28,11 +29,11 @@ pub use claims::{Clash, check_core_file, protect_input, protect_standard_input};
 pub use core_files::MANIFEST;
 pub use interrupt::uninterrupted;
 pub use output::{OutputFile, write_file};
-pub use parallel::{cores, in_parallel};
 pub use scratch::Scratch;
 #[cfg(feature = "tools")]
 pub use {
     invocation::{Finished, Invocation},
+    parallel::{cores, in_parallel},
     progress::{Progress, note},
     signals::clean_up_on_interrupt,
     sources::Sources,

@@ -3,8 +3,9 @@
 use std::{collections::BTreeMap, f64::consts::TAU};
 
 use locogen_model::{Code, State, Symbol};
+use svg::node::element::Circle;
 
-use super::{Canvas, filled};
+use super::canvas::{Canvas, rectangle, shape, stroke, text};
 
 /// A diagram with more states or arrows than this cannot be read, so only a part is drawn.
 const MAX_STATES: usize = 12;
@@ -100,16 +101,18 @@ impl<'a> StateDiagram<'a> {
         arrows.iter().for_each(|arrow| arrow.draw(&mut canvas));
         for (place, (&centre, state)) in centres.iter().zip(&self.states).enumerate() {
             let ((x, y), colour) = (pixel(centre), COLOURS[place % COLOURS.len()]);
-            canvas.add(format!(r#"<circle cx="{x}" cy="{y}" r="{NODE_RADIUS}" fill="{colour}"/>"#));
-            canvas.text((x, y + 1), r#"fill="white" font-size="14" font-weight="bold""#, state);
+            let circle = Circle::new().set("cx", x).set("cy", y).set("r", NODE_RADIUS);
+            canvas.add(circle.set("fill", colour));
+            let name = text((x, y + 1), "white", state);
+            canvas.add(name.set("font-size", 14).set("font-weight", "bold"));
         }
         let mut extent: Vec<Point> =
             arrows.iter().flat_map(Arrow::samples).chain(centres).collect();
         for (arrow, place) in arrows.iter().zip(place_labels(&arrows)) {
             let ((x, y), half) = (pixel(place), arrow.half_label());
-            let style = format!(r#"rx="8" fill="white" stroke="{}""#, arrow.colour);
-            canvas.rectangle((x - half as i32, y - 8), (2 * half as i32, 16), &style);
-            canvas.text((x, y), &filled(arrow.colour), &arrow.label);
+            let plate = rectangle((x - half as i32, y - 8), (2 * half as i32, 16), "white");
+            canvas.add(plate.set("rx", 8).set("stroke", arrow.colour));
+            canvas.add(text((x, y), arrow.colour, &arrow.label));
             extent.extend([-half, half].map(|side| [place[0] + side, place[1]]));
         }
 
@@ -178,11 +181,11 @@ impl Arrow {
     fn draw(&self, canvas: &mut Canvas) {
         let spell = |point: Point| format!("{:.1} {:.1}", point[0], point[1]);
         let [from, first, second, tip] = self.curve.map(spell);
-        canvas.stroke(&format!("M{from}C{first} {second} {tip}"), self.colour, 1.3);
+        canvas.add(stroke(format!("M{from}C{first} {second} {tip}"), self.colour, 1.3));
         let [.., second, end] = self.curve;
         let back = towards([0.0; 2], [second[0] - end[0], second[1] - end[1]], 11.0);
         let [left, right] = [0.36, -0.36].map(|spread| spell(beside(end, back, 1.0, spread)));
-        canvas.add(format!(r#"<path d="M{tip}L{left}L{right}z" fill="{}"/>"#, self.colour));
+        canvas.add(shape(format!("M{tip}L{left}L{right}z"), self.colour));
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use locogen_hdl::Core;
 
-use super::{BLUE, Canvas, INK, MUTED, ORANGE, PALE_BLUE, filled};
+use super::canvas::{BLUE, Canvas, INK, MUTED, ORANGE, PALE_BLUE, rectangle, stroke, text};
 use crate::datasheet::markdown::counted;
 
 /// Clock 0 is the first in which `s_axis_tready` is high.
@@ -28,28 +28,29 @@ pub(in crate::datasheet) fn timing(core: &Core) -> String {
     let bottom = TOP + ROW * (waves.len() as i32 + 1);
 
     let mut canvas = Canvas::default();
-    let label = r#"text-anchor="end" font-family="monospace""#;
+    let label = |row: i32, name: &str| {
+        let label = text((LEFT - 10, TOP + ROW * row + SWING / 2), INK, name);
+        label.set("text-anchor", "end").set("font-family", "monospace")
+    };
     let mut ticks = format!("M{LEFT} {}", TOP + SWING);
     for (column, clock) in clocks.iter().enumerate() {
         let (x, half) = (left_of(column), CLOCK_WIDTH / 2);
-        canvas.stroke(&format!("M{x} {}V{bottom}", TOP - 6), "#e1e5ea", 1.0);
-        canvas.text((x + half, TOP - 16), &filled(MUTED), clock);
+        canvas.add(stroke(format!("M{x} {}V{bottom}", TOP - 6), "#e1e5ea", 1.0));
+        canvas.add(text((x + half, TOP - 16), MUTED, clock));
         ticks += &format!("v-{SWING}h{half}v{SWING}h{half}");
     }
-    canvas.text((LEFT - 10, TOP + SWING / 2), label, "clk");
-    canvas.stroke(&ticks, INK, 1.2);
+    canvas.add(label(0, "clk"));
+    canvas.add(stroke(&ticks, INK, 1.2));
     for (row, (name, wave)) in (1..).zip(&waves) {
-        canvas.text((LEFT - 10, TOP + ROW * row + SWING / 2), label, name);
+        canvas.add(label(row, name));
         draw_wave(&mut canvas, TOP + ROW * row, wave);
     }
     for column in (1..clocks.len()).filter(|&column| clocks[column] > clocks[column - 1] + 1) {
         let x = left_of(column);
-        canvas.rectangle((x - 4, TOP - 6), (8, bottom - TOP + 6), &filled("white"));
+        canvas.add(rectangle((x - 4, TOP - 6), (8, bottom - TOP + 6), "white"));
         for side in [x - 4, x + 4] {
-            canvas.add(format!(
-                r#"<path d="M{side} {}V{bottom}" stroke="{MUTED}" stroke-dasharray="3 3"/>"#,
-                TOP - 6
-            ));
+            let edge = stroke(format!("M{side} {}V{bottom}", TOP - 6), MUTED, 1.0);
+            canvas.add(edge.set("stroke-dasharray", "3 3"));
         }
     }
     let start_of = |clock| left_of(clocks.binary_search(&clock).expect("events are shown"));
@@ -57,10 +58,10 @@ pub(in crate::datasheet) fn timing(core: &Core) -> String {
         (RELEASE, 0, "3 clocks".into()),
         (0, latency, format!("latency: {}", counted(latency as usize, "clock"))),
     ];
-    for (from, to, text) in spans {
+    for (from, to, caption) in spans {
         let (from, to) = (start_of(from), start_of(to));
-        canvas.stroke(&format!("M{from} {bottom}v12m0 -6H{to}m0 -6v12"), ORANGE, 1.2);
-        canvas.text(((from + to) / 2, bottom + 20), &filled(ORANGE), text);
+        canvas.add(stroke(format!("M{from} {bottom}v12m0 -6H{to}m0 -6v12"), ORANGE, 1.2));
+        canvas.add(text(((from + to) / 2, bottom + 20), ORANGE, caption));
     }
 
     let numbers: Vec<String> = clocks.iter().map(i32::to_string).collect();
@@ -121,20 +122,19 @@ fn draw_wave(canvas: &mut Canvas, top: i32, wave: &[char]) {
                 let y = if level == '1' { top } else { top + SWING };
                 line += &format!("{}{x} {y}h{width}", if line.is_empty() { 'M' } else { 'L' });
             }
-            'x' => canvas.rectangle((x, top), (width, SWING), r##"fill="#9aa5b1" opacity="0.3""##),
+            'x' => canvas.add(rectangle((x, top), (width, SWING), "#9aa5b1").set("opacity", 0.3)),
             letter => {
                 let (flat, half) = (width - 8, SWING / 2);
-                canvas.add(format!(
-                    "<path d=\"M{x} {middle}l4 -{half}h{flat}l4 {half}l-4 {half}h-{flat}z\" \
-                     fill=\"{PALE_BLUE}\" stroke=\"{BLUE}\" stroke-width=\"1.2\"/>"
-                ));
+                let outline = format!("M{x} {middle}l4 -{half}h{flat}l4 {half}l-4 {half}h-{flat}z");
+                canvas.add(stroke(outline, BLUE, 1.2).set("fill", PALE_BLUE));
                 // The last clock of a run is the one in which the transfer happens.
-                canvas.text((x + width - CLOCK_WIDTH / 2, middle), r#"font-weight="bold""#, letter);
+                let letter = text((x + width - CLOCK_WIDTH / 2, middle), INK, letter);
+                canvas.add(letter.set("font-weight", "bold"));
             }
         }
         x += width;
     }
     if !line.is_empty() {
-        canvas.stroke(&line, BLUE, 1.6);
+        canvas.add(stroke(&line, BLUE, 1.6));
     }
 }

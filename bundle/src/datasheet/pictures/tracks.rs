@@ -2,7 +2,7 @@
 
 use locogen_model::Code;
 
-use super::{BLUE, Canvas, MUTED, ORANGE, PALE_BLUE, filled};
+use super::canvas::{BLUE, Canvas, INK, MUTED, ORANGE, PALE_BLUE, rectangle, stroke, text};
 use crate::datasheet::{
     example::Example,
     markdown::{GAP, counted},
@@ -71,33 +71,33 @@ pub(in crate::datasheet) fn tracks(code: &Code, example: &Example) -> String {
         counted(code.message_bits(), "message bit"),
         counted(code.frame_symbols(), "column"),
     );
-    canvas.text((16, 24), r#"text-anchor="start" font-size="15" font-weight="bold""#, &heading);
-    let label = format!(r#"text-anchor="end" {}"#, filled(MUTED));
+    let large = text((16, 24), INK, &heading).set("font-size", 15).set("font-weight", "bold");
+    canvas.add(large.set("text-anchor", "start"));
+    let label = |y: i32, name: &str| text((LEFT - 8, y), MUTED, name).set("text-anchor", "end");
     for (row, name) in (0..).zip(&rows) {
-        canvas.text((LEFT - 8, TOP + CELL * row + CELL / 2 - 1), &label, name);
+        canvas.add(label(TOP + CELL * row + CELL / 2 - 1, name));
     }
-    canvas.text((LEFT - 8, symbol_row), &label, "symbol");
+    canvas.add(label(symbol_row, "symbol"));
 
     let mut x = LEFT;
     for Stretch { columns, caption, colours } in stretches(code, example) {
         let width = CELL * columns.len() as i32 - 2;
-        canvas.stroke(&format!("M{x} {}v-6h{width}v6", TOP - 6), colours[1], 1.4);
-        canvas.text((x + width / 2, TOP - 25), &filled(colours[1]), caption);
+        canvas.add(stroke(format!("M{x} {}v-6h{width}v6", TOP - 6), colours[1], 1.4));
+        canvas.add(text((x + width / 2, TOP - 25), colours[1], caption));
         for column in columns {
             let centre = x + CELL / 2 - 1;
             for (row, place) in (0..).zip((0..rows.len()).rev()) {
                 let y = TOP + CELL * row;
                 let Some(bit) = column.map(|column| usize::from(column >> place & 1)) else {
-                    canvas.text((centre, y + CELL / 2 - 3), &filled(MUTED), GAP);
+                    canvas.add(text((centre, y + CELL / 2 - 3), MUTED, GAP));
                     continue;
                 };
-                let cell = format!(r#"rx="3" {}"#, filled(colours[bit]));
-                canvas.rectangle((x, y), (CELL - 2, CELL - 2), &cell);
-                canvas.text((centre, y + CELL / 2 - 1), &filled([colours[1], "white"][bit]), bit);
+                canvas.add(rectangle((x, y), (CELL - 2, CELL - 2), colours[bit]).set("rx", 3));
+                canvas.add(text((centre, y + CELL / 2 - 1), [colours[1], "white"][bit], bit));
             }
             if let Some(column) = column {
                 let name = code.constraint().spell(&code.symbols_of(&[column]));
-                canvas.text((centre, symbol_row), &filled(colours[1]), name);
+                canvas.add(text((centre, symbol_row), colours[1], name));
             }
             x += CELL;
         }
