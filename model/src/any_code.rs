@@ -1,10 +1,13 @@
 //! All that files, text, packets, the testbench and the disk know of a code, whatever its kind.
 
-use std::{collections::VecDeque, fmt, sync::Arc};
+use std::{fmt, sync::Arc};
 
 use num_bigint::BigUint;
 
-use crate::{BadRequest, Codec, Constraint, Spec, refuse};
+use crate::{
+    BadRequest, Codec, Constraint, Spec, refuse,
+    table::{StoredTable, TableCode},
+};
 
 /// Messages of a fixed width as frames of a fixed length. Most codes have a single mode, numbered 0.
 pub trait AnyCode: fmt::Debug + Send + Sync {
@@ -20,6 +23,11 @@ pub trait AnyCode: fmt::Debug + Send + Sync {
 
     /// How many later frames the decoder must see for a message.
     fn look_ahead(&self) -> usize;
+
+    /// How many earlier frames it must have seen.
+    fn look_behind(&self) -> usize {
+        0
+    }
 
     /// The command-line words that choose it.
     fn flags(&self) -> Vec<String>;
@@ -41,7 +49,13 @@ pub trait AnyCode: fmt::Debug + Send + Sync {
 
     /// Decodes the first frame in `columns`, which go on for the look-ahead. Missing columns count
     /// as 0, and the flags are about that frame alone.
-    fn decode_frame(&self, mode: usize, columns: &[u8]) -> Decoded;
+    /// `before` has the frames of the look-behind, or as many as there were since reset.
+    fn decode_after(&self, mode: usize, before: &[u8], columns: &[u8]) -> Decoded;
+
+    /// The same with no frame before.
+    fn decode_frame(&self, mode: usize, columns: &[u8]) -> Decoded {
+        self.decode_after(mode, &[], columns)
+    }
 
     /// The same as [`Self::encode_frame`] for mode 0, in machine words, if the code allows that.
     fn batch_encoder(&self) -> Option<Box<dyn BatchEncoder>>;
@@ -50,6 +64,10 @@ pub trait AnyCode: fmt::Debug + Send + Sync {
 
     /// For what only LOCO codes have: a precision, sectors and programmable cores.
     fn loco(&self) -> Option<&Codec>;
+
+    fn table(&self) -> Option<&TableCode> {
+        None
+    }
 }
 
 /// Encodes one stream from reset. Messages and frames lie end to end in bytes, lowest bit first.
@@ -62,12 +80,18 @@ pub trait BatchDecoder: Send {
     /// Replaces `data` by the messages of `count` frames, and returns the flagged frames in order.
     /// The frames of the look-ahead follow in `coded`, and bits past its end are zero.
     fn decode(&mut self, coded: &[u8], count: usize, data: &mut Vec<u8>) -> Vec<(usize, Flags)>;
+
+    /// Moves on past `count` frames, for a code that looks behind.
+    fn pass(&mut self, _coded: &[u8], _count: usize) {}
 }
 
 /// A code as stored data names it.
-#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(transparent)]
-pub struct Mapping(pub Spec);
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
+#[serde(untagged)]
+pub enum Mapping {
+    Loco(Spec),
+    Table(StoredTable),
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Widths {
@@ -103,23 +127,38 @@ pub struct Encoder<'a> {
     state: Vec<u8>,
 }
 
-/// Decodes one stream. It holds the frames whose look-ahead has yet to come.
-#[derive(Debug, Clone)]
-pub struct Decoder<'a> {
-    code: &'a dyn AnyCode,
-    waiting: VecDeque<u8>,
+/// Decodes one stream of a code that it is given with each frame.
+#[derive(Debug, Clone, Default)]
+pub struct Decoder {
+    /// The frames of the look-behind, and those whose look-ahead has yet to come.
+    before: Vec<u8>,
+    waiting: Vec<u8>,
 }
 
 impl Mapping {
     /// The newest version that [`Self::format_version`] gives.
-    pub const NEWEST_FORMAT_VERSION: u16 = Spec::NEWEST_FORMAT_VERSION;
+    pub const NEWEST_FORMAT_VERSION: u16 = 4;
 
+    /// The first version of coded files and manifests that can hold it.
     pub fn format_version(&self) -> u16 {
-        self.0.format_version()
+        match self {
+            Self::Loco(spec) => spec.format_version(),
+            Self::Table(_) => 4,
+        }
+    }
+
+    pub fn from_json(version: u16, json: &[u8]) -> serde_json::Result<Self> {
+        match version {
+            4 => serde_json::from_slice(json).map(Self::Table),
+            _ => serde_json::from_slice(json).map(Self::Loco),
+        }
     }
 
     pub fn code(&self) -> Result<Arc<dyn AnyCode>, BadRequest> {
-        Ok(Arc::new(Codec::new(&self.0)?))
+        Ok(match self {
+            Self::Loco(spec) => Arc::new(Codec::new(spec)?),
+            Self::Table(table) => Arc::new(table.code()?),
+        })
     }
 }
 
@@ -187,27 +226,27 @@ impl<'a> Encoder<'a> {
     }
 }
 
-impl<'a> Decoder<'a> {
-    pub fn new(code: &'a dyn AnyCode) -> Self {
-        Self { code, waiting: VecDeque::new() }
-    }
-
+impl Decoder {
     /// Takes the next frame, and returns the message that it completes. Bits past it are ignored.
-    pub fn decode(&mut self, mode: usize, frame: &BigUint) -> Option<Decoded> {
-        let widths = self.code.widths(mode);
+    pub fn decode(&mut self, code: &dyn AnyCode, mode: usize, frame: &BigUint) -> Option<Decoded> {
+        let widths = code.widths(mode);
         self.waiting.extend(widths.unpack(frame));
-        (self.waiting.len() > self.code.look_ahead() * widths.frame_symbols).then(|| {
-            let decoded = self.code.decode_frame(mode, self.waiting.make_contiguous());
-            self.waiting.drain(..widths.frame_symbols);
-            decoded
-        })
+        (self.waiting.len() > code.look_ahead() * widths.frame_symbols)
+            .then(|| self.next(code, mode))
     }
 
     /// Ends a packet, and returns the flags of the frames that [`Encoder::finish`] added.
-    pub fn finish(&mut self) -> Vec<Flags> {
-        let columns = Vec::from(std::mem::take(&mut self.waiting));
-        let frames = columns.chunks(self.code.widths(0).frame_symbols);
-        frames.map(|frame| self.code.decode_frame(0, frame).flags).collect()
+    pub fn finish(&mut self, code: &dyn AnyCode) -> Vec<Flags> {
+        std::iter::from_fn(|| (!self.waiting.is_empty()).then(|| self.next(code, 0).flags))
+            .collect()
+    }
+
+    fn next(&mut self, code: &dyn AnyCode, mode: usize) -> Decoded {
+        let decoded = code.decode_after(mode, &self.before, &self.waiting);
+        let length = code.widths(mode).frame_symbols;
+        self.before.extend(self.waiting.drain(..length));
+        self.before.drain(..self.before.len().saturating_sub(code.look_behind() * length));
+        decoded
     }
 }
 

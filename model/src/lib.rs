@@ -13,6 +13,7 @@ mod joint;
 pub mod programmable;
 mod stream;
 mod support;
+pub mod table;
 mod trellis;
 
 pub use analysis::{

@@ -70,7 +70,7 @@ pub struct Description {
 }
 
 /// Rounds, because the last bit of a logarithm differs between machines.
-pub(super) fn stable(value: f64) -> f64 {
+pub(crate) fn stable(value: f64) -> f64 {
     (value * 1e12).round() / 1e12
 }
 

@@ -9,6 +9,7 @@ mod spread;
 mod tables;
 mod usage;
 
+pub(crate) use info::stable;
 pub use info::{Description, Info, Rounding};
 pub use recurrence::Recurrence;
 pub use signal::Signal;

@@ -170,7 +170,7 @@ impl AnyCode for Codec {
     }
 
     fn mapping(&self) -> Mapping {
-        Mapping(self.spec.mapping())
+        Mapping::Loco(self.spec.mapping())
     }
 
     fn alone(&self, mode: usize) -> Result<Arc<dyn AnyCode>, BadRequest> {
@@ -193,7 +193,7 @@ impl AnyCode for Codec {
         Some(self)
     }
 
-    fn decode_frame(&self, mode: usize, columns: &[u8]) -> Decoded {
+    fn decode_after(&self, mode: usize, _: &[u8], columns: &[u8]) -> Decoded {
         let code = &self.modes[mode];
         let (layout, symbols) = (code.layout(), code.symbols_of(columns));
         let (index, valid) = code.read(&symbols[layout.codeword]);

@@ -16,7 +16,9 @@ pub use fast::{FastDecoder, FastEncoder};
 pub use layout::Layout;
 use num_bigint::BigUint;
 pub use source::Source;
+pub(crate) use spec::flag;
 pub use spec::{Joining, Spec};
+pub(crate) use stored::StoredRule;
 
 use crate::{
     Automaton, BadRequest, BuiltIn, Constraint, Joint, Levels, Symbol, Trellis, Widths, bits_for,
@@ -56,11 +58,7 @@ impl Code {
     /// The mode of `spec` that has this source. A precision may leave it no index bit, which
     /// [`Codec::new`] refuses.
     fn new(source: Source, spec: &Spec) -> Result<Self, BadRequest> {
-        let constraint = match &source {
-            Source::BuiltIn(codes) => codes[0].constraint(),
-            Source::Extended(codes, further) => codes[0].constraint().and(further)?,
-            Source::Custom(constraint) => constraint.clone(),
-        };
+        let constraint = source.constraint()?;
         let automaton = Arc::new(Automaton::new(&constraint)?);
         let levels = spec.levels_of(&constraint)?;
         let derivation =

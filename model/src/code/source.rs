@@ -63,6 +63,15 @@ impl Source {
         }
     }
 
+    /// All that its first mode keeps out.
+    pub(crate) fn constraint(&self) -> Result<Constraint, BadRequest> {
+        match self {
+            Self::BuiltIn(codes) => Ok(codes[0].constraint()),
+            Self::Extended(codes, further) => codes[0].constraint().and(further),
+            Self::Custom(constraint) => Ok(constraint.clone()),
+        }
+    }
+
     /// The patterns that were added to built-in codes.
     pub fn further(&self) -> Option<&Constraint> {
         match self {

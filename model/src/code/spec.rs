@@ -96,7 +96,7 @@ impl Spec {
     }
 
     /// The same request without what goes without saying, so that equal codes compare equal.
-    pub(super) fn plain(&self) -> Self {
+    pub(crate) fn plain(&self) -> Self {
         let is_unusual = |levels: &Vec<i32>| Some(levels) != self.source.usual_levels().as_ref();
         Self {
             levels: self.levels.clone().filter(is_unusual),
@@ -112,7 +112,7 @@ impl Spec {
     }
 
     /// The levels of one mode's symbols.
-    pub(super) fn levels_of(&self, constraint: &Constraint) -> Result<Option<Levels>, BadRequest> {
+    pub(crate) fn levels_of(&self, constraint: &Constraint) -> Result<Option<Levels>, BadRequest> {
         let Some(values) = self.levels.clone().or_else(|| self.source.usual_levels()) else {
             if self.balance().is_some() {
                 refuse!(
@@ -128,46 +128,48 @@ impl Spec {
 
     /// The command-line words that choose this code. None of them needs quoting.
     pub fn flags(&self) -> Vec<String> {
-        let mut flags = match &self.source {
-            Source::Custom(constraint) => constraint_flags(constraint, self.rll),
-            _ => vec!["--code".into(), self.source.name()],
-        };
-        if let Some(further) = self.source.further() {
-            flags.extend(["--forbid".into(), further.spelled_patterns().join(",")]);
-        }
+        let mut flags = Vec::from_iter(self.constraint_settings().into_iter().flat_map(flag));
         flags.extend(["-m".into(), self.length.to_string()]);
-        if let Some(precision) = self.precision {
-            flags.extend(["--precision".into(), precision.to_string()]);
-        }
-        match self.joining {
-            Joining::Bridge => {}
-            Joining::Direct { balance: None } => flags.extend(["--bridge".into(), "none".into()]),
-            Joining::Direct { balance: Some(bound) } => {
-                flags.extend(["--balance".into(), bound.to_string()]);
-            }
-        }
-        if let Some(levels) = &self.levels {
-            let levels: Vec<String> = levels.iter().map(i32::to_string).collect();
-            flags.push(format!("--levels={}", levels.join(",")));
-        }
+        let precision = self.precision.map(|bits| ("precision", bits.to_string()));
+        let is_bare = self.joining == Joining::Direct { balance: None };
+        let settings = precision.into_iter().chain(is_bare.then(|| ("bridge", "none".into())));
+        flags.extend(settings.chain(self.balance_settings()).flat_map(flag));
         flags
+    }
+
+    /// The flags for its symbols and patterns, without their dashes, and their values.
+    pub(crate) fn constraint_settings(&self) -> Vec<(&'static str, String)> {
+        let (symbols, patterns) = match (&self.source, self.rll) {
+            (Source::Custom(constraint), Some(rll)) => {
+                let mut patterns = constraint.spelled_patterns();
+                patterns.retain(|pattern| !rll.patterns().any(|own| own == *pattern));
+                (("rll", rll.to_string()), patterns)
+            }
+            (Source::Custom(own), None) if own.has_digit_names() => {
+                (("alphabet", own.alphabet().to_string()), own.spelled_patterns())
+            }
+            (Source::Custom(own), None) => (("symbols", own.names()), own.spelled_patterns()),
+            (source, _) => {
+                let further = source.further().map(Constraint::spelled_patterns);
+                (("code", source.name()), further.unwrap_or_default())
+            }
+        };
+        let forbid = (!patterns.is_empty()).then(|| ("forbid", patterns.join(",")));
+        [symbols].into_iter().chain(forbid).collect()
+    }
+
+    pub(crate) fn balance_settings(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let listed =
+            |levels: &Vec<i32>| Vec::from_iter(levels.iter().map(i32::to_string)).join(",");
+        let balance = self.balance().map(|bound| ("balance", bound.to_string()));
+        balance.into_iter().chain(self.levels.as_ref().map(|levels| ("levels", listed(levels))))
     }
 }
 
-fn constraint_flags(constraint: &Constraint, rll: Option<Rll>) -> Vec<String> {
-    let mut patterns = constraint.spelled_patterns();
-    let mut flags = match rll {
-        Some(rll) => {
-            patterns.retain(|pattern| !rll.patterns().any(|own| own == *pattern));
-            vec!["--rll".into(), rll.to_string()]
-        }
-        None if constraint.has_digit_names() => {
-            vec!["--alphabet".into(), constraint.alphabet().to_string()]
-        }
-        None => vec!["--symbols".into(), constraint.names()],
-    };
-    if !patterns.is_empty() {
-        flags.extend(["--forbid".into(), patterns.join(",")]);
+/// Levels may start with a minus sign, so they are joined to their flag.
+pub(crate) fn flag((name, value): (&str, String)) -> Vec<String> {
+    match name {
+        "levels" => vec![format!("--{name}={value}")],
+        _ => vec![format!("--{name}"), value],
     }
-    flags
 }

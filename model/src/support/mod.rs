@@ -1,5 +1,6 @@
 //! Small things that every step uses.
 
+pub(crate) mod bit_stream;
 pub mod bits;
 mod error;
 mod numbering;

@@ -42,7 +42,7 @@ pub fn decode_words(
     mut flagged: impl FnMut(u64, u64, Flags),
 ) -> Result<(), StreamError> {
     let widths = [code.frame_bits(), code.message_bits()];
-    let (mut decoder, mut lines) = (Decoder::new(code), VecDeque::new());
+    let (mut decoder, mut lines) = (Decoder::default(), VecDeque::new());
     let (mut frames, mut damaged) = (0, 0u64);
     let mut judge = |line: Option<u64>, flags: Flags| {
         if flags.any() {
@@ -53,11 +53,11 @@ pub fn decode_words(
     };
     map_words(code, default_mode, widths, input, output, |mode, word, line| {
         lines.push_back(line);
-        let decoded = decoder.decode(mode, word)?;
+        let decoded = decoder.decode(code, mode, word)?;
         judge(lines.pop_front(), decoded.flags);
         Some(decoded.message)
     })?;
-    decoder.finish().into_iter().for_each(|flags| judge(lines.pop_front(), flags));
+    decoder.finish(code).into_iter().for_each(|flags| judge(lines.pop_front(), flags));
     if damaged == 0 {
         return Ok(());
     }

@@ -154,6 +154,7 @@ impl<'a> Assembly<'a> {
             }
             None => self.unpad(bytes, ends),
         }?;
+        self.unpacker.pass(&coded, count);
         self.drop_rows(count);
         Ok(())
     }

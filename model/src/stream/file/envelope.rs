@@ -10,8 +10,8 @@ const MAGIC: &[u8; 8] = b"\x89LOCO\r\n\x1a";
 const NEWEST_VERSION: u16 = Mapping::NEWEST_FORMAT_VERSION;
 /// The magic, the version and the size of the code's description.
 const FIXED_BYTES: usize = 14;
-/// Nearly four times what the most patterns of the greatest length need.
-const MAX_DESCRIPTION: usize = 1 << 20;
+/// More than the most patterns and the most rows of a table need together.
+const MAX_DESCRIPTION: usize = 1 << 22;
 const END_MARK: &[u8; 4] = b"\x89END";
 pub(super) const TRAILER_BYTES: usize = 24;
 
@@ -69,7 +69,7 @@ pub(super) fn read_header(input: &mut impl Read) -> Result<Mapping, StreamError>
         Some(_) if version > NEWEST_VERSION => Err(BadRequest::new(newer()).into()),
         None if version > NEWEST_VERSION => damaged(&(newer() + ", unless the header is damaged")),
         Some(contents) if version > 0 => {
-            match serde_json::from_slice::<Mapping>(&contents[FIXED_BYTES..]) {
+            match Mapping::from_json(version, &contents[FIXED_BYTES..]) {
                 Ok(mapping) if mapping.format_version() == version => Ok(mapping),
                 Ok(_) => {
                     Err(unusable_code(&format!("it does not go with format version {version}")))

@@ -146,6 +146,7 @@ impl<W: Write, F: FnMut(Damage)> Blocks<'_, W, F> {
             let bytes = [from, from + length as u64 - 1];
             (self.report)(Damage::Block { frames: [first, last], bytes });
         }
+        self.unpacker.pass(coded, self.sizes.frames(length));
         self.done += 1;
         self.damaged += u64::from(!intact || !self.flagged.is_empty());
         self.seen.add_data(&self.data[..length]);
