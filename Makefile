@@ -83,10 +83,10 @@ CORES ?= 200
 sweep: tools
 	$(BENCH) sweep $(CORES)
 
-## Count how many changes to the Verilog `verify` catches.
-PER_KIND ?= 25
+## Count how many changes to the Verilog `verify` catches, for all tables or some, as in ONLY=sectors.
+PER_KIND ?= 8
 mutation: tools
-	$(BENCH) mutation $(PER_KIND)
+	$(BENCH) mutation $(PER_KIND) $(ONLY)
 
 ## Co-simulate FRAMES random frames.
 FRAMES ?= 100000000

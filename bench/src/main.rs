@@ -24,8 +24,8 @@ enum Benchmark {
     Standards,
     /// Lint, co-simulate and prove random cores
     Sweep { cores: u64 },
-    /// Count how many changes to the Verilog `verify` catches
-    Mutation { per_kind: usize },
+    /// Count how many changes to the Verilog `verify` catches. With names, only those tables
+    Mutation { per_kind: usize, only: Vec<String> },
 }
 
 fn main() -> Result<()> {
@@ -37,6 +37,6 @@ fn main() -> Result<()> {
         Benchmark::Channel { only } => channel::run(only.as_deref()),
         Benchmark::Standards => standards::run(),
         Benchmark::Sweep { cores } => sweep::run(cores),
-        Benchmark::Mutation { per_kind } => mutation::run(per_kind),
+        Benchmark::Mutation { per_kind, only } => mutation::run(per_kind, &only),
     }
 }

@@ -15,13 +15,13 @@ fn words(text: &str) -> Vec<&str> {
 
 /// Builds a program of this folder with the driver and a top-level module, and gives its output.
 fn run_on_board(folder: &Folder, program: &str, unit: &str, polls: usize) -> String {
-    let compile = format!("{STRICT} -DC_MAX_POLLS={polls} -c core/driver/c.c -o driver.o");
+    let compile = format!("{STRICT} -DC_MAX_POLLS={polls} -c core/driver/c.c -o c.o");
     folder.tool("", "cc", &words(&compile)).succeeds();
     for name in [program, "board.h"] {
         folder.write(name, std::fs::read(project().join("tests/programmable").join(name)).unwrap());
     }
     let build = format!(
-        "--cc --exe --build -Wall --prefix Vunit --top-module c_{unit} -F core/c.f {program} ../driver.o \
+        "--cc --exe --build -Wall --prefix Vunit --top-module c_{unit} -F core/c.f {program} ../c.o \
         -CFLAGS -I.. -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 -MAKEFLAGS VM_PARALLEL_BUILDS=0"
     );
     folder.tool("", "verilator", &words(&build)).succeeds();

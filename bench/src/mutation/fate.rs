@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use anyhow::Result;
-use locogen_hdl::{Core, Options};
+use anyhow::{Result, ensure};
+use locogen_hdl::{AnyCore, Core, Options, for_its_kind};
 use locogen_model::Code;
 use locogen_prove::{Property, Status, prove};
 use locogen_sim::{Settings, Simulator, verify};
@@ -17,10 +17,11 @@ const PROOF_TIME: Duration = Duration::from_secs(60);
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Fate {
-    CaughtInIcarus,
-    CaughtInVerilator,
+    Caught,
     /// The same change to the same line is caught in a core with other widths.
     CaughtInSibling,
+    /// `harmless.txt` tells why it is.
+    Argued,
     Survived(Comparison),
 }
 
@@ -30,21 +31,53 @@ impl Fate {
     }
 }
 
-pub fn judge(original: &Core, change: &Change) -> Result<Fate> {
+/// The changes that `harmless.txt` names.
+pub fn argued() -> impl Iterator<Item = &'static str> {
+    include_str!("harmless.txt").lines().filter(|line| line.starts_with(char::is_alphabetic))
+}
+
+/// Unless the core itself passes, a failure says nothing of a change.
+pub fn check_sound(core: &AnyCore) -> Result<()> {
+    let icarus = of_frames(core).map(|_| Simulator::Icarus);
+    for simulator in icarus.into_iter().chain([Simulator::Verilator]) {
+        ensure!(!is_caught(core, simulator)?, "the core fails `verify` with no change");
+    }
+    Ok(())
+}
+
+/// The core, unless it has sectors or loads, which are too much for Icarus, and for a comparison
+/// of whole units.
+pub fn of_frames(core: &AnyCore) -> Option<&Core> {
+    match core {
+        AnyCore::Fixed(core) if core.sectors.is_none() => Some(core),
+        _ => None,
+    }
+}
+
+pub fn judge(original: &AnyCore, change: &Change) -> Result<Fate> {
     let mutant = change.applied_to(original).expect("it is this core's");
     // Icarus builds at once, and most changes fail within a few clocks.
-    if is_caught(&mutant, Simulator::Icarus)? {
-        return Ok(Fate::CaughtInIcarus);
+    let is_small = of_frames(&mutant).is_some();
+    if is_caught(&mutant, if is_small { Simulator::Icarus } else { Simulator::Verilator })? {
+        return Ok(Fate::Caught);
     }
     // The proofs are far quicker than a search of the whole pipeline, but leave out the
     // converters' data.
-    if mutant.converters().is_none() && is_proved(&mutant) {
+    if equivalence::is_same_alone([original, &mutant], &change.module)?
+        || of_frames(&mutant).is_some_and(|core| core.converters().is_none() && is_proved(core))
+    {
         return Ok(Fate::Survived(Comparison::Equivalent));
     }
-    if is_caught(&mutant, Simulator::Verilator)? {
-        return Ok(Fate::CaughtInVerilator);
+    if is_small && is_caught(&mutant, Simulator::Verilator)? {
+        return Ok(Fate::Caught);
     }
-    let comparison = equivalence::compare(original, &mutant)?;
+    if argued().any(|name| change.is(name)) {
+        return Ok(Fate::Argued);
+    }
+    let Some((original, mutant)) = of_frames(original).zip(of_frames(&mutant)) else {
+        return Ok(Fate::Survived(Comparison::Undecided));
+    };
+    let comparison = equivalence::compare([original, mutant], &change.module)?;
     if comparison != Comparison::Equivalent && is_caught_in_sibling(original, change)? {
         return Ok(Fate::CaughtInSibling);
     }
@@ -60,9 +93,9 @@ pub fn is_caught_in_sibling(original: &Core, change: &Change) -> Result<bool> {
     Ok(false)
 }
 
-fn is_caught(mutant: &Core, simulator: Simulator) -> Result<bool> {
+fn is_caught(mutant: &AnyCore, simulator: Simulator) -> Result<bool> {
     let settings = Settings { simulator, waveform: false, ..Settings::default() };
-    Ok(!verify(mutant, &settings, false)?.passed)
+    Ok(!for_its_kind!(mutant, |core| verify(&**core, &settings, false))?.passed)
 }
 
 /// The stages' invariant allows cases that never occur, so a harmless change can fail it. The round
@@ -79,7 +112,7 @@ fn is_proved(mutant: &Core) -> bool {
 
 /// A converter's `tready` has no fixed timing, and one converter can hide another's fault. In
 /// these cores each works alone, also at a width where a lost clock lowers the rate.
-fn siblings(core: &Core) -> Result<Vec<Core>> {
+fn siblings(core: &Core) -> Result<Vec<AnyCore>> {
     if core.converters().is_none() {
         return Ok(Vec::new());
     }
@@ -87,7 +120,7 @@ fn siblings(core: &Core) -> Result<Vec<Core>> {
     let beats = [core.options.columns_per_beat, Some(whole_frame)].map(|columns| (None, columns));
     let alone = [(Some(1), None)].into_iter().chain(beats).map(|(bus_bytes, columns_per_beat)| {
         let options = Options { bus_bytes, columns_per_beat, lanes: 1, ..core.options.clone() };
-        Ok(Core::generate(core.codec.clone(), options)?)
+        Ok(AnyCore::Fixed(Core::generate(core.codec.clone(), options)?.into()))
     });
     alone.collect()
 }
