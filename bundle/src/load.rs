@@ -52,9 +52,8 @@ pub fn load(folder: &Path) -> Result<AnyCore> {
 
 /// The core that a manifest describes, without its Verilog.
 fn describe(text: &str) -> Result<AnyCore> {
-    let manifest = Manifest::parse(text)?;
-    let promises = manifest.promises();
-    let Manifest { format_version, spec, programmable, options, period, latency, .. } = manifest;
+    let Manifest { format_version, spec, programmable, options, period, latency, promises, .. } =
+        Manifest::parse(text)?;
     options.check()?;
     if [period, latency.encoder, latency.decoder]
         .iter()

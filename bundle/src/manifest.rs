@@ -47,7 +47,8 @@ pub(crate) struct Manifest {
     pub options: Options,
     pub period: usize,
     pub latency: Latency,
-    promises: Option<Promises>,
+    #[serde(default)]
+    pub promises: Promises,
     files: BTreeMap<String, String>,
     manifest_sha256: String,
 }
@@ -92,14 +93,6 @@ fn reseal(text: &str, from: &str, to: &str) -> String {
     text.replace(&entry(from), &entry(to))
 }
 
-/// Those of a release that did not list them. 0.1.0 made none, and 0.1.1 is known by the option
-/// `pipeline`, which it always wrote.
-fn unwritten_promises(text: &str) -> serde_json::Result<Promises> {
-    let manifest: serde_json::Value = serde_json::from_str(text)?;
-    let low_while_idle = manifest["options"].get("pipeline").is_some();
-    Ok(Promises { low_while_idle, ..Promises::default() })
-}
-
 impl Manifest {
     pub fn parse(text: &str) -> Result<Self, BadRequest> {
         let damaged = |cause: serde_json::Error| {
@@ -118,15 +111,7 @@ impl Manifest {
                  version {NEWEST_FORMAT}; upgrade locogen, or generate the core again"
             );
         }
-        let mut manifest: Self = serde_json::from_str(text).map_err(damaged)?;
-        if manifest.promises.is_none() {
-            manifest.promises = Some(unwritten_promises(text).map_err(damaged)?);
-        }
-        Ok(manifest)
-    }
-
-    pub fn promises(&self) -> Promises {
-        self.promises.unwrap_or_default()
+        serde_json::from_str(text).map_err(damaged)
     }
 
     /// The checksum that each file had when it was written. `text` is the manifest's own, which

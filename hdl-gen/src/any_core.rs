@@ -42,6 +42,16 @@ pub enum AnyCore {
     Programmable(Box<programmable::Core>),
 }
 
+impl AnyCore {
+    /// The promises of its kind that it does not make.
+    pub fn lacking_promises(&self) -> Vec<&'static str> {
+        self.promises().lacking(match self {
+            Self::Fixed(_) => Promises::CURRENT,
+            Self::Programmable(_) => Promises::PROGRAMMABLE,
+        })
+    }
+}
+
 /// Evaluates an expression that is generic in the kind of an [`AnyCore`].
 #[macro_export]
 macro_rules! for_its_kind {

@@ -2,8 +2,8 @@ use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 
-/// What a core's Verilog does beyond the rules that every release has kept. A stored core is held
-/// only to those in its manifest.
+/// What a manifest says that its core's Verilog does. `verify` and `prove` take only a core that
+/// makes all the promises of its kind.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Promises {
@@ -24,4 +24,14 @@ impl Promises {
     /// The same for a programmable core.
     pub const PROGRAMMABLE: Self =
         Self { any_bus_width: true, checked_counts: true, ..Self::CURRENT };
+
+    /// The manifest's keys of those in `wanted` that are not among these.
+    pub(crate) fn lacking(self, wanted: Self) -> Vec<&'static str> {
+        let all = [
+            ("low_while_idle", wanted.low_while_idle && !self.low_while_idle),
+            ("any_bus_width", wanted.any_bus_width && !self.any_bus_width),
+            ("checked_counts", wanted.checked_counts && !self.checked_counts),
+        ];
+        all.into_iter().filter_map(|(key, is_lacking)| is_lacking.then_some(key)).collect()
+    }
 }

@@ -12,6 +12,7 @@ mod generate;
 #[cfg(test)]
 mod help_examples;
 mod info;
+mod judged;
 mod program;
 mod prove;
 mod streams;

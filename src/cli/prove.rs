@@ -5,7 +5,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use locogen_hdl::for_its_kind;
 use locogen_prove::{Finding, Property, Report, Status};
 
-use super::{print, print_json, verify::save_trace};
+use super::{judged, print, print_json};
 
 /// Prove that the Verilog in a core's folder is right for every message and every stall
 #[derive(clap::Args)]
@@ -41,12 +41,12 @@ fn property() -> impl TypedValueParser<Value = Property> {
 
 pub fn run(args: Args) -> Result<()> {
     let limit = Duration::from_secs(args.time_limit);
-    let core = locogen_bundle::load(&args.folder)?;
+    let core = judged::load(&args.folder)?;
     let mut report = for_its_kind!(core, |core| locogen_prove::prove(&*core, &args.only, limit))?;
     for finding in &mut report.properties {
         let stem = format!("{}-{}", finding.unit, finding.name.name());
         let waves = finding.waveform.as_ref();
-        finding.trace = waves.and_then(|waves| save_trace(&args.folder, &stem, waves));
+        finding.trace = waves.and_then(|waves| judged::save_trace(&args.folder, &stem, waves));
     }
     if args.json {
         print_json(&report)?

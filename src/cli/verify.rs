@@ -1,15 +1,11 @@
-use std::{
-    path::{Path, PathBuf},
-    time::Duration,
-};
+use std::{path::PathBuf, time::Duration};
 
 use anyhow::{Result, bail};
 use locogen_hdl::for_its_kind;
-use locogen_host::note;
 use locogen_sim::{Report, Settings, Simulator};
 use serde::Serialize;
 
-use super::{print, print_json};
+use super::{judged, print, print_json};
 
 /// Co-simulate the Verilog in a core's folder against the software model
 #[derive(clap::Args)]
@@ -61,7 +57,7 @@ struct Outcome {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let core = locogen_bundle::load(&args.folder)?;
+    let core = judged::load(&args.folder)?;
     let simulator = match args.simulator {
         SimulatorName::Verilator => Simulator::Verilator,
         SimulatorName::Icarus => Simulator::Icarus,
@@ -76,7 +72,7 @@ pub fn run(args: Args) -> Result<()> {
     };
     let report = for_its_kind!(&core, |core| locogen_sim::verify(&**core, &settings, true))?;
     let waves = report.failure.as_ref().and_then(|failure| failure.waveform.as_ref());
-    let waveform = waves.and_then(|waves| save_trace(&args.folder, "failure", waves));
+    let waveform = waves.and_then(|waves| judged::save_trace(&args.folder, "failure", waves));
     let outcome = Outcome { report, waveform, replay: args.replay() };
     if args.json {
         print_json(&outcome)?
@@ -89,26 +85,10 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-/// Saves a waveform under a name that is still free, and returns its path.
-pub fn save_trace(folder: &Path, stem: &str, waves: &str) -> Option<String> {
-    let numbered = (1..).map(|number| folder.join(format!("{stem}-{number}.vcd")));
-    let path = numbered.into_iter().find(|path| path.symlink_metadata().is_err())?;
-    // A folder that cannot be written must not hide the failure itself.
-    locogen_host::write_file(&path, waves)
-        .map_err(|error| note(format_args!("warning: {error:#}")))
-        .ok()?;
-    Some(path.display().to_string())
-}
-
 impl Args {
     fn replay(&self) -> String {
-        let folder = self.folder.to_string_lossy();
-        let folder = if folder.starts_with('-') { format!("./{folder}") } else { folder.into() };
-        let mut command = format!(
-            "locogen verify {} --seed {}",
-            shlex::try_quote(&folder).unwrap_or_default(),
-            self.seed
-        );
+        let mut command =
+            format!("locogen verify {} --seed {}", judged::as_argument(&self.folder), self.seed);
         command.extend(self.frames.map(|frames| format!(" --frames {frames}")));
         command.extend(
             matches!(self.simulator, SimulatorName::Icarus).then_some(" --simulator icarus"),

@@ -38,8 +38,6 @@ pub(crate) struct Driven {
     pub latency: Option<usize>,
     /// The clocks that any word may take.
     pub patience: usize,
-    /// The low bits of an output word that may have any value without a transfer.
-    pub free_bits: usize,
 }
 
 #[derive(Template)]
@@ -62,7 +60,6 @@ pub fn bench_modules(core: &Core, folder: &str) -> [Module; 2] {
             Some(plan) if unit.role.has_converters() => plan.longest_latency(),
             _ => patience(core.timing),
         },
-        free_bits: if core.promises.low_while_idle { unit.output.data } else { unit.output.bits() },
         unit,
     };
     let units: Vec<_> = core.units().into_iter().map(driven).collect();

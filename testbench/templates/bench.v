@@ -28,7 +28,7 @@ module {{ name }}_tb_bench (
         {{ self.connections(unit) }}
     );
     {{ name }}_tb_driver #(
-        .UNIT("{{ role }}"), .IN_BITS({{ unit.input.bits() }}), .OUT_BITS({{ unit.output.bits() }}), .FREE_BITS({{ driven.free_bits }}),
+        .UNIT("{{ role }}"), .IN_BITS({{ unit.input.bits() }}), .OUT_BITS({{ unit.output.bits() }}), .FREE_BITS({{ unit.output.data }}),
         .ASYNC({{ self.is_asynchronous() }}), .PERIOD({{ period }}), .LATENCY({{ driven.latency.unwrap_or(0) }}), .PATIENCE({{ driven.patience }})
     ) {{ role }}_driver (
         .clk(clk), .in_reset({{ role }}_in_reset), .done(done[{{ loop.index0 }}]),

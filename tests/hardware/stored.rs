@@ -1,4 +1,4 @@
-//! Stored cores of each version of the manifest still open, and get the checks that they got then.
+//! Stored cores of each version of the manifest still open, and can be renewed.
 
 use std::fs;
 
@@ -30,18 +30,24 @@ fn command_in(manifest: &Value) -> &str {
     manifest["command"].as_str().unwrap().strip_prefix("locogen ").unwrap()
 }
 
-/// Its `m_axis_tuser` is X while it is idle, which only a newer core is faulted for.
 #[test]
-fn the_first_release_still_verifies() {
-    stored_core(V1).run("verify core --simulator icarus --frames 0").succeeds();
+fn a_core_without_promises_is_refused_with_the_command_that_renews_it() {
+    for folder in [V1, V2].map(stored_core) {
+        let renewal = format!("{} -o core", command_in(&manifest_of(&folder)));
+        let advice = format!("low_while_idle; renew it with: locogen {renewal}\n");
+        folder.run("verify core").fails(2, &advice);
+        folder.run("prove core").fails(2, &advice);
+        folder.run(&renewal).succeeds();
+        folder.run("verify core --simulator icarus --frames 0").succeeds();
+    }
 }
 
 #[test]
-fn the_second_release_still_verifies_and_is_held_to_low_sidebands() {
-    let (folder, words) = (stored_core(V2), "verify core --simulator icarus --frames 0");
-    folder.run(words).succeeds();
-    folder.edit("core/rtl/stored_encoder.v", "valids[0] && lasts[0]", "lasts[0]");
-    folder.run(words).fails(1, "is not low without tvalid");
+fn the_library_reads_the_code_of_each() {
+    for folder in [V1, V2, V3].map(stored_core) {
+        let code = locogen::Code::of_core(folder.path("core")).unwrap();
+        assert_eq!(manifest_of(&folder)["spec"]["length"], code.length());
+    }
 }
 
 /// A reader of version 2 would take it for a core with a bridge.

@@ -43,19 +43,18 @@ fn a_core_with_sectors_passes() {
     passes(SECTORS, "verify core --frames 0");
 }
 
-/// The release before these promises refused the accesses of a wide bus, and took any counts.
 #[test]
-#[ignore = "long"]
-fn a_stored_core_is_held_only_to_its_own_promises() {
-    let folder = faulty(SECTORS, "registers", "~|s_axil_wstrb", "1'b0");
-    folder.edit("core/rtl/c_registers.v", "{s_axil_araddr[11:2], 2'd0}", "s_axil_araddr");
-    folder.edit("core/rtl/c_registers.v", "read_address == 12'h014", "1'b0");
-    let loader = folder.text("core/rtl/c_loader.v");
-    folder.write("core/rtl/c_loader.v", loader.replace("fits <= is_", "fits <= 1'b1 || is_"));
-    folder.run("verify core --frames 0").fails(1, "does not match");
-    folder.edit("core/manifest.json", "\"any_bus_width\": true", "\"any_bus_width\": false");
-    folder.edit("core/manifest.json", "\"checked_counts\": true", "\"checked_counts\": false");
-    folder.run("verify core --frames 0").succeeds();
+fn a_core_that_lacks_a_promise_takes_images_but_is_not_judged() {
+    for promise in ["any_bus_width", "checked_counts"] {
+        let folder = core(SMALL);
+        let program = "program core --alphabet 2 --forbid 11 -m 4 --bridge none --precision 3 -o -";
+        let image = folder.run(program).succeeds();
+        folder.edit("core/manifest.json", &format!("\"{promise}\""), "\"another\"");
+        assert_eq!(folder.run(program).succeeds(), image);
+        let advice = format!("promise {promise}; renew it with: locogen generate --programmable");
+        folder.run("verify core").fails(2, &advice);
+        folder.run("prove core").fails(2, &advice);
+    }
 }
 
 #[test]

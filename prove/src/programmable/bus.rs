@@ -1,7 +1,7 @@
 //! The rules of AXI4-Lite, and those that keep a slot safe from its firmware.
 
 use anyhow::Result;
-use locogen_hdl::{Promises, outline::Probe};
+use locogen_hdl::outline::Probe;
 use locogen_model::{
     bits_for,
     programmable::map::{self, SlotState},
@@ -28,7 +28,6 @@ pub struct Registers<'a> {
     pub clocks: usize,
     /// The longest that the loader works on a sector's counts.
     pub counting: usize,
-    pub promises: Promises,
 }
 
 /// A unit under a master that keeps each offer up until it is taken, and otherwise does anything.
@@ -149,7 +148,7 @@ impl<'a> Registers<'a> {
             is_allowed = g.any([is_allowed, is(map::COMMAND), loads]);
         }
         let (is_bad, strobes) = (g.register(), run.at("s_axil_wstrb", 0)?);
-        let is_null = if self.promises.any_bus_width { g.is(&strobes, 0) } else { Bit::ZERO };
+        let is_null = g.is(&strobes, 0);
         let was_null = g.register();
         bus.watch.update(&[was_null], &[g.mux(bus.address.moves, is_null, was_null)]);
         bus.watch.update(

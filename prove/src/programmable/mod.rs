@@ -72,8 +72,8 @@ fn prove(core: &Core, session: Session) -> Result<Report> {
         if !subject.unit.role.has_converters() {
             lemmas.extend(Pacer { subject, period: core.timing.period, clocks }.lemmas());
         }
-        let (slots, promises, counting) = (request.slots, core.promises, request.counting_clocks());
-        lemmas.extend(bus::Registers { subject, slots, promises, clocks, counting }.lemmas());
+        let (slots, counting) = (request.slots, request.counting_clocks());
+        lemmas.extend(bus::Registers { subject, slots, clocks, counting }.lemmas());
     }
 
     match &trip {

@@ -2,10 +2,7 @@
 
 use std::rc::Rc;
 
-use locogen_hdl::{
-    Promises,
-    programmable::{Core, Request, WRITE_CLOCKS},
-};
+use locogen_hdl::programmable::{Core, Request, WRITE_CLOCKS};
 use locogen_model::programmable::map::{self, SlotState, Write};
 use locogen_sector::Format;
 
@@ -30,7 +27,6 @@ const FRAMES_FOR_A_RANDOM_CODE: usize = 800;
 
 pub(super) struct Builder<'a> {
     pub request: &'a Request,
-    pub promises: Promises,
     sectors: Option<locogen_hdl::sector::Plan>,
     /// The sectors that the present check may still send.
     sectors_left: usize,
@@ -45,16 +41,15 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(core: &'a Core, random: Random) -> Self {
-        let (request, promises) = (&core.request, core.promises);
+        let request = &core.request;
         let script = |unit| Script { unit, segments: Vec::new() };
         let scripts: Vec<_> = request.units().into_iter().map(script).collect();
         let mut builder = Self {
             request,
-            promises,
             sectors: request.sectors(),
             sectors_left: 0,
             random,
-            registers: Registers::new(request, promises),
+            registers: Registers::new(request),
             codes: vec![None; request.slots],
             begun: vec![0; scripts.len()],
             plan: Plan { accesses: vec![Vec::new(); scripts.len()], scripts },
@@ -173,7 +168,7 @@ impl<'a> Builder<'a> {
         }
         self.sectors_left = SECTORS_IN_A_CHECK;
         if pace.reset > 0 {
-            self.registers = Registers::new(self.request, self.promises);
+            self.registers = Registers::new(self.request);
         }
         for script in &mut self.plan.scripts {
             let is_untimed = script.unit.role.has_converters() && pace.manner == Manner::Timed;

@@ -4,8 +4,8 @@ use std::fmt;
 
 use askama::Template;
 use locogen_hdl::{
-    Direction, Module, Options, Port, Promises, programmable::Request, register_ports,
-    sector::Plan, verilog::range,
+    Direction, Module, Options, Port, programmable::Request, register_ports, sector::Plan,
+    verilog::range,
 };
 use locogen_model::{
     bits_for,
@@ -47,8 +47,6 @@ pub(super) enum Access {
 /// What the registers should hold.
 pub(super) struct Registers<'a> {
     request: &'a Request,
-    promises: Promises,
-    /// Its sectors, if it checks their counts.
     sectors: Option<Plan>,
     core_values: [u32; 5],
     pub states: Vec<SlotState>,
@@ -117,11 +115,10 @@ pub(super) fn counts(plan: &Plan, sizes: u32) -> ([Option<u32>; COUNTS], bool) {
 
 impl<'a> Registers<'a> {
     /// As reset leaves them.
-    pub fn new(request: &'a Request, promises: Promises) -> Self {
+    pub fn new(request: &'a Request) -> Self {
         Self {
             request,
-            promises,
-            sectors: request.sectors().filter(|_| promises.checked_counts),
+            sectors: request.sectors(),
             core_values: request.core_values(),
             states: vec![SlotState::Empty; request.slots],
             sizes: vec![0; request.slots],
@@ -133,15 +130,13 @@ impl<'a> Registers<'a> {
 
     /// `None` for an error.
     pub fn read(&self, address: u32) -> Option<u32> {
-        let is_lenient = self.promises.any_bus_width;
         let own = map::CORE_REGISTERS.map(|it| it.offset).into_iter().zip(self.core_values);
         let of_slots = self.states.iter().enumerate().flat_map(|(slot, &state)| {
             let sizes = if state == SlotState::InService { self.sizes[slot] } else { 0 };
             [(map::STATE.of_slot(slot), state.number()), (map::SIZES.of_slot(slot), sizes)]
         });
-        let mut all = own.chain(is_lenient.then_some((map::RESERVED.offset, 0))).chain(of_slots);
-        let address = if is_lenient { address & !3 } else { address };
-        all.find(|&(own, _)| own == address).map(|(_, value)| value)
+        let mut all = own.chain([(map::RESERVED.offset, 0)]).chain(of_slots);
+        all.find(|&(own, _)| own == address & !3).map(|(_, value)| value)
     }
 
     /// Whether an image can be refused at the word with this number.

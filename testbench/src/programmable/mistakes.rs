@@ -52,12 +52,11 @@ impl Builder<'_> {
     fn bad_accesses(&mut self, code: &Loadable) {
         self.start("bad accesses", FULL_RATE);
         self.frames(16, None);
-        let (slots, any_bus_width) = (self.request.slots, self.promises.any_bus_width);
+        let slots = self.request.slots;
         for slot in 0..slots {
             let stop = map::COMMAND.write(slot, map::STOP);
             for strobes in 0..ALL_STROBES {
-                let is_refused = strobes > 0 || !any_bus_width;
-                self.access(Access::Write { write: stop, strobes, is_refused });
+                self.access(Access::Write { write: stop, strobes, is_refused: strobes > 0 });
             }
             self.write_all(code.image.writes(slot).into_iter().skip(1).take(16));
             self.write_all([map::COMMIT.write(slot, 0), map::COMMAND.write(slot, 0)]);
@@ -89,9 +88,8 @@ impl Builder<'_> {
             self.write_all([write]);
             // As a downsizer adds one, to the other half of 64 bits.
             for address in [write.address ^ 4, write.address] {
-                let (write, is_refused) =
-                    (Write { address, ..write }, !self.promises.any_bus_width);
-                self.access(Access::Write { write, strobes: 0, is_refused });
+                let write = Write { address, ..write };
+                self.access(Access::Write { write, strobes: 0, is_refused: false });
             }
         }
         self.write_all([map::DATA.write(slot, 0)]);
@@ -118,7 +116,7 @@ impl Builder<'_> {
     /// The start of a sector's image for each size of message, with the counts that follow from it.
     /// The core must take those that it has room for, and no others.
     fn other_sizes(&mut self, image: &Image, slot: usize, step: usize) {
-        let Some(plan) = self.request.sectors().filter(|_| self.promises.checked_counts) else {
+        let Some(plan) = self.request.sectors() else {
             return;
         };
         self.start("bad images", Pace::STEADY);

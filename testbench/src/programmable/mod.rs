@@ -79,7 +79,6 @@ pub fn bench_modules(core: &Core, folder: &str) -> Vec<Module> {
         },
         patience: (core.request.sectors().filter(|_| unit.role.has_converters()))
             .map_or(patience(timing), |plan| plan.longest_latency()),
-        free_bits: unit.output.data,
         unit,
     };
     let units: Vec<_> = core.request.units().into_iter().map(driven).collect();
