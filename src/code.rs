@@ -1,13 +1,17 @@
 use std::{fmt, path::Path, sync::Arc};
 
 use locogen_hdl::AnyCore;
+use locogen_host::text::decode_text;
 use locogen_model::{AnyCode, BadRequest, Codec};
 use locogen_symbols::ColumnNames;
 
-use crate::{CodeBuilder, Decoder, Encoder, Error, info};
+use crate::{
+    CodeBuilder, Decoder, Encoder, Error, info,
+    request::{CodeRequest, table},
+};
 
-/// A constraint at a codeword length, with its bridge. It is cheap to clone. [`CodeBuilder`] also
-/// makes codes with no bridge, and balanced ones.
+/// A LOCO code, which is a constraint at a codeword length, or a finite-state table. It is cheap to
+/// clone. [`CodeBuilder`] has every option.
 ///
 /// It displays as the command-line flags that choose it, such as `--code ot -m 23`.
 #[derive(Clone)]
@@ -45,6 +49,40 @@ impl Code {
         length: usize,
     ) -> Result<Self, Error> {
         CodeBuilder::custom(symbols, forbidden, length).build()
+    }
+
+    /// The finite-state code in a table file, as `--table` reads it.
+    ///
+    /// # Errors
+    /// If the file cannot be read, breaks its constraint or has no decoder. The error names the line.
+    pub fn from_table(file: impl AsRef<Path>) -> Result<Self, Error> {
+        CodeRequest { table: Some(file.as_ref().into()), ..CodeRequest::default() }.build()
+    }
+
+    /// The same from the file's text.
+    ///
+    /// ```
+    /// let mfm = locogen::Code::from_table_text(include_str!("../examples/tables/mfm.table"))?;
+    /// assert_eq!((mfm.message_bits(), mfm.frame_bits(), mfm.look_ahead()), (1, 2, 0));
+    /// # Ok::<(), locogen::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Code::from_table`].
+    pub fn from_table_text(text: &str) -> Result<Self, Error> {
+        let (text, mut notes) = (decode_text(text.as_bytes()), Vec::new());
+        let table = table::parse(&text, Path::new(""), |note| notes.push(note));
+        Ok(Self { any: Arc::new(table.map_err(Error::request)?), notes: notes.into() })
+    }
+
+    /// The table file of a finite-state code, or `None` for a LOCO code.
+    pub fn table_text(&self) -> Option<String> {
+        Some(self.any.table()?.text(None))
+    }
+
+    /// How many later frames a decoder must see for a message. It is 0 for a LOCO code.
+    pub fn look_ahead(&self) -> usize {
+        self.any.look_ahead()
     }
 
     /// The code of the core in a folder that `locogen generate` wrote.

@@ -110,12 +110,22 @@ impl CodeBuilder {
     /// `--balance B`: the running sum of the levels stays within ±`bound`, and is 0 at the end of
     /// each frame. It implies that there is no bridge.
     pub fn balance(self, bound: usize) -> Self {
-        self.with(|it| it.joint.balance = Some(bound))
+        self.with(|it| it.joint.sums.balance = Some(bound))
     }
 
     /// `--levels`: each symbol's level, in the alphabet's order.
     pub fn levels(self, levels: impl IntoIterator<Item = i32>) -> Self {
-        self.with(|it| it.joint.levels = Some(Levels(levels.into_iter().collect())))
+        self.with(|it| it.joint.sums.levels = Some(Levels(levels.into_iter().collect())))
+    }
+
+    /// Goes on to a table code for the same constraint, balance and levels. It has no use for the
+    /// length, a precision or a bridge.
+    #[cfg(feature = "derive")]
+    pub fn table(self) -> crate::TableBuilder {
+        let CodeRequest { constraint, joint, .. } = self.request;
+        let request =
+            crate::request::DeriveRequest { constraint, sums: joint.sums, ..Default::default() };
+        crate::TableBuilder { request, mistake: self.mistake }
     }
 
     /// Derives the code.

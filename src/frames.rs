@@ -28,12 +28,13 @@ pub struct Encoder {
     state: Vec<u8>,
 }
 
-/// Turns frames back into messages, bit for bit as a core's decoder does. Each frame decodes on
-/// its own.
+/// Turns frames back into messages, bit for bit as a core's decoder does. Each frame of a LOCO
+/// code decodes on its own. A table may need [`Decoder::push`].
 #[derive(Debug, Clone)]
 pub struct Decoder {
     code: Code,
     mode: usize,
+    stream: locogen_model::Decoder,
 }
 
 /// What a frame decodes to.
@@ -82,11 +83,16 @@ impl Encoder {
         let columns = self.code.any.encode_frame(&mut self.state, self.mode, &message);
         Ok(to_bytes(&widths.pack(&columns), self.code.frame_bits()))
     }
+
+    /// The [`Code::look_ahead`] frames that end a packet, so that its last message can be decoded.
+    pub fn finish(&mut self) -> Vec<Vec<u8>> {
+        (0..self.code.look_ahead()).map(|_| self.encode(&[]).expect("0 is a message")).collect()
+    }
 }
 
 impl Decoder {
     pub(crate) fn new(code: &Code) -> Self {
-        Self { code: code.clone(), mode: 0 }
+        Self { code: code.clone(), mode: 0, stream: Default::default() }
     }
 
     /// Chooses the mode of the frames that follow, as `s_axis_tid` does.
@@ -102,13 +108,32 @@ impl Decoder {
     /// and the message has [`Code::message_bits`], padded with zeros to whole bytes.
     ///
     /// # Errors
-    /// If a bit past the mode's frame is set. A damaged frame is no error: it raises [`Flags`].
+    /// If a bit past the mode's frame is set, or the code needs other frames for a message. A damaged frame is no error: it raises [`Flags`].
     pub fn decode(&self, frame: &[u8]) -> Result<Decoded, Error> {
-        let widths = self.code.any.widths(self.mode);
-        let frame = to_word("frame", frame, widths.frame_bits())?;
-        let decoded = self.code.any.decode_frame(self.mode, &widths.unpack(&frame));
-        let message = to_bytes(&decoded.message, self.code.message_bits());
-        Ok(Decoded { message, flags: Flags(decoded.flags) })
+        if self.code.look_ahead() + self.code.any.look_behind() > 0 {
+            return Err(Error::request(
+                "this table's messages depend on the frames around them; give each frame in turn to `push`",
+            ));
+        }
+        Ok(self.clone().push(frame)?.expect("it needs no later frame"))
+    }
+
+    /// Takes the next frame of a stream, and returns the message that it completes: that of the
+    /// frame [`Code::look_ahead`] before it.
+    ///
+    /// # Errors
+    /// If a bit past the mode's frame is set.
+    pub fn push(&mut self, frame: &[u8]) -> Result<Option<Decoded>, Error> {
+        let frame = to_word("frame", frame, self.code.any.widths(self.mode).frame_bits())?;
+        Ok(self.stream.decode(&*self.code.any, self.mode, &frame).map(|decoded| Decoded {
+            message: to_bytes(&decoded.message, self.code.message_bits()),
+            flags: Flags(decoded.flags),
+        }))
+    }
+
+    /// Ends a packet, after the frames of [`Encoder::finish`]. It returns their flags.
+    pub fn finish(&mut self) -> Vec<Flags> {
+        self.stream.finish(&*self.code.any).into_iter().map(Flags).collect()
     }
 }
 
@@ -119,7 +144,7 @@ impl Flags {
     }
 
     /// The codeword breaks the constraint. With no bridge, this also means that it starts or ends as
-    /// no frame does, or is out of balance.
+    /// no frame does, or is out of balance. For a table it means that no encoder sends the frame.
     pub fn forbidden_pattern(self) -> bool {
         self.0.forbidden_pattern
     }

@@ -79,6 +79,8 @@ mod samples;
 mod sectors;
 mod streams;
 mod symbols;
+#[cfg(feature = "derive")]
+mod table_builder;
 
 pub use code::Code;
 pub use code_builder::CodeBuilder;
@@ -91,3 +93,5 @@ pub use programmable::{ProgrammableCore, ProgrammableCoreBuilder};
 pub use sectors::{Sector, SectorReader, SectorWriter, Sectors};
 pub use streams::{decode_stream, encode_stream, salvage_stream};
 pub use symbols::{SymbolFormat, decode_symbols, encode_symbols, salvage_symbols};
+#[cfg(feature = "derive")]
+pub use table_builder::TableBuilder;

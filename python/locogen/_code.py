@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import shlex
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Literal
@@ -18,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Code:
-    """A constraint at a codeword length. Each keyword is the command's flag of the same name.
+    """A LOCO code, or a table. Each keyword is the command's flag of the same name.
 
     `name` is `--code`: a built-in code, or a list such as "op,ot" for one mode each. `length` is
     `-m`. Your own constraint has `alphabet`, `symbols` or `rll` in place of a name:
@@ -45,24 +44,16 @@ class Code:
         bridge: Literal["auto", "none"] | None = None,
         balance: int | None = None,
         levels: Iterable[int] | None = None,
+        table: Path | None = None,
     ) -> None:
-        patterns = [forbid] if isinstance(forbid, str) else forbid
-        files = [forbid_file] if isinstance(forbid_file, str | bytes | os.PathLike) else forbid_file
-        if not isinstance(forbid_column, str | None):
-            forbid_column = str(_values.integer("forbid_column", forbid_column))
         if not isinstance(precision, str):
             precision = _values.optional("precision", precision)
-        if levels is not None:
-            levels = [_values.integer("a level", it, -(2**31), 2**31 - 1) for it in levels]
         keywords = {
-            **_values.texts(code=name, symbols=symbols, bridge=bridge, forbid_column=forbid_column),
-            **_values.sizes(length=length, alphabet=alphabet, balance=balance),
-            "rll": _values.run_lengths(rll),
-            "forbid": [_values.text("a pattern", pattern) for pattern in patterns],
-            "forbid_file": [_values.path(file) for file in files],
-            "both_strands": bool(both_strands),
+            **_values.constraint(name, alphabet, symbols, rll, both_strands, balance, levels),
+            **_values.patterns(forbid, forbid_file, forbid_column),
+            **_values.texts(bridge=bridge, table=None if table is None else _values.path(table)),
+            **_values.sizes(length=length),
             "precision": precision,
-            "levels": levels,
         }
         self._native = _native.Code(keywords)
         _values.log(self._native.notes())
@@ -75,6 +66,42 @@ class Code:
         native = _native.Code.from_flags(shlex.split(flags))
         _values.log(native.notes())
         return cls._of(native)
+
+    @classmethod
+    def derive(
+        cls,
+        name: str | None = None,
+        *,
+        rate: str,
+        alphabet: int | None = None,
+        symbols: str | None = None,
+        rll: tuple[int, int | None] | None = None,
+        forbid: str | Iterable[str] = (),
+        forbid_file: Path | Iterable[Path] = (),
+        forbid_column: str | int | None = None,
+        both_strands: bool = False,
+        balance: int | None = None,
+        levels: Iterable[int] | None = None,
+        seed: int | None = None,
+        look_ahead: int | None = None,
+    ) -> Code:
+        """The table that `locogen derive` finds for a rate such as "8:10".
+
+        A later release may find another, so keep its `table_text`.
+        """
+        keywords = {
+            **_values.constraint(name, alphabet, symbols, rll, both_strands, balance, levels),
+            **_values.patterns(forbid, forbid_file, forbid_column),
+            **_values.sizes(seed=seed, look_ahead=look_ahead),
+        }
+        native = _native.Code.derive(_values.text("rate", rate), keywords)
+        _values.log(native.notes())
+        return cls._of(native)
+
+    @classmethod
+    def from_table_text(cls, text: str) -> Code:
+        """The code of a table file's text. `table_text` is the reverse."""
+        return cls._of(_native.Code.from_table_text(_values.text("the table", text)))
 
     @classmethod
     def of_core(cls, folder: Path) -> Code:
@@ -91,6 +118,16 @@ class Code:
     def length(self) -> int:
         """m, the symbols of a codeword."""
         return self._native.length()
+
+    @property
+    def table_text(self) -> str | None:
+        """The table file of a finite-state code, or None for a LOCO code."""
+        return self._native.table_text()
+
+    @property
+    def look_ahead(self) -> int:
+        """How many later frames a decoder must see for a message. It is 0 for a LOCO code."""
+        return self._native.look_ahead()
 
     @property
     def precision(self) -> int | None:
@@ -228,17 +265,25 @@ class Code:
     def __str__(self) -> str:
         return self._native.flags()
 
+    def _definition(self) -> tuple[str, str]:
+        """The method that makes it again, and from what. A table's file may change or go."""
+        text = self.table_text
+        return ("from_flags", str(self)) if text is None else ("from_table_text", text)
+
     def __repr__(self) -> str:
-        return f"Code.from_flags({str(self)!r})"
+        return "Code.{}({!r})".format(*self._definition())
 
     def __eq__(self, other: object) -> bool:
-        return str(self) == str(other) if isinstance(other, Code) else NotImplemented
+        if not isinstance(other, Code):
+            return NotImplemented
+        return self._definition() == other._definition()
 
     def __hash__(self) -> int:
-        return hash(str(self))
+        return hash(self._definition())
 
     def __reduce__(self) -> tuple[Callable[[str], Code], tuple[str]]:
-        return type(self).from_flags, (str(self),)
+        method, text = self._definition()
+        return getattr(type(self), method), (text,)
 
 
 def decode_stream(coded: Data) -> bytes:

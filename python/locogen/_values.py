@@ -111,6 +111,40 @@ def text(name: str, value: object) -> str:
     return value
 
 
+def constraint(
+    name: str | None,
+    alphabet: int | None,
+    symbols: str | None,
+    rll: tuple[int, Any] | None,
+    both_strands: bool,
+    balance: int | None,
+    levels: Iterable[int] | None,
+) -> dict[str, object]:
+    if levels is not None:
+        levels = [integer("a level", level, -(2**31), 2**31 - 1) for level in levels]
+    return {
+        **texts(code=name, symbols=symbols),
+        **sizes(alphabet=alphabet, balance=balance),
+        "rll": run_lengths(rll),
+        "both_strands": bool(both_strands),
+        "levels": levels,
+    }
+
+
+def patterns(
+    forbid: str | Iterable[str], files: Path | Iterable[Path], column: str | int | None
+) -> dict[str, object]:
+    if not isinstance(column, str | None):
+        column = str(integer("forbid_column", column))
+    listed = [forbid] if isinstance(forbid, str) else forbid
+    paths = [files] if isinstance(files, str | bytes | os.PathLike) else files
+    return {
+        "forbid": [text("a pattern", pattern) for pattern in listed],
+        "forbid_file": [path(file) for file in paths],
+        "forbid_column": column,
+    }
+
+
 def run_lengths(rll: tuple[int, Any] | None) -> tuple[int, int | None] | None:
     if rll is None:
         return None

@@ -35,9 +35,13 @@ class Encoder:
         """The next frame. A message with too many bits is refused, and changes nothing."""
         return int.from_bytes(self._native.encode(_values.word("message", message)), "little")
 
+    def finish(self) -> list[int]:
+        """The `look_ahead` frames that end a packet, so that its last message can be decoded."""
+        return [int.from_bytes(frame, "little") for frame in self._native.finish()]
+
 
 class Decoder:
-    """Decodes each frame on its own. See `Code.decoder`."""
+    """Decodes each frame on its own, or with `push` a stream. See `Code.decoder`."""
 
     def __init__(self, native: _native.Decoder) -> None:
         self._native = native
@@ -50,3 +54,12 @@ class Decoder:
         """A damaged frame is no error: it has flags, as in a core."""
         message, flags = self._native.decode(_values.word("frame", frame))
         return Decoded(int.from_bytes(message, "little"), Flags(flags))
+
+    def push(self, frame: SupportsIndex) -> Decoded | None:
+        """Takes a stream's next frame, and gives the message of the one `look_ahead` before it."""
+        found = self._native.push(_values.word("frame", frame))
+        return found and Decoded(int.from_bytes(found[0], "little"), Flags(found[1]))
+
+    def finish(self) -> list[Flags]:
+        """Ends a packet, after the frames of `Encoder.finish`, and returns their flags."""
+        return [Flags(flags) for flags in self._native.finish()]

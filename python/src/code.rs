@@ -5,7 +5,11 @@ use std::{ffi::OsString, path::PathBuf};
 use locogen::{SymbolFormat, encode_stream, encode_symbols, salvage_stream, salvage_symbols};
 use pyo3::{exceptions::PyValueError, prelude::*, pybacked::PyBackedBytes, types::PyByteArray};
 
-use crate::{errors::raise, requests::Keywords, worker};
+use crate::{
+    errors::{raise, refusal},
+    requests::Keywords,
+    worker,
+};
 
 #[pyclass(frozen, module = "locogen._native")]
 pub struct Code(pub locogen::Code);
@@ -40,6 +44,17 @@ impl Code {
     }
 
     #[staticmethod]
+    fn derive(py: Python<'_>, rate: &str, keywords: Keywords<'_>) -> PyResult<Self> {
+        let (request, rate) = (keywords.derive()?, rate.parse().map_err(refusal)?);
+        worker::run(py, move |stop| Ok(Self(request.derive(&rate, stop)?)))
+    }
+
+    #[staticmethod]
+    fn from_table_text(py: Python<'_>, text: String) -> PyResult<Self> {
+        worker::run(py, move |_| Ok(Self(locogen::Code::from_table_text(&text)?)))
+    }
+
+    #[staticmethod]
     fn of_core(py: Python<'_>, folder: PathBuf) -> PyResult<Self> {
         worker::run(py, |_| Ok(Self(locogen::Code::of_core(folder)?)))
     }
@@ -55,6 +70,14 @@ impl Code {
 
     fn flags(&self) -> String {
         self.0.to_string()
+    }
+
+    fn table_text(&self) -> Option<String> {
+        self.0.table_text()
+    }
+
+    fn look_ahead(&self) -> usize {
+        self.0.look_ahead()
     }
 
     fn symbols(&self) -> String {
@@ -142,6 +165,10 @@ impl Encoder {
     fn encode(&mut self, message: &[u8]) -> PyResult<Vec<u8>> {
         self.0.encode(message).map_err(raise)
     }
+
+    fn finish(&mut self) -> Vec<Vec<u8>> {
+        self.0.finish()
+    }
 }
 
 #[pymethods]
@@ -153,5 +180,13 @@ impl Decoder {
     fn decode(&self, frame: &[u8]) -> PyResult<(Vec<u8>, u8)> {
         let decoded = self.0.decode(frame).map_err(raise)?;
         Ok((decoded.message, decoded.flags.bits()))
+    }
+
+    fn push(&mut self, frame: &[u8]) -> PyResult<Option<(Vec<u8>, u8)>> {
+        Ok(self.0.push(frame).map_err(raise)?.map(|it| (it.message, it.flags.bits())))
+    }
+
+    fn finish(&mut self) -> Vec<u8> {
+        self.0.finish().into_iter().map(locogen::Flags::bits).collect()
     }
 }

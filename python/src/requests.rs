@@ -4,8 +4,8 @@
 use std::{fmt::Display, str::FromStr};
 
 use locogen::request::{
-    CodeRequest, ConstraintRequest, CoreRequest, JointRequest, Levels, Precision, Rll, RoomRequest,
-    SectorRequest,
+    BalanceRequest, CodeRequest, ConstraintRequest, CoreRequest, DeriveRequest, JointRequest,
+    Levels, Precision, Rll, RoomRequest, SectorRequest,
 };
 use pyo3::prelude::*;
 
@@ -28,16 +28,28 @@ impl<'py> Keywords<'py> {
             both_strands: self.get("both_strands")?,
         };
         constraint.forbid_each(self.get::<Vec<String>>("forbid")?);
-        let joint = JointRequest {
-            bridge: self.parsed("bridge")?,
+        let sums = BalanceRequest {
             balance: self.get("balance")?,
             levels: self.get::<Option<_>>("levels")?.map(Levels),
         };
+        let joint = JointRequest { bridge: self.parsed("bridge")?, sums };
         let precision = match self.get("precision") {
             Ok(bits) => Some(Precision::Bits(bits)),
             Err(_) => self.parsed("precision")?,
         };
-        Ok(CodeRequest { constraint, joint, length: self.get("length")?, precision })
+        Ok(CodeRequest {
+            constraint,
+            joint,
+            length: self.get("length")?,
+            precision,
+            table: self.get("table")?,
+        })
+    }
+
+    pub fn derive(&self) -> PyResult<DeriveRequest> {
+        let CodeRequest { constraint, joint, .. } = self.code()?;
+        let (seed, look_ahead) = (self.get("seed")?, self.get("look_ahead")?);
+        Ok(DeriveRequest { seed, look_ahead, constraint, sums: joint.sums })
     }
 
     pub fn core(&self) -> PyResult<CoreRequest> {

@@ -76,6 +76,12 @@ impl Stop {
     }
 }
 
+impl locogen::request::Watcher for Stop {
+    fn has_stopped(&self) -> bool {
+        self.is_set()
+    }
+}
+
 impl Read for Input<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.stop.is_set() { Err(io::Error::other("stopped")) } else { self.bytes.read(buffer) }

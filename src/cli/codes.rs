@@ -25,9 +25,10 @@ pub fn code_of(flags: Vec<OsString>) -> Result<Code, Error> {
     request.build()
 }
 
-/// Prints the notes, and keeps every output off the pattern files.
+/// Prints the notes, and keeps every output off the pattern files and the table.
 pub fn build(request: &CodeRequest) -> Result<Code> {
     protect(&request.constraint)?;
+    request.table.as_deref().map(protect_input).transpose()?;
     Ok(request.build_noting(|line| note(line))?)
 }
 
@@ -37,6 +38,6 @@ pub fn spec(request: &ConstraintRequest, length: usize) -> Result<Spec> {
     Ok(request.spec(length, note)?)
 }
 
-fn protect(request: &ConstraintRequest) -> Result<()> {
+pub fn protect(request: &ConstraintRequest) -> Result<()> {
     Ok(request.forbid_file.iter().try_for_each(|path| protect_input(path))?)
 }

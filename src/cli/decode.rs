@@ -85,7 +85,8 @@ fn decode_file(Args { streams, salvage, code, .. }: Args) -> Result<()> {
     if let Some(expected) = expected
         && expected.any.alone(streams.mode)?.mapping() != file.code().mapping()
     {
-        let flags = file.code().flags().join(" ");
+        let table = file.code().table().map(|_| "a table, which it holds".into());
+        let flags = table.unwrap_or_else(|| file.code().flags().join(" "));
         let cut = flags.len().min(FLAGS_SHOWN);
         let more = if cut < flags.len() { "…" } else { "" };
         refuse!(

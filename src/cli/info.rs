@@ -1,6 +1,7 @@
 mod direct;
 pub(super) mod page;
 mod sectors;
+mod table;
 mod text;
 
 use anyhow::Result;
@@ -33,6 +34,7 @@ Examples:
   locogen info --code op,ot -m 23 --json
   locogen info --code ot -m 23 --sector-bytes 4096 --parity 64
   locogen info --alphabet 2 --forbid 010,101 -m 40
+  locogen info --table examples/tables/8b10b.table
   locogen info --rll 2,7 -m 64
   locogen info --alphabet 2 --forbid 000000,111111 --balance 3 -m 64
   locogen info --symbols ATGC --forbid-file examples/constraints/dna.txt -m 60
@@ -40,13 +42,16 @@ Examples:
 
 pub fn run(args: Args) -> Result<()> {
     let code = codes::build(&args.code)?;
-    let codec = code.loco("a description")?;
-    let formats = args.sector.sizes()?.map(|it| Format::of_modes(codec, it)).transpose()?;
-    let formats = formats.unwrap_or_default();
+    let formats = match args.sector.sizes()? {
+        Some(sizes) => Format::of_modes(code.loco("sectors")?, sizes)?,
+        None => Vec::new(),
+    };
     if args.json {
-        print(info::json(codec, &formats) + "\n")
-    } else {
-        let sector = info::of_sectors(&formats).map(|it| format!("\n{}", sectors::describe(&it)));
-        print(text::describe(codec, args.full) + &sector.unwrap_or_default())
+        return print(info::json(&*code.any, &formats) + "\n");
     }
+    if let Some(table) = code.any.table() {
+        return print(table::describe(table, args.full));
+    }
+    let sector = info::of_sectors(&formats).map(|it| format!("\n{}", sectors::describe(&it)));
+    print(text::describe(code.loco("this page")?, args.full) + &sector.unwrap_or_default())
 }

@@ -5,6 +5,7 @@ mod channel;
 mod codes;
 mod completions;
 mod decode;
+mod derive;
 mod doctor;
 mod encode;
 mod explore;
@@ -54,6 +55,7 @@ Exit status: 0 done; 1 a check failed, the data is damaged or a tool failed; 2 t
 enum Command {
     Info(info::Args),
     Explore(explore::Args),
+    Derive(derive::Args),
     Generate(generate::Args),
     Program(program::Args),
     Verify(verify::Args),
@@ -72,6 +74,7 @@ impl Command {
         match self {
             Self::Info(args) => info::run(args),
             Self::Explore(args) => explore::run(args),
+            Self::Derive(args) => derive::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Program(args) => program::run(args),
             Self::Verify(args) => verify::run(args),

@@ -1,8 +1,8 @@
-//! A code: a constraint, a joint, a length and a precision.
+//! A code: a constraint, a joint, a length and a precision, or else a table.
 
-use std::str::FromStr;
+use std::{path::PathBuf, str::FromStr, sync::Arc};
 
-use locogen_model::{BadRequest, Codec, Spec, refuse};
+use locogen_model::{AnyCode, BadRequest, Codec, Spec, refuse};
 
 use super::{ConstraintRequest, JointRequest};
 use crate::{Code, Error};
@@ -21,6 +21,9 @@ pub struct CodeRequest {
     /// least P that loses no message bit [default: exact counts]
     #[cfg_attr(feature = "cli", arg(long, value_name = "P|auto"))]
     pub precision: Option<Precision>,
+    /// A finite-state code from `locogen derive`, or one that you typed, in place of all of these
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE"))]
+    pub table: Option<PathBuf>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -37,12 +40,23 @@ impl CodeRequest {
     /// `tell` hears each note at once, since one may explain a refusal that follows.
     pub(crate) fn build_noting(&self, mut tell: impl FnMut(&str)) -> Result<Code, Error> {
         let mut notes = Vec::new();
-        let spec = self.spec(|note| {
+        let any = self.any(|note| {
             tell(&note);
             notes.push(note);
         });
-        let codec = spec.and_then(|spec| Codec::new(&spec)).map_err(Error::request)?;
-        Ok(Code { any: std::sync::Arc::new(codec), notes: notes.into() })
+        Ok(Code { any: any.map_err(Error::request)?, notes: notes.into() })
+    }
+
+    fn any(&self, note: impl FnMut(String)) -> Result<Arc<dyn AnyCode>, BadRequest> {
+        match &self.table {
+            None => Ok(Arc::new(Codec::new(&self.spec(note)?)?)),
+            Some(_) if (Self { table: None, ..self.clone() }).is_given() => {
+                refuse!(
+                    "--table cannot be used with other flags of a code, since the file has them all; leave those out"
+                )
+            }
+            Some(path) => Ok(Arc::new(super::table::read(path, note)?)),
+        }
     }
 
     pub fn is_given(&self) -> bool {

@@ -11,7 +11,14 @@ pub struct JointRequest {
     /// [default: auto, or none with --balance]
     #[cfg_attr(feature = "cli", arg(long, value_name = "KIND", ignore_case = true))]
     pub bridge: Option<Bridge>,
-    /// Keep the running sum of the levels within ±B, and at 0 at the end of each frame
+    #[cfg_attr(feature = "cli", command(flatten))]
+    pub sums: BalanceRequest,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+pub struct BalanceRequest {
+    /// Keep the running sum of the levels within ±B. In a LOCO code it is 0 at the end of each frame
     #[cfg_attr(feature = "cli", arg(long, value_name = "B", allow_hyphen_values = true, value_parser = bound))]
     pub balance: Option<usize>,
     /// Each symbol's level, in the alphabet's order [default: +1 for G and C and -1 for A and T,
@@ -32,8 +39,7 @@ pub enum Bridge {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Levels(pub Vec<i32>);
 
-#[cfg(feature = "cli")]
-fn bound(text: &str) -> Result<usize, &'static str> {
+pub(super) fn bound(text: &str) -> Result<usize, &'static str> {
     let digits = text.trim().trim_start_matches('±');
     digits.parse().map_err(|_| "give the largest size of the sum as a whole number, such as 3")
 }
@@ -66,14 +72,20 @@ impl FromStr for Levels {
 
 impl JointRequest {
     pub(crate) fn apply(&self, spec: Spec) -> Result<Spec, BadRequest> {
-        let spec = Spec { levels: self.levels.clone().map(|levels| levels.0), ..spec };
-        Ok(match (self.bridge, self.balance) {
-            (Some(Bridge::Auto), Some(_)) => {
+        let spec = self.sums.apply(spec);
+        Ok(match self.bridge {
+            Some(Bridge::Auto) if self.sums.balance.is_some() => {
                 refuse!("a bridge cannot keep a balance; leave out --bridge or --balance")
             }
-            (_, Some(bound)) => spec.with_balance(bound),
-            (Some(Bridge::None), None) => spec.without_bridge(),
+            Some(Bridge::None) => spec.without_bridge(),
             _ => spec,
         })
+    }
+}
+
+impl BalanceRequest {
+    pub(crate) fn apply(&self, spec: Spec) -> Spec {
+        let spec = Spec { levels: self.levels.clone().map(|levels| levels.0), ..spec };
+        self.balance.into_iter().fold(spec, Spec::with_balance)
     }
 }

@@ -7,12 +7,19 @@
 mod code;
 mod constraint;
 mod core;
+#[cfg(feature = "derive")]
+mod derive;
 mod joint;
 mod sectors;
+pub(crate) mod table;
 
 pub use code::{CodeRequest, Precision};
 pub use constraint::ConstraintRequest;
-pub use joint::{Bridge, JointRequest, Levels};
+#[cfg(feature = "cli")]
+pub(crate) use derive::Search;
+#[cfg(feature = "derive")]
+pub use derive::{DeriveRequest, Rate, Watcher};
+pub use joint::{BalanceRequest, Bridge, JointRequest, Levels};
 pub use locogen_model::Rll;
 pub use sectors::SectorRequest;
 

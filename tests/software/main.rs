@@ -13,5 +13,6 @@ mod mutation;
 mod outputs;
 mod sectors;
 mod symbols;
+mod tables;
 
 use common::{Folder, Outcome, project};

@@ -16,7 +16,6 @@ pub use fast::{FastDecoder, FastEncoder};
 pub use layout::Layout;
 use num_bigint::BigUint;
 pub use source::Source;
-pub(crate) use spec::flag;
 pub use spec::{Joining, Spec};
 pub(crate) use stored::StoredRule;
 

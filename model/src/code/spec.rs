@@ -167,7 +167,7 @@ impl Spec {
 }
 
 /// Levels may start with a minus sign, so they are joined to their flag.
-pub(crate) fn flag((name, value): (&str, String)) -> Vec<String> {
+fn flag((name, value): (&str, String)) -> Vec<String> {
     match name {
         "levels" => vec![format!("--{name}={value}")],
         _ => vec![format!("--{name}"), value],

@@ -219,7 +219,10 @@ impl AnyCode for TableCode {
         let text = self.rows.text(self.rule.constraint());
         let lines = text.lines().map(|line| Vec::from_iter(line.split_whitespace()).join(" "));
         let table = lines.filter(|line| !line.is_empty()).collect();
-        Mapping::Table(StoredTable { constraint: StoredRule::of(self.rule.spec()), table })
+        Mapping::Table(StoredTable {
+            constraint: StoredRule::of(&self.rule.spec().mapping()),
+            table,
+        })
     }
 
     fn alone(&self, mode: usize) -> Result<Arc<dyn AnyCode>, BadRequest> {

@@ -28,7 +28,8 @@ impl Rule {
         if spec.balance().is_some_and(|bound| bound > MAX_BALANCE) {
             refuse!("a table's balance is at most {MAX_BALANCE}; give a lower one");
         }
-        let spec = Spec { length: 0, precision: None, ..spec.plain().without_bridge() };
+        let spec =
+            Spec { length: 0, precision: None, rll: spec.rll, ..spec.plain().without_bridge() };
         let constraint = spec.source.constraint()?;
         let (automaton, levels) =
             (Automaton::new(&constraint)?.into(), spec.levels_of(&constraint)?);
@@ -66,11 +67,6 @@ impl Rule {
     /// Its command-line flags, each without its dashes and with its value.
     pub fn settings(&self) -> Vec<(&'static str, String)> {
         self.spec.constraint_settings().into_iter().chain(self.spec.balance_settings()).collect()
-    }
-
-    /// The same as words for a command.
-    pub fn flags(&self) -> Vec<String> {
-        self.settings().into_iter().flat_map(crate::code::flag).collect()
     }
 
     fn sums(&self) -> Sums {
