@@ -1,20 +1,17 @@
 //! What the encoder and the decoder share: ports, handshake, lanes and their output queues.
 
+mod control;
+mod queue;
+
 use askama::Template;
 
 use crate::{
     Reset, Unit,
     lane::Lane,
     machine::Modes,
-    outline::{Control, Memory, names},
     request::FLAG_BITS,
     verilog::{Block, Draft, Number, Rtl, decimal, join, queue_ram_words, range, slice},
 };
-
-/// With frames of up to so many bits, a block RAM for the queue would outweigh the core.
-const TINY_FRAME_BITS: usize = 32;
-/// The width of an FPGA's smallest distributed RAM. No tool spends a block RAM on a few such words.
-const NARROW_RAM_BITS: usize = 4;
 
 #[derive(Template)]
 #[template(path = "shell.v", escape = "none")]
@@ -63,38 +60,6 @@ impl<'a> Shell<'a> {
         Draft::top(self.rtl, role.name(), purpose, &self.unit.ports()).body(self).finish();
     }
 
-    pub fn control(&self) -> Control {
-        let mut control = Control {
-            enables: vec![names::ENABLE.into()],
-            results: vec![names::IN_FLIGHT.into(), names::PUSHED_LAST.into()],
-            ..Control::default()
-        };
-        for lane in 0..self.lanes {
-            let (inside, beside) =
-                (|name: &str| names::in_lane(lane, name), |name| names::beside_lane(lane, name));
-            control.enables.push(inside(names::ENABLE));
-            control.enables.extend(self.copies_valid().then(|| beside("near")));
-            let placed = |memory: &Memory| Memory { scope: inside(&memory.scope), ..*memory };
-            control.memories.extend(self.lane.memories.iter().map(placed));
-            let twin = |name| [lane, 0].map(|lane| names::beside_lane(lane, name));
-            control.twins.extend(self.queue_registers().into_iter().filter(|_| lane > 0).map(twin));
-            control.results.push(inside(&self.lane.output.to_string()));
-            control.results.extend((self.mode_bits > 0).then(|| inside(names::MODE_OUT)));
-            control.results.extend((self.flag_bits > 0).then(|| inside(names::FLAGS)));
-        }
-        control
-    }
-
-    /// Those that decide which word a lane offers.
-    fn queue_registers(&self) -> Vec<&'static str> {
-        let mut registers = vec!["queue.m_valid"];
-        if queue_ram_words(self.rtl.period) > 0 {
-            registers.extend(names::QUEUE_POINTERS.into_iter().chain(["queue.filled"]));
-        }
-        registers.extend(self.copies_valid().then_some("due"));
-        registers
-    }
-
     /// The clocks through a lane and its queue.
     pub fn latency(&self) -> usize {
         self.depth + 1 + usize::from(queue_ram_words(self.rtl.period) > 0)
@@ -137,24 +102,5 @@ impl<'a> Shell<'a> {
 
     fn output_stride(&self) -> usize {
         self.unit.output.data / self.lanes
-    }
-
-    /// A queue's word, given what the names of its parts start with.
-    fn word(&self, prefix: &str) -> String {
-        let data = self.lane.output.to_string();
-        let parts =
-            [(&data[..], 1), ("mode", self.mode_bits), ("flags", self.flag_bits), ("last", 1)];
-        let present = parts.into_iter().filter(|&(_, width)| width > 0);
-        join(present.map(|(part, _)| format!("{prefix}{part}")))
-    }
-
-    fn queue_parameters(&self) -> String {
-        let is_sliced = self.frame_bits <= TINY_FRAME_BITS && queue_ram_words(self.rtl.period) > 0;
-        let slices = is_sliced.then(|| format!(", .SLICE({NARROW_RAM_BITS})"));
-        format!(".WIDTH({}){}", self.word_bits(), slices.unwrap_or_default())
-    }
-
-    fn word_bits(&self) -> usize {
-        self.lane.output.width + self.mode_bits + self.flag_bits + 1
     }
 }
