@@ -117,7 +117,10 @@ fn an_ignored_bit_a_lost_load_and_an_early_stop_are_caught() {
     let plain = "-m 6 --states 12 --precision 6";
     let faults = [
         (plain, ("loader", "word == ~crc", "word[30:0] == ~crc[30:0]", "bad images")),
-        (plain, ("registers", "drained && loads && state", "drained && state", "unfinished load")),
+        (
+            plain,
+            ("registers", "starts_load && state", "step == SWITCH && state", "unfinished load"),
+        ),
         (SECTORS, ("holds", "|count;", "|count[1:0];", "stop")),
         (SECTORS, ("writer", "held_by_packets | ", "", "stop")),
         (SECTORS, ("counts", "word == lead", "word[31:1] == lead[31:1]", "bad images")),
@@ -149,7 +152,7 @@ fn a_fault_in_each_part_is_caught() {
         ("registers", " && &s_axil_wstrb", "", "bad accesses"),
         ("registers", "~|s_axil_wstrb", "1'b0", "bad accesses"),
         ("registers", "araddr[11:2], 2'd0", "araddr[11:1], 1'd0", "bad accesses"),
-        ("registers", "write_word == 32'd1", "write_word[30:0] == 31'd1", "bad accesses"),
+        ("registers", "write_word == LOAD", "write_word[30:0] == LOAD[30:0]", "bad accesses"),
         ("registers", "awaddr[4:0] == DATA", "awaddr[3:0] == DATA[3:0]", "unfinished load"),
         ("registers", "DRAINING   = 3'd2", "DRAINING   = 3'd6", "reload under traffic"),
         ("packets", "|count;", "|count[1:0];", "stop"),

@@ -165,10 +165,10 @@ impl<'a> Context<'a> {
             .parameter("FRESH_BITS", 1, "the most of them that join the window at one position")
             .parameter("FRAME_BITS", c.symbol_bits(), "of the symbols up to its last position")
             .input("write_row", c.row_bits(), "a state's entries, a clock after the last of them")
-            .input("message_in", "MESSAGE_BITS", "at time 0")
-            .input("state_in", c.state_bits(), "at time 3")
-            .input("residual_in", residual, "at time 3")
-            .input("frame_in", "FRAME_BITS", "at time 8; symbols enter at the top")
+            .input("message_in", "MESSAGE_BITS", "at ENTER")
+            .input("state_in", c.state_bits(), "at TAKE_STATE")
+            .input("residual_in", residual, "at TAKE_STATE")
+            .input("frame_in", "FRAME_BITS", "at APPEND; symbols enter at the top")
             .output("tag_out", "TAG_BITS", "")
             .output("message_out", "MESSAGE_BITS", "")
             .output("state_out", c.state_bits(), "")
@@ -183,10 +183,10 @@ impl<'a> Context<'a> {
         c.stage("dec_stage", Role::Decoder)
             .parameter("FRAME_BITS", c.symbol_bits(), "of the symbols from its first position on")
             .parameter("SUM_BITS", c.window_bits() + 2, "of the thresholds up to its last position")
-            .input("frame_in", "FRAME_BITS", "at time 0; symbols leave at the bottom")
-            .input("state_in", c.state_bits(), "at time 2")
-            .input("sum_in", "SUM_BITS", "at time 4")
-            .input("forbidden_in", Bit, "at time 4")
+            .input("frame_in", "FRAME_BITS", "at ENTER; symbols leave at the bottom")
+            .input("state_in", c.state_bits(), "at TAKE_STATE")
+            .input("sum_in", "SUM_BITS", "at TAKE_SUM")
+            .input("forbidden_in", Bit, "at TAKE_SUM")
             .output("tag_out", "TAG_BITS", "")
             .output("frame_out", "FRAME_BITS", "")
             .output("state_out", c.state_bits(), "")
@@ -208,8 +208,8 @@ impl<'a> Context<'a> {
         module
             .parameter("STAGE", 0, "which of the table writes are its own")
             .parameter("TAG_BITS", self.slot_bits() + 2, "{marks, served, slot}")
-            .input("coming_turn", self.turn_bits(), "of the frame at time 0 in the next clock");
-        self.table_ports(&mut module).input("tag_in", "TAG_BITS", "at time 0");
+            .input("coming_turn", self.turn_bits(), "of the frame at ENTER in the next clock");
+        self.table_ports(&mut module).input("tag_in", "TAG_BITS", "at ENTER");
         module
     }
 

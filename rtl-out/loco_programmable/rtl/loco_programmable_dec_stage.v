@@ -14,7 +14,7 @@ module loco_programmable_dec_stage #(
 ) (
     input  wire                  clk,
     input  wire                  en,
-    input  wire [4:0]            coming_turn,     // of the frame at time 0 in the next clock
+    input  wire [4:0]            coming_turn,     // of the frame at ENTER in the next clock
     input  wire                  write_position,  // the tables' write port
     input  wire                  write_entry,
     input  wire [0:0]            write_stage,
@@ -22,36 +22,51 @@ module loco_programmable_dec_stage #(
     input  wire [4:0]            write_state,
     input  wire [2:0]            write_symbol,
     input  wire [31:0]           write_word,
-    input  wire [TAG_BITS-1:0]   tag_in,          // at time 0
-    input  wire [FRAME_BITS-1:0] frame_in,        // at time 0; symbols leave at the bottom
-    input  wire [4:0]            state_in,        // at time 2
-    input  wire [SUM_BITS-1:0]   sum_in,          // at time 4
-    input  wire                  forbidden_in,    // at time 4
+    input  wire [TAG_BITS-1:0]   tag_in,          // at ENTER
+    input  wire [FRAME_BITS-1:0] frame_in,        // at ENTER; symbols leave at the bottom
+    input  wire [4:0]            state_in,        // at TAKE_STATE
+    input  wire [SUM_BITS-1:0]   sum_in,          // at TAKE_SUM
+    input  wire                  forbidden_in,    // at TAKE_SUM
     output wire [TAG_BITS-1:0]   tag_out,
     output wire [FRAME_BITS-1:0] frame_out,
     output wire [4:0]            state_out,
     output wire [SUM_BITS-1:0]   sum_out,
     output wire                  forbidden_out
 );
-    localparam LOOP           = 3;
     localparam SYMBOL_BITS    = 3;
     localparam STATE_BITS     = 5;
     localparam PLACE_BITS     = 6;
     localparam THRESHOLD_BITS = 13;
     localparam SHIFT_BITS     = 2;
 
+    // The times of a turn. What goes round waits from its last use until it is taken again, LOOP later.
+    localparam LOOP          = 3;
+    localparam ENTER         = 0;  // the tag and the frame are taken
+    localparam READ_POSITION = 1;  // the position's word is read, and its symbol leaves the frame
+    localparam TAKE_STATE    = 2;  // the state is taken, and a clock later the symbol's entry is read
+    localparam TAKE_SUM      = 4;  // the sum is taken, and moves up
+    localparam ADD           = 5;  // the entry gives the next state, and a threshold that takes two clocks to add
+    localparam SUMMED        = 7;  // the new sum is there
+
+    // The lowest bit of each field.
+    localparam SHIFT_AT     = 12;  // in a position's word
+    localparam IN_USE_AT    = 31;
+    localparam THRESHOLD_AT = 0;   // in an entry
+    localparam NEXT_AT      = 20;
+    localparam FORBIDDEN_AT = 31;
+
     // first[t] is high at time t of a frame's first turn, when it comes from the stage before.
-    reg [4:0] first;
+    reg [TAKE_SUM:0] first;
     reg [4:0] turn_0, turn_1;
     always @(posedge clk) begin
-        first  <= {first[3:0], coming_turn == 5'd0};
+        first  <= {first[TAKE_SUM-1:0], coming_turn == 5'd0};
         turn_0 <= coming_turn;
         turn_1 <= turn_0;
     end
 
     reg [TAG_BITS-1:0] tag_1;
-    always @(posedge clk) if (en) tag_1 <= first[0] ? tag_in : tag_out;
-    loco_programmable_delay #(.WIDTH(TAG_BITS), .CYCLES(LOOP - 1)) tag_ring
+    always @(posedge clk) if (en) tag_1 <= first[ENTER] ? tag_in : tag_out;
+    loco_programmable_delay #(.WIDTH(TAG_BITS), .CYCLES(LOOP + ENTER - READ_POSITION)) tag_ring
         (.clk(clk), .en(en), .d(tag_1), .q(tag_out));
 
     // Where this slot keeps this position.
@@ -66,10 +81,10 @@ module loco_programmable_dec_stage #(
     wire [SHIFT_BITS-1:0] shift_2, shift_4;
     loco_programmable_ram #(.WIDTH(1 + SHIFT_BITS), .ADDRESS_BITS(PLACE_BITS)) positions (
         .clk(clk), .write(stores_position), .write_at(write_place),
-        .d({write_word[31], write_word[12 +: SHIFT_BITS]}),
+        .d({write_word[IN_USE_AT], write_word[SHIFT_AT +: SHIFT_BITS]}),
         .read(en), .read_at(place_1), .q({in_use_2, shift_2})
     );
-    loco_programmable_delay #(.WIDTH(SHIFT_BITS), .CYCLES(2)) shift_wait
+    loco_programmable_delay #(.WIDTH(SHIFT_BITS), .CYCLES(TAKE_SUM - TAKE_STATE)) shift_wait
         (.clk(clk), .en(en), .d(shift_2), .q(shift_4));
 
     reg  [FRAME_BITS-1:0]  frame_1;
@@ -80,13 +95,15 @@ module loco_programmable_dec_stage #(
     wire [SYMBOL_BITS-1:0] symbol_1;
     assign {rest_1, symbol_1} = { {SYMBOL_BITS{1'b0}}, frame_1};
     always @(posedge clk) if (en) begin
-        frame_1  <= first[0] ? frame_in : frame_out;
+        frame_1  <= first[ENTER] ? frame_in : frame_out;
         symbol_2 <= symbol_1;
         symbol_3 <= symbol_2 & {SYMBOL_BITS{in_use_2}};
         {place_2, place_3} <= {place_1, place_2};
-        state_3  <= first[2] ? state_in : state_out;
+        state_3  <= first[TAKE_STATE] ? state_in : state_out;
     end
-    loco_programmable_delay #(.WIDTH(FRAME_BITS), .CYCLES(LOOP - 1)) frame_ring
+    loco_programmable_delay #(
+        .WIDTH(FRAME_BITS), .CYCLES(LOOP + ENTER - READ_POSITION)
+    ) frame_ring
         (.clk(clk), .en(en), .d(rest_1), .q(frame_out));
 
     // One read gives all that a symbol means in its state.
@@ -98,11 +115,11 @@ module loco_programmable_dec_stage #(
     always @(posedge clk) stores_entry <= write_entry && is_written;
     loco_programmable_ram #(.WIDTH(ENTRY_BITS), .ADDRESS_BITS(PLACE_BITS + STATE_BITS + SYMBOL_BITS)) entries (
         .clk(clk), .write(stores_entry), .write_at({write_place, write_state, write_symbol}),
-        .d({write_word[31], write_word[20 +: STATE_BITS], write_word[0 +: THRESHOLD_BITS]}),
+        .d({write_word[FORBIDDEN_AT], write_word[NEXT_AT +: STATE_BITS], write_word[THRESHOLD_AT +: THRESHOLD_BITS]}),
         .read(en), .read_at({place_3, state_3, symbol_3}), .q(entry_4)
     );
     always @(posedge clk) if (en) {is_forbidden_5, next_5, threshold_5} <= entry_4;
-    loco_programmable_delay #(.WIDTH(STATE_BITS), .CYCLES(LOOP - 3)) state_ring
+    loco_programmable_delay #(.WIDTH(STATE_BITS), .CYCLES(LOOP + TAKE_STATE - ADD)) state_ring
         (.clk(clk), .en(en), .d(next_5), .q(state_out));
 
     // The sum moves up, its low bits take the threshold, and its high bits take the carry.
@@ -112,16 +129,16 @@ module loco_programmable_dec_stage #(
     reg [THRESHOLD_BITS-1:0] low_6;
     reg                      carry_6, forbidden_5, forbidden_6, forbidden_7;
     always @(posedge clk) if (en) begin
-        sum_5 <= (first[4] ? sum_in : sum_out) << shift_4;
+        sum_5 <= (first[TAKE_SUM] ? sum_in : sum_out) << shift_4;
         {carry_6, low_6} <= {1'b0, sum_5[THRESHOLD_BITS-1:0]} + {1'b0, threshold_5};
         high_6 <= sum_5[THRESHOLD_BITS +: HIGH_BITS];
         sum_7 <= {high_6 + { {(HIGH_BITS-1){1'b0}}, carry_6}, low_6};
 
-        forbidden_5 <= first[4] ? forbidden_in : forbidden_out;
+        forbidden_5 <= first[TAKE_SUM] ? forbidden_in : forbidden_out;
         forbidden_6 <= forbidden_5 || is_forbidden_5;
         forbidden_7 <= forbidden_6;
     end
-    loco_programmable_delay #(.WIDTH(1 + SUM_BITS), .CYCLES(LOOP - 3)) sum_ring
+    loco_programmable_delay #(.WIDTH(1 + SUM_BITS), .CYCLES(LOOP + TAKE_SUM - SUMMED)) sum_ring
         (.clk(clk), .en(en), .d({forbidden_7, sum_7}), .q({forbidden_out, sum_out}));
 endmodule
 

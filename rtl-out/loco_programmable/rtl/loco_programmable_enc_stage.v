@@ -15,7 +15,7 @@ module loco_programmable_enc_stage #(
 ) (
     input  wire                    clk,
     input  wire                    en,
-    input  wire [4:0]              coming_turn,     // of the frame at time 0 in the next clock
+    input  wire [4:0]              coming_turn,     // of the frame at ENTER in the next clock
     input  wire                    write_position,  // the tables' write port
     input  wire                    write_entry,
     input  wire [0:0]              write_stage,
@@ -23,19 +23,18 @@ module loco_programmable_enc_stage #(
     input  wire [4:0]              write_state,
     input  wire [2:0]              write_symbol,
     input  wire [31:0]             write_word,
-    input  wire [TAG_BITS-1:0]     tag_in,          // at time 0
+    input  wire [TAG_BITS-1:0]     tag_in,          // at ENTER
     input  wire [130:0]            write_row,       // a state's entries, a clock after the last of them
-    input  wire [MESSAGE_BITS-1:0] message_in,      // at time 0
-    input  wire [4:0]              state_in,        // at time 3
-    input  wire [9:0]              residual_in,     // at time 3
-    input  wire [FRAME_BITS-1:0]   frame_in,        // at time 8; symbols enter at the top
+    input  wire [MESSAGE_BITS-1:0] message_in,      // at ENTER
+    input  wire [4:0]              state_in,        // at TAKE_STATE
+    input  wire [9:0]              residual_in,     // at TAKE_STATE
+    input  wire [FRAME_BITS-1:0]   frame_in,        // at APPEND; symbols enter at the top
     output wire [TAG_BITS-1:0]     tag_out,
     output wire [MESSAGE_BITS-1:0] message_out,
     output wire [4:0]              state_out,
     output wire [9:0]              residual_out,
     output wire [FRAME_BITS-1:0]   frame_out
 );
-    localparam LOOP          = 5;
     localparam ALPHABET      = 8;
     localparam SYMBOL_BITS   = 3;
     localparam STATE_BITS    = 5;
@@ -44,19 +43,33 @@ module loco_programmable_enc_stage #(
     localparam WINDOW_BITS   = 13;
     localparam OFFSET_BITS   = 7;
     localparam COUNT_BITS    = 4;
+    localparam SHIFT_BITS    = 2;
+
+    // The times of a turn. What goes round waits from its last use until it is taken again, LOOP later.
+    localparam LOOP          = 5;
+    localparam ENTER         = 0;  // the tag and the message are taken
+    localparam READ_POSITION = 1;  // the position's word is read, and a clock later it names a block of the message
+    localparam TAKE_STATE    = 3;  // the state and the residual are taken, and that block is picked
+    localparam READ_ROW      = 4;  // the state's row is read; a clock each then fills the window, subtracts and chooses
+    localparam APPEND        = 8;  // the chosen symbol joins the frame
+
+    // The lowest bit of each field.
+    localparam OFFSET_AT = 0;   // in a position's word
+    localparam COUNT_AT  = 12;
+    localparam SERVED_AT = 1;   // in the tag
 
     // first[t] is high at time t of a frame's first turn, when it comes from the stage before.
-    reg [8:0] first;
+    reg [APPEND:0] first;
     reg [4:0] turn_0, turn_1;
     always @(posedge clk) begin
-        first  <= {first[7:0], coming_turn == 5'd0};
+        first  <= {first[APPEND-1:0], coming_turn == 5'd0};
         turn_0 <= coming_turn;
         turn_1 <= turn_0;
     end
 
     reg [TAG_BITS-1:0] tag_1;
-    always @(posedge clk) if (en) tag_1 <= first[0] ? tag_in : tag_out;
-    loco_programmable_delay #(.WIDTH(TAG_BITS), .CYCLES(LOOP - 1)) tag_ring
+    always @(posedge clk) if (en) tag_1 <= first[ENTER] ? tag_in : tag_out;
+    loco_programmable_delay #(.WIDTH(TAG_BITS), .CYCLES(LOOP + ENTER - READ_POSITION)) tag_ring
         (.clk(clk), .en(en), .d(tag_1), .q(tag_out));
 
     // Where this slot keeps this position.
@@ -71,48 +84,61 @@ module loco_programmable_enc_stage #(
     wire [COUNT_BITS-1:0]  count_2;
     loco_programmable_ram #(.WIDTH(COUNT_BITS + OFFSET_BITS), .ADDRESS_BITS(PLACE_BITS)) positions (
         .clk(clk), .write(stores_position), .write_at(write_place),
-        .d({write_word[12 +: COUNT_BITS], write_word[0 +: OFFSET_BITS]}),
+        .d({write_word[COUNT_AT +: COUNT_BITS], write_word[OFFSET_AT +: OFFSET_BITS]}),
         .read(en), .read_at(place_1), .q({count_2, offset_2})
     );
 
     reg  [MESSAGE_BITS-1:0] message_1;
     wire [MESSAGE_BITS-1:0] message_3;
-    always @(posedge clk) if (en) message_1 <= first[0] ? message_in : message_out;
-    loco_programmable_delay #(.WIDTH(MESSAGE_BITS), .CYCLES(2)) message_wait
+    always @(posedge clk) if (en) message_1 <= first[ENTER] ? message_in : message_out;
+    loco_programmable_delay #(
+        .WIDTH(MESSAGE_BITS), .CYCLES(TAKE_STATE - READ_POSITION)
+    ) message_wait
         (.clk(clk), .en(en), .d(message_1), .q(message_3));
-    loco_programmable_delay #(.WIDTH(MESSAGE_BITS), .CYCLES(LOOP - 3)) message_ring
+    loco_programmable_delay #(
+        .WIDTH(MESSAGE_BITS), .CYCLES(LOOP + ENTER - TAKE_STATE)
+    ) message_ring
         (.clk(clk), .en(en), .d(message_3), .q(message_out));
 
-    // Those bits are found in three steps: of 16 places, of 4, and of 1.
-    localparam BLOCKS = (MESSAGE_BITS + 15) / 16;
-    localparam SPAN   = FRESH_BITS + 15;
-    wire [16*BLOCKS+FRESH_BITS-2:0] padded_3;
-    reg  [BLOCKS-1:0]     block_3;
-    reg  [3:0]            offset_3, offset_4;
-    reg  [1:0]            offset_5;
-    reg  [COUNT_BITS-1:0] count_3, count_4;
-    reg  [SPAN-1:0]       coarse, coarse_4;
-    reg  [FRESH_BITS+2:0] fine_5;
-    reg  [FRESH_BITS-1:0] wanted_5;
-    wire                  unused_zero;
-    assign {unused_zero, padded_3} = { {(16*BLOCKS+FRESH_BITS-MESSAGE_BITS){1'b0}}, message_3};
+    // Those bits are found in three steps, by the offset's fields: a block, a nibble of it, and a bit
+    // of that. Each step keeps all that the later ones can reach.
+    localparam NIBBLE      = 4;
+    localparam BLOCK       = 4 * NIBBLE;
+    localparam BLOCKS      = (MESSAGE_BITS + BLOCK - 1) / BLOCK;
+    localparam BLOCK_BITS  = OFFSET_BITS - $clog2(BLOCK);
+    localparam COARSE_BITS = FRESH_BITS + BLOCK - 1;
+    localparam FINE_BITS   = FRESH_BITS + NIBBLE - 1;
+    wire [BLOCK*BLOCKS+FRESH_BITS-2:0] padded_3;
+    wire [BLOCK_BITS-1:0]  block_2;
+    wire [1:0]             nibble_2, bit_2;
+    reg  [BLOCKS-1:0]      is_block_3;
+    reg  [1:0]             nibble_3, nibble_4, bit_3, bit_4, bit_5;
+    reg  [COUNT_BITS-1:0]  count_3, count_4;
+    reg  [COARSE_BITS-1:0] coarse, coarse_4;
+    reg  [FINE_BITS-1:0]   fine_5;
+    reg  [FRESH_BITS-1:0]  wanted_5;
+    wire                   unused_zero;
+    assign {block_2, nibble_2, bit_2} = offset_2;
+    assign {unused_zero, padded_3} = { {(BLOCK*BLOCKS+FRESH_BITS-MESSAGE_BITS){1'b0}}, message_3};
 
     integer b, k;
     always @* begin
-        coarse = {SPAN{1'b0}};
-        for (b = 0; b < BLOCKS; b = b + 1) coarse = coarse | padded_3[16*b +: SPAN] & {SPAN{block_3[b]}};
+        coarse = {COARSE_BITS{1'b0}};
+        for (b = 0; b < BLOCKS; b = b + 1)
+            coarse = coarse | (padded_3[BLOCK*b +: COARSE_BITS] & {COARSE_BITS{is_block_3[b]}});
     end
 
     always @(posedge clk) if (en) begin
-        for (k = 0; k < BLOCKS; k = k + 1) block_3[k] <= offset_2[OFFSET_BITS-1:4] == k[OFFSET_BITS-5:0];
-        {offset_3, offset_4, offset_5} <= {offset_2[3:0], offset_3, offset_4[1:0]};
+        for (k = 0; k < BLOCKS; k = k + 1) is_block_3[k] <= block_2 == k[BLOCK_BITS-1:0];
+        {nibble_3, nibble_4} <= {nibble_2, nibble_3};
+        {bit_3, bit_4, bit_5} <= {bit_2, bit_3, bit_4};
         {count_3, count_4} <= {count_2, count_3};
         coarse_4 <= coarse;
-        case (offset_4[3:2])
-            2'd0: fine_5 <= coarse_4[0 +: FRESH_BITS + 3];
-            2'd1: fine_5 <= coarse_4[4 +: FRESH_BITS + 3];
-            2'd2: fine_5 <= coarse_4[8 +: FRESH_BITS + 3];
-            2'd3: fine_5 <= coarse_4[12 +: FRESH_BITS + 3];
+        case (nibble_4)
+            2'd0: fine_5 <= coarse_4[0*NIBBLE +: FINE_BITS];
+            2'd1: fine_5 <= coarse_4[1*NIBBLE +: FINE_BITS];
+            2'd2: fine_5 <= coarse_4[2*NIBBLE +: FINE_BITS];
+            2'd3: fine_5 <= coarse_4[3*NIBBLE +: FINE_BITS];
         endcase
         wanted_5 <= ~({FRESH_BITS{1'b1}} << count_4);
     end
@@ -121,13 +147,13 @@ module loco_programmable_enc_stage #(
     reg  [STATE_BITS-1:0]    state_4;
     reg  [RESIDUAL_BITS-1:0] residual_4;
     reg  [WINDOW_BITS-1:0]   moved_5, window_6;
-    wire [FRESH_BITS+2:0]    aligned_5 = fine_5 >> offset_5;
+    wire [FINE_BITS-1:0]     aligned_5 = fine_5 >> bit_5;
     wire                     unused_aligned = &aligned_5;
     always @(posedge clk) if (en) begin
-        {state_4, residual_4} <= first[3] ? {state_in, residual_in} : {state_out, residual_out};
-        moved_5  <= { {SYMBOL_BITS{1'b0}}, residual_4} << count_4[1:0];
+        {state_4, residual_4} <= first[TAKE_STATE] ? {state_in, residual_in} : {state_out, residual_out};
+        moved_5  <= { {SYMBOL_BITS{1'b0}}, residual_4} << count_4[SHIFT_BITS-1:0];
         window_6 <= moved_5;
-        window_6[FRESH_BITS-1:0] <= moved_5[FRESH_BITS-1:0] | aligned_5[FRESH_BITS-1:0] & wanted_5;
+        window_6[FRESH_BITS-1:0] <= moved_5[FRESH_BITS-1:0] | (aligned_5[FRESH_BITS-1:0] & wanted_5);
     end
 
     // One read gives a state's row: {next state, threshold} for each symbol, but no threshold for
@@ -138,7 +164,7 @@ module loco_programmable_enc_stage #(
     wire [ROW_BITS-1:0]   row_5;
     reg  [ROW_BITS-1:0]   row_6;
     reg                   stores_row;
-    loco_programmable_delay #(.WIDTH(PLACE_BITS), .CYCLES(3)) place_wait
+    loco_programmable_delay #(.WIDTH(PLACE_BITS), .CYCLES(READ_ROW - READ_POSITION)) place_wait
         (.clk(clk), .en(en), .d(place_1), .q(place_4));
     always @(posedge clk) stores_row <= write_entry && is_written && &write_symbol;
     loco_programmable_ram #(.WIDTH(ROW_BITS), .ADDRESS_BITS(PLACE_BITS + STATE_BITS)) entries (
@@ -179,19 +205,21 @@ module loco_programmable_enc_stage #(
     always @* begin
         choice = {CHOICE_BITS{1'b0}};
         for (n = 0; n < ALPHABET; n = n + 1)
-            choice = choice | {n[SYMBOL_BITS-1:0], outcomes_7[n*OUTCOME_BITS +: OUTCOME_BITS]}
-                & {CHOICE_BITS{fits_7[n] && !fits_7[n+1]}};
+            choice = choice | ({n[SYMBOL_BITS-1:0], outcomes_7[n*OUTCOME_BITS +: OUTCOME_BITS]}
+                & {CHOICE_BITS{fits_7[n] && !fits_7[n+1]}});
     end
     always @(posedge clk) if (en) choice_8 <= choice;
-    loco_programmable_delay #(.WIDTH(OUTCOME_BITS), .CYCLES(LOOP - 5)) outcome_ring
+    loco_programmable_delay #(
+        .WIDTH(OUTCOME_BITS), .CYCLES(LOOP + TAKE_STATE - APPEND)
+    ) outcome_ring
         (.clk(clk), .en(en), .d(choice_8[OUTCOME_BITS-1:0]), .q({state_out, residual_out}));
 
     // A frame that is not served gets zeros, whatever the tables hold.
     wire served_8;
-    loco_programmable_delay #(.WIDTH(1), .CYCLES(7)) served_wait
-        (.clk(clk), .en(en), .d(tag_1[1]), .q(served_8));
+    loco_programmable_delay #(.WIDTH(1), .CYCLES(APPEND - READ_POSITION)) served_wait
+        (.clk(clk), .en(en), .d(tag_1[SERVED_AT]), .q(served_8));
     wire [SYMBOL_BITS-1:0] symbol_8 = choice_8[OUTCOME_BITS +: SYMBOL_BITS] & {SYMBOL_BITS{served_8}};
-    wire [SYMBOL_BITS+FRAME_BITS-1:0] longer_8 = {symbol_8, first[8] ? frame_in : frame_out};
+    wire [SYMBOL_BITS+FRAME_BITS-1:0] longer_8 = {symbol_8, first[APPEND] ? frame_in : frame_out};
     wire unused_lowest = &longer_8[SYMBOL_BITS-1:0];
     loco_programmable_delay #(.WIDTH(FRAME_BITS), .CYCLES(LOOP)) frame_ring
         (.clk(clk), .en(en), .d(longer_8[SYMBOL_BITS +: FRAME_BITS]), .q(frame_out));

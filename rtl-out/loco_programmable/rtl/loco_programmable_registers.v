@@ -57,6 +57,8 @@ module loco_programmable_registers #(
     localparam [2:0] LOADING    = 3'd3;
     localparam [2:0] WRONG_CORE = 3'd4;
     localparam [2:0] DAMAGED    = 3'd5;
+    localparam [31:0] LOAD = 32'd1, STOP = 32'd2;  // the commands
+    localparam LENGTH_AT = 16;  // in SIZES, above the message's size
 
     // Slot K has the 32 bytes from 'h400 + 32 K.
     wire writes_slot = s_axil_awaddr[11:10] == 2'd1 && {1'b0, s_axil_awaddr[9:5]} < SLOTS[5:0] && &s_axil_wstrb;
@@ -64,36 +66,44 @@ module loco_programmable_registers #(
     wire [11:0] read_address = {s_axil_araddr[11:2], 2'd0};
     wire unused_inputs = &{s_axil_awprot, s_axil_arprot, s_axil_araddr[1:0]};
 
-    // A write is taken, judged, acted on and answered, in one clock each. A command first waits
-    // for its slot's frames. A write with no strobes, as a downsizer adds, is no error.
-    reg taking, judging, acting, draining, drained, answering, is_busy, refused;
+    // The steps of a write. One with no strobes, as a downsizer adds, is no error.
+    localparam [2:0] IDLE   = 3'd0;  // waits for an address, its data and the loader
+    localparam [2:0] TAKE   = 3'd1;  // takes both
+    localparam [2:0] JUDGE  = 3'd2;  // finds whether the slot's state allows the write
+    localparam [2:0] ACT    = 3'd3;  // passes data to the loader, commits, or takes the slot out of service
+    localparam [2:0] DRAIN  = 3'd4;  // a command waits for the slot's frames
+    localparam [2:0] SWITCH = 3'd5;  // and then empties the slot or starts its load
+    localparam [2:0] ANSWER = 3'd6;  // waits until the response is taken
+    reg [2:0] step;
+    reg refused;
     reg is_null, to_command, to_data, to_commit, is_command, is_data, is_commit;
     reg [SLOT_BITS-1:0]  slot;
     reg [TIMER_BITS-1:0] timer;
     wire [3*SLOTS-1:0]   states;
     wire is_open, fits, is_whole, loader_is_busy;
-    wire is_loading = (slot == 1'd1 ? states[5:3] : states[2:0]) == LOADING;
-    wire loads      = write_word[1:0] == 2'd1;
-    assign s_axil_awready = taking;
-    assign s_axil_wready  = taking;
-    assign s_axil_bvalid  = answering;
-    assign s_axil_bresp   = {answering && refused, 1'b0};
+    wire is_loading  = (slot == 1'd1 ? states[5:3] : states[2:0]) == LOADING;
+    wire loads       = write_word[1:0] == LOAD[1:0];
+    wire starts_load = step == SWITCH && loads;
+    assign s_axil_awready = step == TAKE;
+    assign s_axil_wready  = step == TAKE;
+    assign s_axil_bvalid  = step == ANSWER;
+    assign s_axil_bresp   = {s_axil_bvalid && refused, 1'b0};
 
     always @(posedge clk)
-        if (rst) begin
-            {taking, judging, acting, draining, drained, answering, is_busy} <= 7'd0;
-        end else begin
-            taking    <= s_axil_awvalid && s_axil_wvalid && !taking && !is_busy && !loader_is_busy;
-            judging   <= taking;
-            acting    <= judging;
-            draining  <= acting && is_command || draining && |timer;
-            drained   <= draining && ~|timer;
-            answering <= acting && !is_command || drained || answering && !s_axil_bready;
-            is_busy   <= taking || is_busy && !(answering && s_axil_bready);
-        end
+        if (rst) step <= IDLE;
+        else case (step)
+            IDLE:    if (s_axil_awvalid && s_axil_wvalid && !loader_is_busy) step <= TAKE;
+            TAKE:    step <= JUDGE;
+            JUDGE:   step <= ACT;
+            ACT:     step <= is_command ? DRAIN : ANSWER;
+            DRAIN:   if (~|timer) step <= SWITCH;
+            SWITCH:  step <= ANSWER;
+            ANSWER:  if (s_axil_bready) step <= IDLE;
+            default: step <= IDLE;
+        endcase
 
     always @(posedge clk) begin
-        if (taking) begin
+        if (step == TAKE) begin
             write_word <= s_axil_wdata;
             slot       <= s_axil_awaddr[5 +: SLOT_BITS];
             is_null    <= ~|s_axil_wstrb;
@@ -101,13 +111,13 @@ module loco_programmable_registers #(
             to_data    <= writes_slot && s_axil_awaddr[4:0] == DATA;
             to_commit  <= writes_slot && s_axil_awaddr[4:0] == COMMIT;
         end
-        if (judging) begin
-            is_command <= to_command && (write_word == 32'd1 || write_word == 32'd2);
+        if (step == JUDGE) begin
+            is_command <= to_command && (write_word == LOAD || write_word == STOP);
             is_data    <= to_data && is_loading && is_open;
             is_commit  <= to_commit && is_loading;
         end
-        if (acting) refused <= !(is_null || is_command || is_data && fits || is_commit && is_whole);
-        if (!draining || held[slot]) timer <= DRAIN_CLOCKS[TIMER_BITS-1:0];
+        if (step == ACT) refused <= !(is_null || is_command || is_data && fits || is_commit && is_whole);
+        if (step != DRAIN || held[slot]) timer <= DRAIN_CLOCKS[TIMER_BITS-1:0];
         else timer <= timer - 1'b1;
     end
 
@@ -116,8 +126,8 @@ module loco_programmable_registers #(
     wire unused_turn = &turn;
     assign write_place = {slot, turn};
     loco_programmable_loader loader (
-        .clk(clk), .rst(rst), .restart(drained && loads), .word(write_word),
-        .is_open(is_open), .fits(fits), .is_whole(is_whole), .take(acting && is_data && fits),
+        .clk(clk), .rst(rst), .restart(starts_load), .word(write_word),
+        .is_open(is_open), .fits(fits), .is_whole(is_whole), .take(step == ACT && is_data && fits),
         .is_busy(loader_is_busy), .write_sizes(write_sizes), .write_position(write_position),
         .write_entry(write_entry), .stage(write_stage), .turn(turn), .state(write_state), .symbol(write_symbol)
     );
@@ -132,18 +142,18 @@ module loco_programmable_registers #(
             reg [2:0] state;
             always @(posedge clk)
                 if (rst) state <= EMPTY;
-                else if (!is_meant) state <= drained && loads && state == LOADING ? EMPTY : state;
-                else if (drained) state <= loads ? LOADING : EMPTY;
-                else if (acting && is_command) state <= DRAINING;
-                else if (acting && is_data && !fits) state <= WRONG_CORE;
-                else if (acting && is_commit) state <= is_whole ? IN_SERVICE : DAMAGED;
+                else if (!is_meant) state <= starts_load && state == LOADING ? EMPTY : state;
+                else if (step == SWITCH) state <= loads ? LOADING : EMPTY;
+                else if (step == ACT && is_command) state <= DRAINING;
+                else if (step == ACT && is_data && !fits) state <= WRONG_CORE;
+                else if (step == ACT && is_commit) state <= is_whole ? IN_SERVICE : DAMAGED;
             assign states[3*k +: 3] = state;
             assign serving[k] = state == IN_SERVICE;
 
             reg [SIZE_BITS-1:0]   size;
             reg [LENGTH_BITS-1:0] length;
             always @(posedge clk)
-                if (write_sizes && is_meant) {length, size} <= {write_word[16 +: LENGTH_BITS], write_word[0 +: SIZE_BITS]};
+                if (write_sizes && is_meant) {length, size} <= {write_word[LENGTH_AT +: LENGTH_BITS], write_word[0 +: SIZE_BITS]};
             assign message_bits[SIZE_BITS*k +: SIZE_BITS] = size;
             assign lengths[LENGTH_BITS*k +: LENGTH_BITS] = length;
         end
@@ -176,7 +186,7 @@ module loco_programmable_registers #(
                 else if (!reads_slot || read_address[4:0] != SIZES) exists <= 1'b0;
                 else if (serving[read_slot]) begin
                     value[0 +: SIZE_BITS] <= (read_slot == 1'd1 ? message_bits[13:7] : message_bits[6:0]);
-                    value[16 +: LENGTH_BITS] <= (read_slot == 1'd1 ? lengths[11:6] : lengths[5:0]);
+                    value[LENGTH_AT +: LENGTH_BITS] <= (read_slot == 1'd1 ? lengths[11:6] : lengths[5:0]);
                 end
             end
         end
