@@ -7,5 +7,6 @@ rtl/loco_programmable_enc_stage.v
 rtl/loco_programmable_encoder.v
 rtl/loco_programmable_loader.v
 rtl/loco_programmable_pacer.v
+rtl/loco_programmable_queue.v
 rtl/loco_programmable_ram.v
 rtl/loco_programmable_registers.v

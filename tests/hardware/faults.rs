@@ -50,12 +50,12 @@ fn a_mistake_at_one_index_in_billions_is_caught_at_its_threshold() {
 
 #[test]
 fn a_queue_that_overflows_is_caught() {
-    assert_edit_caught(TINY, "queue", ("!filled[4]", "!filled[5]"), "wrong data");
+    assert_edit_caught(TINY, "queue", ("ON_THEIR_WAY - 1", "ON_THEIR_WAY"), "wrong data");
 }
 
 #[test]
 fn an_output_that_changes_in_a_stall_is_caught() {
-    let edit = ("filled[0] || blocked", "filled[0]");
+    let edit = ("has_word || blocked", "has_word");
     assert_edit_caught(TINY, "queue", edit, "changed during a stall");
 }
 
@@ -73,7 +73,7 @@ fn ready_in_reset_is_caught() {
 
 #[test]
 fn a_register_without_its_reset_is_caught() {
-    assert_edit_caught(TINY, "queue", ("read_at  <= 3'd0;", ""), "wrong data");
+    assert_edit_caught(TINY, "queue", ("read_at  <= {ADDRESS_BITS{1'b0}};", ""), "wrong data");
 }
 
 #[test]

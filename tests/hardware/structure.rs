@@ -42,17 +42,17 @@ fn cores_keep_the_rules() {
 
 #[test]
 fn each_rule_can_fail() {
-    let pointer = "reg  [2:0] read_at;";
+    let pointer = "reg  [ADDRESS_BITS-1:0] read_at;";
     let faults = [
         ("encoder", "s_axis_tready = en", "s_axis_tready = en && m_axis_tready"),
         ("ram", "q <= words[read_at];", "q <= words[read_at] * d;"),
-        ("queue", pointer, "reg  [2:0] read_at = 3'd0;"),
+        ("queue", pointer, "reg  [ADDRESS_BITS-1:0] read_at = 3'd0;"),
         (
             "queue",
-            "wire       pop = filled[0] && !blocked;",
+            "wire pop = has_word && !blocked;",
             "reg pop; always @* if (push) pop = m_valid;",
         ),
-        ("queue", "read_at  <= 3'd0;", ""),
+        ("queue", "read_at  <= {ADDRESS_BITS{1'b0}};", ""),
     ];
     for (rule, (module, from, to)) in RULES.into_iter().zip(faults) {
         let folder = generated(&format!("{TINY} --reset arst"));

@@ -68,11 +68,11 @@ fn faults_in_the_queue_the_registers_and_a_stage_are_refuted() {
 #[ignore = "long"]
 fn a_fault_for_each_property_is_refuted() {
     [
-        ("reset", "pacer", "s_ready  <= 1'b0", "s_ready  <= 1'b1"),
-        ("hold", "pacer", ".read(pop)", ".read(1'b1)"),
+        ("reset", "pacer", "s_ready <= 1'b0", "s_ready <= 1'b1"),
+        ("hold", "queue", ".read(!blocked)", ".read(1'b1)"),
         ("hold", "registers", "if (s_axil_bready) step", "step"),
-        ("progress", "pacer", "read_at && !blocked", "read_at && m_ready"),
-        ("order", "pacer", ".read_at(read_at)", ".read_at(write_at)"),
+        ("progress", "queue", "m_valid <= has_word", "m_valid <= has_word && m_ready"),
+        ("order", "queue", ".read_at(read_at)", ".read_at(write_at)"),
         ("slots", "pacer", "finishes && later[PLACES]", "later[PLACES]"),
         ("slots", "enc_stage", "first[ENTER] ? tag_in : tag_out", "tag_in"),
         ("answers", "registers", "step <= JUDGE", "step <= IDLE"),

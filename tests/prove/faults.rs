@@ -20,15 +20,15 @@ faults! {
     finds_data_that_changes_in_a_stall:
         BINARY, "queue", ".read(!blocked)", ".read(1'b1)", "hold";
     finds_a_queue_that_stops_the_pipeline_too_late:
-        BINARY, "queue", "!filled[4]", "!filled[5]", "no_overflow";
+        BINARY, "queue", "ON_THEIR_WAY - 1", "ON_THEIR_WAY", "no_overflow";
     finds_a_queue_that_waits_for_a_second_word:
-        BINARY, "queue", "m_valid <= filled[0]", "m_valid <= filled[1]", "progress";
+        BINARY, "queue", "m_valid <= has_word", "m_valid <= has_word && |behind", "progress";
     finds_a_queue_that_waits_for_tready:
-        BINARY, "queue", "!filled[4]", "!filled[4] && m_ready", "progress";
+        BINARY, "queue", "room    <= ", "room    <= !m_ready ? 1'b0 : ", "progress";
     finds_a_register_that_waits_for_tready:
-        FOLDED, "queue", "<= !blocked", "<= m_ready", "progress";
+        FOLDED, "queue_register", "<= !blocked", "<= m_ready", "progress";
     finds_a_tvalid_that_waits_for_tready:
-        BINARY, "queue", "m_valid <= filled[0]", "m_valid <= filled[0] && m_ready", "progress";
+        BINARY, "queue", "m_valid <= has_word", "m_valid <= has_word && m_ready", "progress";
     finds_a_pipeline_that_waits_for_more_input:
         BINARY, "decoder", ".room(room)", ".room(room && s_axis_tvalid)", "progress";
     finds_a_tready_that_never_rises:
@@ -39,7 +39,7 @@ faults! {
     finds_a_read_past_the_end_of_a_memory:
         BINARY, "ram", "words[read_at]", "words[{1'b1, read_at}]", "order";
     finds_a_queue_that_skips_a_word:
-        BINARY, "queue", "read_at + 3'd1", "read_at + 3'd2", "order";
+        BINARY, "queue", "read_at + ONE", "read_at + ONE + ONE", "order";
     finds_an_enable_that_comes_early:
         BINARY, "enable", "copy <= early", "copy <= k == 2 ? room : early", "control";
     finds_ram_addresses_that_clash:

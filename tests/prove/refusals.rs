@@ -36,7 +36,7 @@ fn refuses_a_core_in_which_a_signal_is_renamed() {
 #[test]
 fn fails_a_proof_that_is_empty() {
     let folder = core(BINARY);
-    folder.edit(&rtl("queue"), "m_valid <= filled[0] || blocked", "m_valid <= 1'b0");
+    folder.edit(&rtl("queue"), "m_valid <= has_word || blocked", "m_valid <= 1'b0");
     let outcome = folder.run("prove core --only hold");
     outcome.fails(1, "fails the property `hold`");
     assert!(String::from_utf8_lossy(&outcome.stdout).contains("the proof is empty"));

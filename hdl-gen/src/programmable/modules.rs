@@ -119,7 +119,7 @@ impl<'a> Context<'a> {
             .output("awake", Bit, "the stages must move in the next clock")
             .input("result", "WIDTH", "")
             .output("m_word", "WIDTH", "")
-            .register("m_valid", Bit, "")
+            .output("m_valid", Bit, "")
             .input("m_ready", Bit, "")
             .body(body!("programmable/pacer.v", c))
             .finish()

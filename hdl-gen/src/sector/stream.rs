@@ -144,10 +144,20 @@ impl<'a> Top<'a> {
     }
 
     pub fn queue(&mut self, from: &Stream, name: &'static str, address_bits: usize) -> Stream {
-        let instance = self.instance(fifo(self.c), &format!("to_{name}"));
-        let instance =
-            instance.parameter("WIDTH", from.bits).parameter("ADDRESS_BITS", address_bits);
-        self.join(instance, from, from.renamed(name))
+        let to = self.declare(from.renamed(name));
+        let word = |stream: &Stream| join([stream.wire("data"), stream.wire("last"), stream.tag()]);
+        let instance = (self.instance(self.c.rtl.block(Block::RamQueue), &format!("to_{name}")))
+            .parameter("WIDTH", from.bits + 1 + from.tag_bits())
+            .parameter("ADDRESS_BITS", address_bits)
+            .parameter("ON_THEIR_WAY", 1)
+            .port("push", format!("{} && {}", from.wire("valid"), from.wire("ready")))
+            .port("word", word(from))
+            .port("room", from.wire("ready"))
+            .port("m_word", word(&to))
+            .port("m_valid", to.wire("valid"))
+            .port("m_ready", to.wire("ready"));
+        self.line(instance);
+        to
     }
 
     pub fn scramble(&mut self, from: &Stream, name: &'static str, key: String) -> Stream {
@@ -212,17 +222,6 @@ fn resizer(c: Context) -> String {
         .register("m_count", "COUNT_BITS", "the word's length without the zeros that fill it")
         .body(body!("sector/resizer.v", c))
         .finish()
-}
-
-fn fifo(c: Context) -> String {
-    let mut module = Draft::clocked(c.rtl, "fifo", "A queue in a memory. A word takes two clocks.");
-    module.parameter("WIDTH", 1, "bits in a word").parameter("ADDRESS_BITS", 2, "");
-    module.parameter("TAG_BITS", 1, "what travels with each word").reset();
-    module.input("s_data", "WIDTH", "").input("s_last", Bit, "").input("s_tag", "TAG_BITS", "");
-    module.input("s_valid", Bit, "").output("s_ready", Bit, "");
-    module.output("m_data", "WIDTH", "").output("m_last", Bit, "").output("m_tag", "TAG_BITS", "");
-    module.register("m_valid", Bit, "").input("m_ready", Bit, "");
-    module.body(body!("sector/fifo.v", c)).finish()
 }
 
 fn scrambler(c: Context) -> String {

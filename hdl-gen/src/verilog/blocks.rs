@@ -48,11 +48,12 @@ impl Block {
             Self::DelayLine => delay_line,
             Self::Enable => enable,
             Self::Lookup => lookup,
-            Self::Queue => queue,
+            Self::Queue if queue_ram_words(rtl.period) == 0 => queue_register,
+            Self::Queue | Self::RamQueue => queue,
             Self::Ram => ram,
             Self::Skew => skew,
         };
-        write(rtl, self.suffix())
+        write(rtl, self.suffix(rtl.period))
     }
 }
 
@@ -129,32 +130,38 @@ fn lookup(rtl: &Rtl, suffix: &str) -> String {
         .finish()
 }
 
+/// The parameters' defaults are those of a lane.
 fn queue(rtl: &Rtl, suffix: &str) -> String {
-    let purpose = "The output side of a lane. When the receiver stalls, room falls, and the pipeline \
-        stops two clocks after that. No path leads from m_ready to an output without passing a \
-        register.";
+    let purpose = "A queue in a memory. A word takes two clocks. No path leads from m_ready to an \
+        output without passing a register.";
     let mut module = Draft::clocked(rtl, suffix, purpose);
+    queue_input(&mut module, "falls a clock after it is crowded")
+        .parameter("ADDRESS_BITS", bits_for(QUEUE_RAM_WORDS), "")
+        .parameter("ON_THEIR_WAY", WORDS_ON_THEIR_WAY, "words that can come once it is crowded")
+        .parameter("SLICE", "WIDTH", "bits in each memory; narrow ones stay out of block RAM")
+        .output("m_word", "WIDTH", "")
+        .register("m_valid", Bit, "")
+        .input("m_ready", Bit, "")
+        .body(part!("blocks/queue.v", rtl: Rtl))
+        .finish()
+}
+
+fn queue_register(rtl: &Rtl, suffix: &str) -> String {
+    let purpose = "The output side of a lane whose words come so seldom that one register can be its \
+        queue. No path leads from m_ready to an output without passing a register.";
+    let mut module = Draft::clocked(rtl, suffix, purpose);
+    queue_input(&mut module, "the pipeline may move two clocks from now")
+        .register("m_word", "WIDTH", "")
+        .register("m_valid", Bit, "")
+        .input("m_ready", Bit, "")
+        .body(part!("blocks/queue_register.v", rtl: Rtl))
+        .finish()
+}
+
+fn queue_input<'m, 'a>(module: &'m mut Draft<'a>, room: &str) -> &'m mut Draft<'a> {
     module.parameter("WIDTH", 1, "bits in a word").reset();
     module.input("push", Bit, "takes the word").input("word", "WIDTH", "");
-    module.register("room", Bit, "the pipeline may move two clocks from now");
-    match queue_ram_words(rtl.period) {
-        0 => {
-            module.register("m_word", "WIDTH", "").body(part!("blocks/queue_register.v", rtl: Rtl))
-        }
-        words => {
-            // With more words than this, the pipeline must stop.
-            let (comfortable, bits) = (words - WORDS_ON_THEIR_WAY - 1, bits_for(words));
-            let body =
-                part!("blocks/queue.v", rtl: Rtl, words: usize, bits: usize, comfortable: usize);
-            module.parameter(
-                "SLICE",
-                "WIDTH",
-                "bits in each memory; narrow ones stay out of block RAM",
-            );
-            module.output("m_word", "WIDTH", "").body(body)
-        }
-    };
-    module.register("m_valid", Bit, "").input("m_ready", Bit, "").finish()
+    module.register("room", Bit, room)
 }
 
 fn ram(rtl: &Rtl, suffix: &str) -> String {

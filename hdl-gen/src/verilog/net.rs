@@ -184,7 +184,7 @@ impl<'a> Net<'a> {
     /// The same for a block, which it adds to the core.
     pub fn block(&self, block: Block, name: impl Into<String>, enable: String) -> Instance {
         self.rtl.block(block);
-        self.instance(block.suffix(), name, enable)
+        self.instance(block.suffix(self.rtl.period), name, enable)
     }
 
     pub fn place(&mut self, instance: Instance) {

@@ -32,21 +32,23 @@ pub enum Block {
     DelayLine,
     Enable,
     Lookup,
-    /// For words that come at most once in the core's period.
+    /// A lane's: a register if the core's period allows that, and otherwise a `RamQueue`.
     Queue,
     Ram,
+    RamQueue,
     Skew,
 }
 
 impl Block {
-    pub(super) fn suffix(self) -> &'static str {
+    pub(super) fn suffix(self, period: usize) -> &'static str {
         match self {
             Self::Adder => "adder",
             Self::Delay => "delay",
             Self::DelayLine => "delay_line",
             Self::Enable => "enable",
             Self::Lookup => "lookup",
-            Self::Queue => "queue",
+            Self::Queue if super::queue_ram_words(period) == 0 => "queue_register",
+            Self::Queue | Self::RamQueue => "queue",
             Self::Ram => "ram",
             Self::Skew => "skew",
         }
@@ -99,7 +101,7 @@ impl Rtl {
     /// Asks for a block, and returns its full name.
     pub fn block(&self, block: Block) -> String {
         self.blocks.borrow_mut().insert(block);
-        self.name_of(block.suffix())
+        self.name_of(block.suffix(self.period))
     }
 
     pub(super) fn blocks(&self) -> BTreeSet<Block> {

@@ -83,6 +83,7 @@ impl<'a> Pacer<'a> {
             self.is_in_step(now)?,
             !g.less(&owed, &now.held()?),
             !g.less(&depth, &owed),
+            g.equal(&now.word("queue.filled")?, &g.add(&now.stored()?, &number(now.depth()? - 1))),
             g.implies(now.port("s_axis_tready")?, g.less(&owed, &depth)),
             g.or(now.port("m_axis_tvalid")?, g.less(&now.stored()?, &number(2))),
         ]))
@@ -272,14 +273,17 @@ impl<'a> Moment<'a> {
     }
 
     fn depth(&self) -> Result<usize> {
-        Ok(1 << self.run.subject.netlist.wire("path.pacer.read_at")?.len())
+        Ok(1 << self.run.subject.netlist.wire("path.pacer.queue.read_at")?.len())
     }
 
     /// The words in the queue's RAM.
     fn stored(&self) -> Result<Word> {
-        let (g, read_at) = (self.run.g, self.word("read_at")?);
+        let (g, read_at) = (self.run.g, self.word("queue.read_at")?);
         let negated: Word = read_at.iter().map(|&bit| !bit).collect();
-        Ok(resized(&g.add(&g.add(&self.word("write_at")?, &negated), &[Bit::ONE]), read_at.len()))
+        Ok(resized(
+            &g.add(&g.add(&self.word("queue.write_at")?, &negated), &[Bit::ONE]),
+            read_at.len(),
+        ))
     }
 
     /// Those and the one on the ports.
@@ -294,7 +298,7 @@ impl<'a> Moment<'a> {
 
     /// A bit of the word that has `place` others ahead of it.
     fn queued(&self, place: &[Bit], bit: usize) -> Result<Bit> {
-        let (run, g, read_at) = (self.run, self.run.g, self.word("read_at")?);
+        let (run, g, read_at) = (self.run, self.run.g, self.word("queue.read_at")?);
         let of =
             |name: String| anyhow::Ok(run.read_field(&Probe::new(name, self.time), bit, 1)?[0]);
         let is_offered = self.port("m_axis_tvalid")?;
@@ -302,7 +306,10 @@ impl<'a> Moment<'a> {
         let mut value = Bit::ZERO;
         for at in 0..self.depth()? {
             let is_meant = g.is(&address[..read_at.len()], at);
-            value = g.or(value, g.and(is_meant, of(format!("path.pacer.queue.words[{at}]"))?));
+            value = g.or(
+                value,
+                g.and(is_meant, of(format!("path.pacer.queue.slice[0].ram.words[{at}]"))?),
+            );
         }
         Ok(g.mux(g.and(is_offered, g.is(place, 0)), of("path.pacer.m_word".into())?, value))
     }

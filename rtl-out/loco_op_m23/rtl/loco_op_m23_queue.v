@@ -3,42 +3,53 @@
 
 `default_nettype none
 
-// The output side of a lane. When the receiver stalls, room falls, and the pipeline stops two
-// clocks after that. No path leads from m_ready to an output without passing a register.
+// A queue in a memory. A word takes two clocks. No path leads from m_ready to an output without
+// passing a register.
 module loco_op_m23_queue #(
-    parameter WIDTH = 1,     // bits in a word
-    parameter SLICE = WIDTH  // bits in each memory; narrow ones stay out of block RAM
+    parameter WIDTH        = 1,     // bits in a word
+    parameter ADDRESS_BITS = 3,
+    parameter ON_THEIR_WAY = 3,     // words that can come once it is crowded
+    parameter SLICE        = WIDTH  // bits in each memory; narrow ones stay out of block RAM
 ) (
     input  wire             clk,
     input  wire             rst,
     input  wire             push,     // takes the word
     input  wire [WIDTH-1:0] word,
-    output reg              room,     // the pipeline may move two clocks from now
+    output reg              room,     // falls a clock after it is crowded
     output wire [WIDTH-1:0] m_word,
     output reg              m_valid,
     input  wire             m_ready
 );
-    wire blocked = m_valid && !m_ready;
+    localparam [ADDRESS_BITS-1:0] ONE = 1;
+    // With so many words behind the oldest, all other places are spoken for.
+    localparam CROWD = (1 << ADDRESS_BITS) - ON_THEIR_WAY - 1;
 
-    // Bit k is set while more than k words are stored. Once room falls, 3 more can come.
-    reg  [7:0] filled;
-    reg  [2:0] write_at;
-    reg  [2:0] read_at;
-    wire       pop = filled[0] && !blocked;
+    // filled counts the stored words, from where the first of them carries into its top bit.
+    // So no decision waits for an adder.
+    localparam [ADDRESS_BITS:0] EMPTY = (1 << ADDRESS_BITS) - 1;
+    reg  [ADDRESS_BITS:0]   filled;
+    reg  [ADDRESS_BITS-1:0] write_at;
+    reg  [ADDRESS_BITS-1:0] read_at;
+    wire [ADDRESS_BITS-1:0] behind;
+    wire                    has_word;
+    assign {has_word, behind} = filled;
+
+    wire blocked = m_valid && !m_ready;
+    wire pop = has_word && !blocked;
 
     always @(posedge clk)
         if (rst) begin
-            filled   <= 8'd0;
-            write_at <= 3'd0;
-            read_at  <= 3'd0;
+            filled   <= EMPTY;
+            write_at <= {ADDRESS_BITS{1'b0}};
+            read_at  <= {ADDRESS_BITS{1'b0}};
             room     <= 1'b0;
             m_valid  <= 1'b0;
         end else begin
-            if (push != pop) filled <= push ? {filled[6:0], 1'b1} : {1'b0, filled[7:1]};
-            if (push) write_at <= write_at + 3'd1;
-            if (pop) read_at <= read_at + 3'd1;
-            room    <= !filled[4];
-            m_valid <= filled[0] || blocked;
+            if (push != pop) filled <= filled + { {ADDRESS_BITS{!push}}, 1'b1};
+            if (push) write_at <= write_at + ONE;
+            if (pop) read_at <= read_at + ONE;
+            room    <= !has_word || behind < CROWD[ADDRESS_BITS-1:0];
+            m_valid <= has_word || blocked;
         end
 
     // The addresses clash only while nothing is stored, and what is read then is not valid.
@@ -46,7 +57,7 @@ module loco_op_m23_queue #(
     generate
         for (low = 0; low < WIDTH; low = low + SLICE) begin : slice
             localparam BITS = WIDTH - low < SLICE ? WIDTH - low : SLICE;
-            loco_op_m23_ram #(.WIDTH(BITS), .ADDRESS_BITS(3)) ram (
+            loco_op_m23_ram #(.WIDTH(BITS), .ADDRESS_BITS(ADDRESS_BITS)) ram (
                 .clk(clk),
                 .write(push), .write_at(write_at), .d(word[low +: BITS]),
                 .read(!blocked), .read_at(read_at), .q(m_word[low +: BITS])

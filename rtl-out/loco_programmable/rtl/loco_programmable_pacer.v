@@ -19,7 +19,7 @@ module loco_programmable_pacer #(
     output wire             awake,    // the stages must move in the next clock
     input  wire [WIDTH-1:0] result,
     output wire [WIDTH-1:0] m_word,
-    output reg              m_valid,
+    output wire             m_valid,
     input  wire             m_ready
 );
     localparam PERIOD = 32;
@@ -47,36 +47,27 @@ module loco_programmable_pacer #(
     wire delivers = m_valid && m_ready;
     assign awake  = takes || |owed;
 
-    reg  [PLACES-1:0]     valid;  // a bit for each period that a frame spends in the stages
-    wire [PLACES:0]       later = {valid, takes};
-    reg                   push;
-    reg  [QUEUE_BITS-1:0] write_at, read_at;
-    wire                  blocked = m_valid && !m_ready;
-    wire                  pop = write_at != read_at && !blocked;
+    reg  [PLACES-1:0] valid;  // a bit for each period that a frame spends in the stages
+    wire [PLACES:0]   later = {valid, takes};
+    reg               push;
 
     always @(posedge clk)
         if (rst) begin
-            s_ready  <= 1'b0;
-            owed     <= {(QUEUE_BITS+1){1'b0}};
-            valid    <= {PLACES{1'b0}};
-            push     <= 1'b0;
-            write_at <= {QUEUE_BITS{1'b0}};
-            read_at  <= {QUEUE_BITS{1'b0}};
-            m_valid  <= 1'b0;
+            s_ready <= 1'b0;
+            owed    <= {(QUEUE_BITS+1){1'b0}};
+            valid   <= {PLACES{1'b0}};
+            push    <= 1'b0;
         end else begin
             s_ready <= ends && owed < LIMIT[QUEUE_BITS:0];
             if (takes != delivers) owed <= takes ? owed + 1'b1 : owed - 1'b1;
             if (starts) valid <= later[PLACES-1:0];
             push <= finishes && later[PLACES];
-            if (push) write_at <= write_at + 1'b1;
-            if (pop) read_at <= read_at + 1'b1;
-            m_valid <= pop || blocked;
         end
 
-    loco_programmable_ram #(.WIDTH(WIDTH), .ADDRESS_BITS(QUEUE_BITS)) queue (
-        .clk(clk),
-        .write(push), .write_at(write_at), .d(result),
-        .read(pop), .read_at(read_at), .q(m_word)
+    wire unused_room;
+    loco_programmable_queue #(.WIDTH(WIDTH), .ADDRESS_BITS(QUEUE_BITS), .ON_THEIR_WAY(1)) queue (
+        .clk(clk), .rst(rst), .push(push), .word(result), .room(unused_room),
+        .m_word(m_word), .m_valid(m_valid), .m_ready(m_ready)
     );
 endmodule
 
