@@ -158,7 +158,7 @@ fn a_fault_in_each_part_is_caught() {
         ("packets", "|count;", "|count[1:0];", "stop"),
         ("packets", "assign held[k] = |count", "assign held[k] = 1'b1", ""),
         ("packets", "in_packet ? packet_tag : ", "", ""),
-        ("gearbox", "excess[COUNT_BITS] || ~|excess", "excess[COUNT_BITS]", ""),
+        ("gearbox", " || SLACK == 0 && ~|left", "", ""),
         ("bytes_out", " || |bits[2:0]", "", ""),
     ];
     faults.into_iter().for_each(|fault| is_caught(PACKETS, fault));

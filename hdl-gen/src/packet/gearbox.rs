@@ -2,6 +2,7 @@
 //!
 //! Where a piece starts in its word depends only on the lengths before it. So a pipeline can shift
 //! each piece into place, and the only loop around wide data is one register that sends words.
+//! `Block::Gearbox` takes any lengths, but shifts within its loop, and is too slow for these cores.
 
 use askama::Template;
 use locogen_model::{BigUint, Code, bits_for};

@@ -7,7 +7,7 @@ use crate::{
     Bus, Role, Unit,
     packet::{self, BYTE_FLAG_BITS, Compaction},
     request::FLAG_BITS,
-    verilog::{Bit, Draft, Number, Width, decimal, range, slice, widen},
+    verilog::{Bit, Block, Draft, Number, Width, decimal, range, slice, widen},
 };
 
 /// More packets than the converters around a path can hold.
@@ -75,27 +75,6 @@ impl<'a> Context<'a> {
             .input("ends", Bit, "a packet's last beat goes out")
             .input("ending_tag", c.tag_bits(), "")
             .body(body!("programmable/packets.v", c))
-            .finish()
-    }
-
-    fn gearbox(self) -> String {
-        let purpose = "Joins the pieces of a packet and cuts them into words. The sizes of both may \
-            change from packet to packet. The last word is filled up with zeros.";
-        let c = self;
-        let mut module = Draft::clocked(c.rtl, "gearbox", purpose);
-        module
-            .parameter("UNIT", 1, "bits in each thing that is counted")
-            .parameter("IN", 1, "the most units in a piece")
-            .parameter("OUT", 1, "the most units in a word")
-            .parameter("SLACK", 0, "units that must follow a word, or else it is the last")
-            .parameter("DROPS_REST", 0, "the first word after the last piece is the last")
-            .parameter("COUNT_BITS", 2, "enough for IN + OUT + SLACK");
-        c.stream_ports(module.reset(), "UNIT*IN", "UNIT*OUT")
-            .input("s_count", "COUNT_BITS", "units in the piece; s_data is zero above them")
-            .input("s_size", "COUNT_BITS", "units in each word of its packet")
-            .output("s_offset", "COUNT_BITS", "units that stay ahead of the piece")
-            .register("m_count", "COUNT_BITS", "units in the word and after it")
-            .body(body!("programmable/gearbox.v", c))
             .finish()
     }
 

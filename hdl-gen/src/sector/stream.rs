@@ -15,7 +15,7 @@ pub(crate) struct Stream {
     pub tags: Vec<(&'static str, usize)>,
 }
 
-/// What a resizer makes of a stream.
+/// What a gearbox makes of a stream.
 pub(super) struct Resize {
     /// The bits in use of each piece that comes.
     pub count: Length,
@@ -126,9 +126,10 @@ impl<'a> Top<'a> {
         let grains = [&count, &size, &lead].map(|length| c.grain(length));
         let grain = grains.into_iter().fold(gcd(from.bits, bits), gcd);
         let width = width_for((from.bits + bits) / grain + 1);
-        self.statement(format!("wire {} {};", range(width), to.wire("count")));
+        let offset = format!("unused_{}", to.wire("offset"));
+        self.statement(format!("wire {} {}, {offset};", range(width), to.wire("count")));
         self.statement(format!("wire unused_{0} = &{0};", to.wire("count")));
-        let instance = (self.instance(resizer(c), &format!("to_{}", to.name)))
+        let instance = (self.instance(c.rtl.block(Block::Gearbox), &format!("to_{}", to.name)))
             .parameter("GRAIN", grain)
             .parameter("IN", from.bits / grain)
             .parameter("OUT", bits / grain)
@@ -138,6 +139,7 @@ impl<'a> Top<'a> {
             .port("s_count", c.grains(&count, grain, width))
             .port("s_size", c.grains(&size, grain, width))
             .port("s_lead", c.grains(&lead, grain, width))
+            .port("s_offset", offset)
             .port("m_count", to.wire("count"));
         self.line(to.link(from.link(instance, "s"), "m"));
         grain
@@ -204,24 +206,6 @@ pub(super) fn stage<'a>(
         .register("m_tag", "TAG_BITS", "");
     module.register("m_valid", Bit, "").input("m_ready", Bit, "");
     module
-}
-
-fn resizer(c: Context) -> String {
-    let purpose = "Joins pieces end to end, lowest bits first, and cuts them into words. The last \
-        piece ends a word, which zeros fill. It takes a piece or gives a word in every clock. Lengths \
-        count grains. Bits of m_data above s_size may be anything.";
-    stage(c, "resizer", purpose, [&"IN*GRAIN", &"OUT*GRAIN"])
-        .parameter("GRAIN", 1, "bits that divide every length")
-        .parameter("IN", 1, "the longest piece")
-        .parameter("OUT", 1, "the longest word")
-        .parameter("COUNT_BITS", 2, "enough for IN + OUT")
-        .parameter("NEVER_SHORT", 0, "1 if every piece but the last fills a word")
-        .input("s_count", "COUNT_BITS", "the piece's length")
-        .input("s_size", "COUNT_BITS", "the words' length, which holds up to the last piece")
-        .input("s_lead", "COUNT_BITS", "zeros before the first piece, fewer than a word")
-        .register("m_count", "COUNT_BITS", "the word's length without the zeros that fill it")
-        .body(body!("sector/resizer.v", c))
-        .finish()
 }
 
 fn scrambler(c: Context) -> String {

@@ -47,6 +47,7 @@ impl Block {
             Self::Delay => delay,
             Self::DelayLine => delay_line,
             Self::Enable => enable,
+            Self::Gearbox => gearbox,
             Self::Lookup => lookup,
             Self::Queue if queue_ram_words(rtl.period) == 0 => queue_register,
             Self::Queue | Self::RamQueue => queue,
@@ -110,6 +111,40 @@ fn enable(rtl: &Rtl, suffix: &str) -> String {
         .input("room", Bit, "the output queue can take what is on its way")
         .output("en", "COPIES", "low in reset")
         .body(part!("blocks/enable.v", rtl: Rtl))
+        .finish()
+}
+
+fn gearbox(rtl: &Rtl, suffix: &str) -> String {
+    let purpose = "Joins pieces end to end, lowest bits first, and cuts them into words. The last \
+        piece ends a word, which zeros fill. It takes a piece or gives a word in every clock. Lengths \
+        count grains. Bits of m_data above s_size may be anything.";
+    Draft::clocked(rtl, suffix, purpose)
+        .parameter("GRAIN", 1, "bits that divide every length")
+        .parameter("IN", 1, "the longest piece")
+        .parameter("OUT", 1, "the longest word")
+        .parameter("SLACK", 0, "grains that must follow a word, or else it is the last")
+        .parameter("COUNT_BITS", 2, "enough for IN + OUT + SLACK")
+        .parameter("TAG_BITS", 1, "what travels with each word")
+        .parameter("DROPS_REST", 0, "1 if the first word after the last piece is the last")
+        .parameter("NEVER_SHORT", 0, "1 if every piece but the last fills a word")
+        .parameter("IS_PADDED", 0, "1 if s_data is zero above s_count")
+        .reset()
+        .input("s_data", "IN*GRAIN", "")
+        .input("s_count", "COUNT_BITS", "the piece's length")
+        .input("s_size", "COUNT_BITS", "the words' length, which holds up to the last piece")
+        .input("s_lead", "COUNT_BITS", "zeros before the first piece, fewer than a word")
+        .input("s_last", Bit, "")
+        .input("s_tag", "TAG_BITS", "")
+        .input("s_valid", Bit, "")
+        .output("s_ready", Bit, "")
+        .output("s_offset", "COUNT_BITS", "grains that are in no word yet")
+        .register("m_data", "OUT*GRAIN", "")
+        .register("m_count", "COUNT_BITS", "the word's length unfilled, and in the last any slack")
+        .register("m_last", Bit, "")
+        .register("m_tag", "TAG_BITS", "")
+        .register("m_valid", Bit, "")
+        .input("m_ready", Bit, "")
+        .body(part!("blocks/gearbox.v", rtl: Rtl))
         .finish()
 }
 

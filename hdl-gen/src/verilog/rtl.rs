@@ -31,6 +31,7 @@ pub enum Block {
     Delay,
     DelayLine,
     Enable,
+    Gearbox,
     Lookup,
     /// A lane's: a register if the core's period allows that, and otherwise a `RamQueue`.
     Queue,
@@ -46,6 +47,7 @@ impl Block {
             Self::Delay => "delay",
             Self::DelayLine => "delay_line",
             Self::Enable => "enable",
+            Self::Gearbox => "gearbox",
             Self::Lookup => "lookup",
             Self::Queue if super::queue_ram_words(period) == 0 => "queue_register",
             Self::Queue | Self::RamQueue => "queue",

@@ -21,8 +21,10 @@
 
     wire [{{ 8 * bytes }}:0] marker = { {{- 8 * bytes }}'d0, piece_last} << {piece_bytes, 3'd0};
     wire {{ self::range(count_bits) }} unused_offset, unused_count;
-    {{ c.gearbox() }} #(.IN({{ 8 * bytes + 1 }}), .OUT({{ c.word_bits() }}), .COUNT_BITS({{ count_bits }})) gearbox (
-        .clk(clk), .{{ reset }}({{ reset }}), .s_offset(unused_offset), .m_count(unused_count),
+    {{ c.rtl.block(Block::Gearbox) }} #(
+        .IN({{ 8 * bytes + 1 }}), .OUT({{ c.word_bits() }}), .COUNT_BITS({{ count_bits }}), .TAG_BITS({{ c.tag_bits() }}), .IS_PADDED(1)
+    ) gearbox (
+        .clk(clk), .{{ reset }}({{ reset }}), .s_lead({{ self::decimal(count_bits, 0) }}), .s_offset(unused_offset), .m_count(unused_count),
         .s_count({{ self::widen("{piece_bytes, 2'd0, piece_last}", compaction.count_bits() + 3, count_bits) }}),
         .s_size({{ c.message_bits_of("piece_tag", count_bits) }}),
         .s_data({1'b0, dense} | marker), .s_tag(piece_tag), .s_last(piece_last), .s_valid(later[{{ stages }}]), .s_ready(piece_ready),

@@ -24,8 +24,11 @@
 
     // A beat waits for a whole byte after it, or the packet's end, to know whether it is the last.
     wire {{ self::range(8 * bytes) }} beat;
-    {{ c.gearbox() }} #(.IN({{ c.word_bits() }}), .OUT({{ 8 * bytes }}), .COUNT_BITS(COUNT_BITS), .SLACK(8)) gearbox (
-        .clk(clk), .{{ reset }}({{ reset }}), .s_count(piece_bits), .s_size(BEAT), .s_offset(offset), .m_count(bits),
+    {{ c.rtl.block(Block::Gearbox) }} #(
+        .IN({{ c.word_bits() }}), .OUT({{ 8 * bytes }}), .COUNT_BITS(COUNT_BITS), .SLACK(8), .TAG_BITS({{ c.tag_bits() }}), .IS_PADDED(1)
+    ) gearbox (
+        .clk(clk), .{{ reset }}({{ reset }}), .s_count(piece_bits), .s_size(BEAT), .s_lead({COUNT_BITS{1'b0}}),
+        .s_offset(offset), .m_count(bits),
         .s_data(piece), .s_tag(piece_tag), .s_last(piece_last), .s_valid(piece_valid), .s_ready(piece_ready),
         .m_data(beat), .m_tag(m_tag), .m_last(m_last), .m_valid(m_valid), .m_ready(m_ready)
     );

@@ -9,25 +9,17 @@
     // Columns after the last frame in a packet's last beat are dropped. If that beat completes no
     // frame, the packet ends with a frame of zeros, which is marked as cut.
     wire {{ self::range(c.word_bits()) }} gathered_data;
-    wire {{ self::range(c.tag_bits()) }} gathered_tag;
     wire {{ self::range(count_bits) }} columns, unused_offset;
-    wire gathered_last, gathered_valid, gathered_ready;
-    {{ c.gearbox() }} #(
-        .UNIT({{ c.symbol_bits() }}), .IN({{ columns }}), .OUT({{ c.limits.length }}), .COUNT_BITS({{ count_bits }}), .DROPS_REST(1)
+    {{ c.rtl.block(Block::Gearbox) }} #(
+        .GRAIN({{ c.symbol_bits() }}), .IN({{ columns }}), .OUT({{ c.limits.length }}), .COUNT_BITS({{ count_bits }}), .TAG_BITS({{ c.tag_bits() }}), .IS_PADDED(1), .DROPS_REST(1)
     ) columns_in (
         .clk(clk), .{{ reset }}({{ reset }}), .s_count({{ self::decimal(count_bits, columns) }}), .s_offset(unused_offset), .m_count(columns),
-        .s_size({{ c.length_of("s_tag", count_bits) }}),
+        .s_lead({{ self::decimal(count_bits, 0) }}), .s_size({{ c.length_of("s_tag", count_bits) }}),
         .s_data({{ self::slice("s_axis_tdata", 0, c.symbol_bits() * columns) }}), .s_tag(s_tag), .s_last(s_axis_tlast), .s_valid(s_valid), .s_ready(s_ready),
-        .m_data(gathered_data), .m_tag(gathered_tag), .m_last(gathered_last), .m_valid(gathered_valid), .m_ready(gathered_ready)
+        .m_data(gathered_data), .m_tag(in_tag), .m_last(in_last), .m_valid(in_valid), .m_ready(in_ready)
     );
-    wire is_cut = columns < ({{ c.length_of("gathered_tag", count_bits) }});
-    wire {{ self::range(c.word_bits()) }} kept_data;
-    {{ c.holder() }} #(.WIDTH({{ c.word_bits() + c.tag_bits() + 2 }})) holder (
-        .clk(clk), .{{ reset }}({{ reset }}),
-        .s_word({is_cut, gathered_last, gathered_tag, gathered_data}), .s_valid(gathered_valid), .s_ready(gathered_ready),
-        .m_word({in_cut, in_last, in_tag, kept_data}), .m_valid(in_valid), .m_ready(in_ready)
-    );
-    assign in_data = in_cut ? {{ self::decimal(c.word_bits(), 0) }} : kept_data;
+    assign in_cut = columns < ({{ c.length_of("in_tag", count_bits) }});
+    assign in_data = in_cut ? {{ self::decimal(c.word_bits(), 0) }} : gathered_data;
 {%- else %}
     assign {in_cut, in_last, in_tag, in_data} = {1'b0, s_axis_tlast, s_tag, {{ self::slice("s_axis_tdata", 0, c.word_bits()) }}};
     assign {in_valid, s_ready} = {s_valid, in_ready};

@@ -2,18 +2,10 @@
 {%- let unit = c.request.writer() %}
 {% include "programmable/packet_ends.v" %}
 {% if let Some(bytes) = c.request.options.bus_bytes %}
-    wire {{ self::range(c.word_bits()) }} packed_data;
-    wire {{ self::range(c.tag_bits()) }} packed_tag;
-    wire packed_last, packed_valid, packed_ready;
     {{ c.bytes_in(bytes) }} bytes_in (
         .clk(clk), .{{ reset }}({{ reset }}), .message_bits(message_bits), .s_keep(s_axis_tkeep),
         .s_data(s_axis_tdata), .s_tag(s_tag), .s_last(s_axis_tlast), .s_valid(s_valid), .s_ready(s_ready),
-        .m_data(packed_data), .m_tag(packed_tag), .m_last(packed_last), .m_valid(packed_valid), .m_ready(packed_ready)
-    );
-    {{ c.holder() }} #(.WIDTH({{ c.word_bits() + c.tag_bits() + 1 }})) holder (
-        .clk(clk), .{{ reset }}({{ reset }}),
-        .s_word({packed_last, packed_tag, packed_data}), .s_valid(packed_valid), .s_ready(packed_ready),
-        .m_word({in_last, in_tag, in_data}), .m_valid(in_valid), .m_ready(in_ready)
+        .m_data(in_data), .m_tag(in_tag), .m_last(in_last), .m_valid(in_valid), .m_ready(in_ready)
     );
 {%- else %}
     assign {in_last, in_tag, in_data} = {s_axis_tlast, s_tag, {{ self::slice("s_axis_tdata", 0, c.word_bits()) }}};
@@ -30,11 +22,11 @@
 {%- let count_bits = c.column_count_bits(columns) %}
     wire {{ self::range(c.symbol_bits() * columns) }} beat;
     wire {{ self::range(count_bits) }} columns, unused_offset;
-    {{ c.gearbox() }} #(
-        .UNIT({{ c.symbol_bits() }}), .IN({{ c.limits.length }}), .OUT({{ columns }}), .COUNT_BITS({{ count_bits }})
+    {{ c.rtl.block(Block::Gearbox) }} #(
+        .GRAIN({{ c.symbol_bits() }}), .IN({{ c.limits.length }}), .OUT({{ columns }}), .COUNT_BITS({{ count_bits }}), .TAG_BITS({{ c.tag_bits() }}), .IS_PADDED(1)
     ) columns_out (
         .clk(clk), .{{ reset }}({{ reset }}), .s_size({{ self::decimal(count_bits, columns) }}), .s_offset(unused_offset), .m_count(columns),
-        .s_count({{ c.length_of("out_tag", count_bits) }}),
+        .s_lead({{ self::decimal(count_bits, 0) }}), .s_count({{ c.length_of("out_tag", count_bits) }}),
         .s_data(out_data), .s_tag(out_tag), .s_last(out_last), .s_valid(out_valid), .s_ready(out_ready),
         .m_data(beat), .m_tag(m_tag), .m_last(m_last), .m_valid(m_axis_tvalid), .m_ready(m_axis_tready)
     );

@@ -1,6 +1,7 @@
-    localparam SPAN       = IN + OUT;
-    localparam KEPT       = IN > OUT ? IN : OUT;
-    localparam PLACE_BITS = $clog2(OUT);
+    localparam SPAN       = IN + OUT + SLACK;
+    localparam KEPT       = (IN > OUT ? IN : OUT) + SLACK;
+    localparam PLACE_BITS = $clog2(OUT + SLACK);
+    localparam [COUNT_BITS-1:0] FOLLOWING = SLACK;
 
     // The grains that have not gone out, with zeros above them.
     reg [KEPT*GRAIN-1:0] store;
@@ -10,6 +11,7 @@
 
     wire en = !m_valid || m_ready;
     assign s_ready = en && is_hungry;
+    assign s_offset = fill;
     wire moves = en && (s_valid || !is_hungry);
 
     wire [COUNT_BITS-1:0] count  = is_hungry ? s_count : {COUNT_BITS{1'b0}};
@@ -18,13 +20,15 @@
     wire                  ending = is_hungry ? s_last : held_last;
     wire [COUNT_BITS-1:0] base   = fill | (is_first ? s_lead : {COUNT_BITS{1'b0}});
     wire [COUNT_BITS-1:0] total  = base + count;
-    wire [COUNT_BITS:0]   left   = {1'b0, base} + ({1'b0, count} - {1'b0, size});
-    wire [COUNT_BITS+1:0] beyond = {2'b0, base} + ({2'b0, count} - {1'b0, size, 1'b0});
-    wire is_full  = !left[COUNT_BITS];
+    wire [COUNT_BITS:0]   spare  = {1'b0, base} + ({1'b0, count} - {1'b0, size} - {1'b0, FOLLOWING});
+    wire [COUNT_BITS+1:0] beyond = {2'b0, base} + ({2'b0, count} - {1'b0, size, 1'b0} - {2'b0, FOLLOWING});
+    wire [COUNT_BITS-1:0] left   = spare[COUNT_BITS-1:0] + FOLLOWING;
+    wire is_full  = !spare[COUNT_BITS];
     wire has_more = !beyond[COUNT_BITS+1];
-    wire is_done  = ending && (!is_full || left[COUNT_BITS-1:0] == {COUNT_BITS{1'b0}});
+    wire is_done  = ending && (DROPS_REST != 0 || !is_full || SLACK == 0 && ~|left);
+    wire drops    = is_done && (DROPS_REST != 0 || SLACK != 0);
 
-    wire [IN-1:0] is_used = ~({IN{1'b1}} << count);
+    wire [IN-1:0] is_used = IS_PADDED != 0 ? {IN{is_hungry}} : ~({IN{1'b1}} << count);
     reg  [SPAN*GRAIN-1:0] merged, rest;
     wire unused_bits = &{rest, beyond};
     integer k;
@@ -39,8 +43,8 @@
 
     // A short word leaves nothing in rest. Where a piece is a word or more, only the last word is short.
     wire sends = is_full || ending;
-    always @({{ c.rtl.reset.events() }})
-        if ({{ c.rtl.reset.active() }}) begin
+    always @({{ rtl.reset.events() }})
+        if ({{ rtl.reset.active() }}) begin
             store     <= {KEPT*GRAIN{1'b0}};
             fill      <= {COUNT_BITS{1'b0}};
             is_hungry <= 1'b1;
@@ -48,8 +52,8 @@
             m_valid   <= 1'b0;
         end else begin
             if (moves) begin
-                store     <= sends || NEVER_SHORT != 0 ? rest[KEPT*GRAIN-1:0] : merged[KEPT*GRAIN-1:0];
-                fill      <= is_full ? left[COUNT_BITS-1:0] : ending ? {COUNT_BITS{1'b0}} : total;
+                store     <= drops ? {KEPT*GRAIN{1'b0}} : sends || NEVER_SHORT != 0 ? rest[KEPT*GRAIN-1:0] : merged[KEPT*GRAIN-1:0];
+                fill      <= is_full && !drops ? left : ending ? {COUNT_BITS{1'b0}} : total;
                 is_hungry <= ending ? is_done : !has_more;
                 is_first  <= is_done;
             end
