@@ -141,8 +141,8 @@ impl Core {
         let (modules, searched_words) = design.write(sectors.as_ref());
         let core = Self { codec, options, timing, promises: Promises::CURRENT, sectors, modules };
         let words = limits::elaborated_words(&core.modules, &core.units());
-        limits::Load { codec: &core.codec, options: &core.options, words, searched_words }
-            .check()?;
+        let (codec, options, latency) = (&core.codec, &core.options, timing.latency.encoder);
+        limits::Load { codec, options, words, searched_words, latency }.check()?;
         Ok(core)
     }
 

@@ -9,12 +9,15 @@ use crate::{
     verilog::{MOST_VECTOR_BITS, is_searched},
 };
 
-/// Verilator takes up to 0.7 kB for a word of elaborated Verilog.
-const MAX_WORDS: f64 = 4e6;
-/// The rest of ten minutes is for building, and for the estimate's error.
-const MAX_SECONDS: f64 = 300.0;
+const MAX_BYTES: f64 = 4e9;
+/// Of CPU time.
+const MAX_SECONDS: f64 = 600.0;
+/// To build a word of unfolded Verilog.
+const BUILD_SECONDS_A_WORD: f64 = 46e-6;
 /// To simulate a word of unfolded Verilog for one clock.
 const SECONDS_A_WORD: f64 = 0.3e-9;
+/// What a clock of latency adds, in frames: every check waits for the pipeline to empty.
+const FRAMES_FOR_LATENCY: f64 = 325.0;
 
 /// A row for each column in each state of each position.
 pub fn table_rows(codec: &Codec) -> usize {
@@ -34,31 +37,31 @@ pub(crate) struct Load<'a> {
     /// Of one lane of all units, with each module counted for each of its instances.
     pub words: usize,
     pub searched_words: usize,
+    /// The encoder's.
+    pub latency: usize,
 }
 
 impl<'a> Load<'a> {
     /// Before any Verilog is written. With no bridge, it has up to ten words for each row.
     pub fn expected(codec: &'a Codec, options: &'a Options) -> Self {
         let words = if codec.spec().has_bridge() { 0 } else { 10 * table_rows(codec) };
-        Self { codec, options, words, searched_words: 0 }
+        Self { codec, options, words, searched_words: 0, latency: 0 }
     }
 
     pub fn check(&self) -> Result<(), BadRequest> {
         let (length, lanes) = (self.codec.spec().length, self.options.lanes);
         let problem = match self.at(length, lanes) {
-            (words, _) if words > MAX_WORDS => format!(
-                "would have {:.1} million words of Verilog once elaborated, and the limit is {}",
-                words / 1e6,
-                MAX_WORDS / 1e6
-            ),
-            (_, seconds) if seconds > MAX_SECONDS => format!(
-                "would take about {seconds:.0} s to simulate, and the limit is {MAX_SECONDS} s"
-            ),
+            (bytes, _) if bytes > MAX_BYTES => {
+                format!("about {:.1} GB, and the limit is {} GB", bytes / 1e9, MAX_BYTES / 1e9)
+            }
+            (_, seconds) if seconds > MAX_SECONDS => {
+                format!("about {seconds:.0} s, and the limit is {MAX_SECONDS} s")
+            }
             _ => return Ok(()),
         };
         let fits = |length, lanes, share: f64| {
-            let (words, seconds) = self.at(length, lanes);
-            words <= share * MAX_WORDS && seconds <= share * MAX_SECONDS
+            let (bytes, seconds) = self.at(length, lanes);
+            bytes <= share * MAX_BYTES && seconds <= share * MAX_SECONDS
         };
         let fewer = (1..lanes).rfind(|&lanes| fits(length, lanes, 1.0));
         let memory = self.codec.widest(|code| code.automaton().memory());
@@ -74,7 +77,7 @@ impl<'a> Load<'a> {
             Some("a constraint with fewer states".into()),
         ];
         let ways = Vec::from_iter(ways.into_iter().flatten()).join(", or ");
-        refuse!("this core is too large to verify: it {problem}; choose {ways}")
+        refuse!("this core is too large to verify: that would take {problem}; choose {ways}")
     }
 
     /// Whether the ROMs of a folded exact core could be too large to index at this length. They have
@@ -86,7 +89,7 @@ impl<'a> Load<'a> {
         spec.has_bridge() && spec.precision.is_none() && steps > 1 && is_searched(key_bits, width)
     }
 
-    /// The words and the seconds of the same core at another size.
+    /// The bytes and the seconds of the same core at another size.
     fn at(&self, length: usize, lanes: usize) -> (f64, f64) {
         let Self { codec, options, .. } = *self;
         let scaled = |size: usize| size as f64 * length as f64 / codec.spec().length as f64;
@@ -94,14 +97,21 @@ impl<'a> Load<'a> {
         // Random frames, then those for each lane's handshake, for each row, and for the joints.
         let frames = 20e3 + 4e3 * lanes as f64 + 5.0 * rows + joints(codec);
         let is_folded = options.cycles_per_frame > 1;
+        let (frame_bits, adder_bits) = (scaled(codec.frame_bits()), scaled(adder_bits(codec)));
+        let searched = if length == codec.spec().length { self.searched_words } else { 0 };
+        let searching = (8 * searched * options.cycles_per_frame.min(length)) as f64;
+        if codec.spec().has_bridge() && !is_folded {
+            let all_words = words * lanes as f64;
+            let clocks = frames + FRAMES_FOR_LATENCY * scaled(self.latency);
+            let simulating = (clocks * words + frames * searching) * SECONDS_A_WORD;
+            let bytes_a_word = 340.0 + 0.4 * adder_bits;
+            return (all_words * bytes_a_word, all_words * BUILD_SECONDS_A_WORD + simulating);
+        }
         // A folded core moves its frame and its residual for each position. Verilator does that
         // more slowly for a long frame, and is not optimized for the large tables of a trellis.
-        let (frame_bits, adder_bits) = (scaled(codec.frame_bits()), scaled(adder_bits(codec)));
         let slowness = if frame_bits > 2048.0 || !codec.spec().has_bridge() { 3.0 } else { 1.0 };
         let step = slowness * (1e3 + frame_bits + 5.0 * adder_bits);
         let folding = if is_folded { length as f64 * step } else { 0.0 };
-        let searched = if length == codec.spec().length { self.searched_words } else { 0 };
-        let searching = (8 * searched * options.cycles_per_frame.min(length)) as f64;
         // A clock reads one row of a trellis's table. But Verilator holds the default once for each
         // missing label, and wide rows in pieces. A folded table is also one function to compile.
         let (pieces, labels) = (1.0 + adder_bits / 64.0, if is_folded { 65.0 } else { 20.0 });
@@ -109,7 +119,9 @@ impl<'a> Load<'a> {
             true => (words, words),
             false => (words + labels * pieces * rows, pieces * words / 3.0),
         };
-        (held * lanes as f64, frames * (read + folding + searching) * SECONDS_A_WORD)
+        // These fits are rougher. Verilator takes up to 0.7 kB a word, and the time is doubled for
+        // building and for the estimate's error.
+        (1e3 * held * lanes as f64, 2.0 * frames * (read + folding + searching) * SECONDS_A_WORD)
     }
 }
 

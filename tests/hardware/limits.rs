@@ -133,7 +133,7 @@ fn what_cannot_fit_is_refused_with_what_does() {
 fn a_core_too_large_to_verify_is_refused_with_a_size_that_is_not() {
     for (flags, size, advice) in [
         ("--code st -m", 1024, "a length of at most "),
-        ("--code ot -m 23 --lanes", 64, "choose at most "),
+        ("--code ot -m 46 --lanes", 64, "choose at most "),
     ] {
         let outcome = Folder::new().run(&format!("generate {flags} {size} -o core"));
         let problem = &outcome.fails(2, "too large to verify").stderr;
