@@ -87,6 +87,9 @@ impl Deriver {
             );
         }
         let (diagrams, capacity) = (Diagram::all_of(&rule), rule.capacity());
+        if capacity < 1e-6 {
+            refuse!("this balance leaves no stream that carries data; give a larger one");
+        }
         Ok(Self { rule, diagrams, capacity, seed: 1, look_ahead: None })
     }
 

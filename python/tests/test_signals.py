@@ -76,7 +76,7 @@ def test_work_that_cannot_stop_is_left_behind():
 
 
 def test_an_interrupted_core_is_never_written():
-    code = Code(symbols="ACGT", forbid="AAAA,CCCC,GGGG,TTTT", balance=15, precision=12, length=150)
-    interrupt(lambda: code.generate("core", cycles_per_frame=150))
+    code = Code(symbols="ACGT", forbid="AAAA,CCCC,GGGG,TTTT", balance=15, precision=12, length=64)
+    interrupt(lambda: code.generate("core", cycles_per_frame=64))
     wait_until(lambda: not is_working())
     assert os.listdir() == []

@@ -107,7 +107,7 @@ fn the_manifest_says_what_is_checked_and_no_comment_does() {
     }
     assert_caught(&folder, "is not low without tvalid");
     folder.edit("core/manifest.json", "\"low_while_idle\": true", "\"from_a_later_release\": true");
-    folder.run("verify core --simulator icarus --frames 0").succeeds();
+    folder.run("verify core --simulator icarus --frames 0").fails(2, "renew it with");
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn broken_files_write_nothing() {
         ([&coded[..], b"\n"].concat(), "other bytes follow"),
         ([&coded[..99], &coded[100..]].concat(), "more faults"),
         (changed(8, 2), "header is damaged"),
-        (changed(8, 4), "format version 4"),
+        (changed(8, 5), "format version 5"),
         (changed(24, b'p'), "header is damaged"),
         (data, "not a coded file"),
     ] {

@@ -198,6 +198,7 @@ fn derive_says_what_works_in_place_of_what_does_not() {
     let folder = with(&example("mfm"));
     folder.run("derive --rll 1,3 --rate 2:3").fails(2, "above the capacity of 0.5515");
     folder.run("derive --rll 1,3 --rate 1/2").fails(2, "as in 8:10");
+    folder.run("derive --alphabet 2 --balance 0").fails(2, "leaves no stream");
     folder.run("derive --code op,ot --rate 5:2").fails(2, "one mode");
     folder.run("derive --rll 1,3 --rate 1:2 -o t").fails(2, "--force");
     let none = folder.run("derive --rll 1,7 --rate 2:3 --look-ahead 0 -o new");

@@ -2,11 +2,12 @@
 
 use askama::Template;
 use locogen_model::{Code, bits_for};
+use num_integer::gcd;
 
 use super::{
     Context,
     compaction::Compaction,
-    gearbox::{Gearbox, STEPS_IN_A_STAGE, Step, gcd, shifter},
+    gearbox::{Gearbox, STEPS_IN_A_STAGE, Step, shifter},
 };
 use crate::{
     Unit,

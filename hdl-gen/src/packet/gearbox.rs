@@ -6,6 +6,7 @@
 
 use askama::Template;
 use locogen_model::{BigUint, Code, bits_for};
+use num_integer::gcd;
 
 use super::Context;
 use crate::verilog::{Number, Rtl, decimal, hex, join, range, shifted_down, slice, widen};
@@ -182,8 +183,4 @@ pub(super) fn shifter(
 pub(super) fn ends_stage(step: impl Number, count: usize, in_a_stage: usize) -> usize {
     let done = step.get() + 1;
     (done.is_multiple_of(in_a_stage) || done == count).into()
-}
-
-pub(super) fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -3,6 +3,7 @@
 
 use locogen_model::{BigUint, bits_for};
 use locogen_sector::{Format, Scrambler};
+use num_integer::gcd;
 
 use super::{Context, Plan, loaded};
 use crate::verilog::{decimal, hex, join, slice, widen, width_for};
@@ -219,8 +220,4 @@ pub(super) fn times(signal: &str, bits: usize, factor: usize, width: usize) -> S
     let terms: Vec<String> =
         (0..usize::BITS).filter(|shift| factor >> shift & 1 == 1).map(term).collect();
     if terms.len() == 1 { terms.concat() } else { format!("({})", terms.join(" + ")) }
-}
-
-pub(super) fn gcd(a: usize, b: usize) -> usize {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

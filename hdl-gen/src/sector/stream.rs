@@ -1,10 +1,8 @@
 //! The streams inside a writer and a reader, and the stages that serve both.
 
-use super::{
-    Context,
-    fields::{Length, gcd},
-};
+use super::{Context, fields::Length};
 use crate::verilog::{Bit, Block, Draft, Instance, join, range, width_for, wrapped};
+use num_integer::gcd;
 
 /// The wires `NAME_data`, `NAME_last`, `NAME_valid` and `NAME_ready`, and one for each tag.
 #[derive(Clone)]

@@ -3,10 +3,11 @@
 use askama::Template;
 use locogen_model::bits_for;
 use locogen_sector::Scrambler;
+use num_integer::gcd;
 
 use super::{
     Context, Inside,
-    fields::{Field, Length, gcd},
+    fields::{Field, Length},
     key,
     pace::Pace,
     stream::{Resize, Stream, Top, stage},

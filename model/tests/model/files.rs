@@ -166,7 +166,7 @@ fn header(version: u8, description: &str) -> Vec<u8> {
 #[test]
 fn headers_that_this_release_cannot_use() {
     assert_eq!(header(1, r#"{"code":"ot","length":23}"#), sample(0).1[..HEADER]);
-    assert_says(problem(&header(4, "anything")), "format version 4");
+    assert_says(problem(&header(5, "anything")), "format version 5");
     let rounded = r#"{"code":"ot","length":23,"precision":7}"#;
     assert!(encode_file(&bounded("ot", 23, 7), b"").starts_with(&header(2, rounded)));
     assert_says(problem(&header(1, rounded)), "does not go with format version 1");
