@@ -170,8 +170,8 @@ mod tests {
             "«word == ~crc → (~|((word ^ ~crc) << 1))»",
             "gains || «|count → |(count << 1)»",
             "reg [l+2« →  - 1»:0] sum",
-            "drained« && loads → » && state == LOADING",
-            "«drained &&  → »loads && state",
+            "step == SWITCH« && loads → »",
+            "«starts_load &&  → »state == LOADING",
         ] {
             change(&core, words);
         }
