@@ -113,7 +113,7 @@ impl Rtl {
     /// Two modules of one name are a fault of the generator, unless they are the same.
     pub(super) fn add(&self, name: &str, module: String) {
         let text =
-            format!("{}`default_nettype none\n\n{module}\n`default_nettype wire\n", self.header);
+            format!("{}`default_nettype none\n{module}\n`default_nettype wire\n", self.header);
         let mut modules = self.modules.borrow_mut();
         let kept = modules.entry(name.into()).or_insert_with(|| text.clone());
         assert!(*kept == text, "two different modules are named {name}");

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // The code's automaton: what a symbol means in each state. Each row is {forbidden, next, key}, and
 // its remark is the symbol's threshold, as in the datasheet's merging variables. A state is named
 // after the shortest word that leads to it:

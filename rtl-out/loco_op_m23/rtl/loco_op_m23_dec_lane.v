@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Turns one frame of each transfer into its message. Clocks count from the one in which the
 // transfer is taken, and only those in which the pipeline moves.
 module loco_op_m23_dec_lane (

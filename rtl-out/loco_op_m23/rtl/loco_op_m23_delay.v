@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // A delay in registers.
 module loco_op_m23_delay #(
     parameter WIDTH  = 1,  // bits in a word

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // LOCO encoder: messages of 71 bits in, frames of 75 bits out, on AXI4-Stream.
 // Frames in a transfer: 1. Clocks from one transfer to the next: 1. Latency: 107 clocks.
 module loco_op_m23_encoder (

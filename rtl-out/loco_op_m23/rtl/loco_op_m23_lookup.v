@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Selects one row of a table. With constant rows, each bit of the value is a small function of
 // select. The value is a number, or some of its bits. Chunk k of that number is k clocks late, as
 // an adder with a cut carry chain needs it.

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Delays each part of d by its own number of clocks, and does nothing else: d[2:0] by 88, d[5:3] by
 // 83, d[8:6] by 78, d[11:9] by 73, d[14:12] by 68, d[17:15] by 63, d[20:18] by 58, d[23:21] by 53,
 // d[26:24] by 48, d[29:27] by 44, d[32:30] by 40, d[35:33] by 36, d[38:36] by 32, d[41:39] by 28,

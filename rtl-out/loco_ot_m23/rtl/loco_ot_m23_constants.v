@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Every threshold of the code, for one position of the codeword. The outputs never change, so
 // synthesis folds them into the logic that reads them.
 //

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // The core's only writable memory. To use a register file or a macro, replace this module.
 //
 // It has one port for writing and one for reading, and needs no reset and no initial contents. q

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Delays each part of d by its own number of clocks, and does nothing else: d[2:0] by 85, d[5:3] by
 // 80, d[8:6] by 75, d[11:9] by 70, d[14:12] by 65, d[17:15] by 60, d[20:18] by 55, d[23:21] by 51,
 // d[26:24] by 47, d[29:27] by 43, d[32:30] by 39, d[35:33] by 35, d[38:36] by 31, d[41:39] by 27,

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // A delay in registers.
 module loco_ot_m23_p7_delay #(
     parameter WIDTH  = 1,  // bits in a word

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // A delay of SEGMENTS * DEPTH enabled clocks in memories. Up to 16 words fit an FPGA's fast
 // distributed RAM. The reset sets only their addresses.
 //

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Turns one message of each transfer into its frame. Clocks count from the one in which the
 // transfer is taken, and only those in which the pipeline moves.
 module loco_ot_m23_p7_enc_lane (

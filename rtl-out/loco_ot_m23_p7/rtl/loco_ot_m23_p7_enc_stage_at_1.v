@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // An encoder stage: it chooses the symbol at one position of the codeword.
 //
 // The residual is what is left of the index. The thresholds here are multiples of a power of two,

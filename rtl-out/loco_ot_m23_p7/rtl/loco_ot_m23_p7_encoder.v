@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // LOCO encoder: messages of 62 bits in, frames of 75 bits out, on AXI4-Stream.
 // Frames in a transfer: 1. Clocks from one transfer to the next: 1. Latency: 76 clocks.
 module loco_ot_m23_p7_encoder (

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Delays each part of d by its own number of clocks, and does nothing else: d[2:0] by 3, d[4:3] by
 // 6, d[7:5] by 9, d[9:8] by 12, d[12:10] by 15, d[15:13] by 18, d[17:16] by 21, d[20:18] by 24,
 // d[22:21] by 27, d[25:23] by 30, d[27:26] by 33, d[30:28] by 36, d[32:31] by 39, d[35:33] by 42,

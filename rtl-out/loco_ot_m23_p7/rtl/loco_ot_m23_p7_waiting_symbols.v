@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Delays each part of d by its own number of clocks, and does nothing else: d[2:0] by 64, d[5:3] by
 // 61, d[8:6] by 58, d[11:9] by 55, d[14:12] by 52, d[17:15] by 49, d[20:18] by 46, d[23:21] by 43,
 // d[26:24] by 40, d[29:27] by 37, d[32:30] by 34, d[35:33] by 31, d[38:36] by 28, d[41:39] by 25,

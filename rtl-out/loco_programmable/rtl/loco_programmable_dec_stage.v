@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Up to 32 positions of the decoder, one in each turn round a loop of 3 clocks. That many frames
 // share the loop, each in its own clock. A name that ends in _t holds at time t of a turn, and an
 // output is its input one turn later.

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Programmable LOCO decoder on AXI4-Stream. Codes are loaded through AXI4-Lite, and s_axis_tid
 // names each frame's slot.
 // Clocks from one transfer to the next: 32. Latency: 104 clocks.

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // The encoder without its registers. Signals are numbered by the stage that they go into.
 module loco_programmable_enc_path #(
     parameter MARK_BITS = 1  // what travels with a frame and changes nothing, as tlast

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Reads an image word by word: checks its header, keeps its checksum, and steps through the tables.
 module loco_programmable_loader (
     input  wire        clk,

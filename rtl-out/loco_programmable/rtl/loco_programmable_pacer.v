@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Lets a frame in once in each period, and queues the results. The stages never stall: a frame is
 // taken only if the queue has room for it. So nothing here depends on what the tables hold.
 module loco_programmable_pacer #(

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // A queue in a memory. A word takes two clocks. No path leads from m_ready to an output without
 // passing a register.
 module loco_programmable_queue #(

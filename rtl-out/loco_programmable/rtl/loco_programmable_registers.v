@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // The AXI4-Lite slave: the core's limits, each slot's state, and the way into its tables. The
 // datasheet has the map. It does one write at a time, in 6 clocks.
 module loco_programmable_registers #(

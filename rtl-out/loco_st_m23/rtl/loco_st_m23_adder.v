@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // A registered adder whose carry chain is cut into chunks. Chunk k of a, b and sum is k clocks
 // later than chunk 0, which gives each carry a clock to get there. The highest carry is dropped.
 module loco_st_m23_adder #(

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // The bridging unit: the pattern that joins two codewords and carries the label.
 //
 // The end of the codeword before the bridge falls into a tail class, and the start of the one after

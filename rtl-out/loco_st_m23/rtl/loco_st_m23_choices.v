@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // The symbols that each state allows. The lowest has rank 0, the next rank 1, and so on; a rank
 // past the last stands for the last. Each row is {symbol, next, key}, and its remark is the
 // symbol's threshold, as in the datasheet's merging variables.

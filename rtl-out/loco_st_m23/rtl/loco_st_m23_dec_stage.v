@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // A decoder stage: the threshold of the symbol at one position, which is what it adds to the index.
 // The state comes from the columns just before it, so no stage waits for another.
 module loco_st_m23_dec_stage #(

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // LOCO decoder: frames of 78 bits in, messages of 58 bits out, on AXI4-Stream.
 // Frames in a transfer: 1. Clocks from one transfer to the next: 1. Latency: 13 clocks.
 // For each frame, m_axis_tuser is {unknown bridge, index out of range, forbidden pattern}.

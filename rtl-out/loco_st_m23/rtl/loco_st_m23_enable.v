@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Copies of the pipeline's enable, which is room two clocks later. Those clocks let it fan out
 // through a tree. Each copy drives only the registers near it, so synthesis must not merge them.
 module loco_st_m23_enable #(

@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // Delays each chunk of a number by its own count of clocks: into the skew that an adder with a cut
 // carry chain needs, or out of it.
 module loco_st_m23_skew #(

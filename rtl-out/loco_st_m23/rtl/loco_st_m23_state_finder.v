@@ -2,7 +2,6 @@
 // Release: locogen 0.1.2
 
 `default_nettype none
-
 // The automaton's state after some columns. One table reads each column, earliest first, and keeps
 // only what the later ones need to know.
 module loco_st_m23_state_finder (
