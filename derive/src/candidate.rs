@@ -98,9 +98,7 @@ impl Candidate {
         let graph = anneal(&graph, messages::as_they_are(&graph), SECOND_HEAT, work / 8);
 
         let windows = graph.windows().ok()?;
-        let encoder =
-            (0..graph.steps.len()).flat_map(|step| graph.encoder(step)).map(|it| it.weight());
-        let weight = encoder.sum::<usize>() + Reader::new(&graph, &windows).ok()?.weight();
+        let weight = graph.encoder_weight() + Reader::new(&graph, &windows).ok()?.weight();
         Some(Finished {
             weight: weight + overhead(&graph, windows.iter().map(|it| it.ahead)),
             graph,

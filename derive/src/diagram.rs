@@ -1,11 +1,10 @@
 //! A constraint's states, in plain or in relative symbols.
 
 use locogen_model::{
-    Numbering, bits_for,
+    bits_for,
+    edges::{Edges, endless, minimize},
     table::{Polarity, Rule, Word},
 };
-
-type Edges = Vec<Vec<Option<usize>>>;
 
 pub struct Diagram {
     pub symbol_bits: usize,
@@ -64,37 +63,8 @@ impl Diagram {
     }
 }
 
-/// Without the states that no endless stream passes.
-fn endless(mut edges: Edges) -> Edges {
-    loop {
-        let mut has_a_past = vec![false; edges.len()];
-        edges.iter().flatten().flatten().for_each(|&to| has_a_past[to] = true);
-        let is_kept =
-            |&state: &usize| has_a_past[state] && edges[state].iter().any(Option::is_some);
-        let kept = Vec::from_iter((0..edges.len()).filter(is_kept));
-        if kept.len() == edges.len() {
-            return edges;
-        }
-        let row = |&state: &usize| {
-            edges[state].iter().map(|to| kept.binary_search(&(*to)?).ok()).collect()
-        };
-        edges = kept.iter().map(row).collect();
-    }
-}
-
-/// Moore's algorithm. It also gives each old state's new number.
 fn minimized(edges: &Edges) -> (Edges, Vec<usize>) {
-    let mut classes = vec![0; edges.len()];
-    loop {
-        let mut rows = Numbering::default();
-        let row =
-            |row: &Vec<Option<usize>>| row.iter().map(|to| to.map(|to| classes[to])).collect();
-        let refined = Vec::from_iter(edges.iter().map(|it| rows.number(row(it))));
-        if refined == classes {
-            return (rows.into_items(), classes);
-        }
-        classes = refined;
-    }
+    minimize(edges, edges.len()).expect("merging adds no state")
 }
 
 /// For each state, the one that allows the complements of its streams.

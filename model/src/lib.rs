@@ -25,7 +25,7 @@ pub use any_code::{
 };
 pub use code::{Code, Codec, FastDecoder, FastEncoder, Joining, Layout, MAX_LENGTH, Source, Spec};
 pub use constraint::{
-    Automaton, BuiltIn, Constraint, Levels, MAX_PATTERN_LENGTH, MAX_PATTERNS, Rll, State,
+    Automaton, BuiltIn, Constraint, Levels, MAX_PATTERN_LENGTH, MAX_PATTERNS, Rll, State, edges,
 };
 pub use joint::{Bridge, Classifier, Joint, Unrolled, isolation_forbidden_by};
 pub use num_bigint::BigUint;

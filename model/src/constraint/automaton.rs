@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::Sums;
+use super::{
+    Sums,
+    edges::{Edges, minimize, trim_dead_ends},
+};
 use crate::{BadRequest, Constraint, Numbering, Symbol, refuse};
 
 /// The most states of a minimal automaton, its start-up states included.
@@ -11,7 +14,6 @@ const MAX_STATES: usize = 1024;
 const MAX_SUBSET_ENTRIES: usize = 4_000_000;
 
 pub type State = usize;
-type Edges = Vec<Vec<Option<State>>>;
 
 /// States that recur in a stream are numbered first; those seen only near the start follow.
 #[derive(Debug, Clone)]
@@ -29,8 +31,9 @@ impl Automaton {
         if endless.is_empty() {
             refuse!("the capacity is zero: no endless stream avoids these patterns; forbid fewer");
         }
-        let (edges, start) = minimize(&determinize(&matcher, endless)?)?;
-        let automaton = Self::with_recurring_states_first(&edges, start);
+        let minimal = minimize(&determinize(&matcher, endless)?, MAX_STATES);
+        let (edges, numbers) = minimal.ok_or_else(too_many_states)?;
+        let automaton = Self::with_recurring_states_first(&edges, numbers[0]);
         if !automaton.has_a_choice_in_a_loop() {
             refuse!(
                 "the capacity is zero: these patterns leave only streams that repeat; forbid fewer"
@@ -126,14 +129,21 @@ impl Automaton {
         self.capacity_within(&Sums::UNBOUNDED)
     }
 
-    /// The same for streams whose running sum stays among `sums`.
-    pub(crate) fn capacity_within(&self, sums: &Sums) -> f64 {
-        let successors = |pair: usize| -> Vec<usize> {
+    /// For each recurring state with each running sum, the next such pair by symbol.
+    pub(crate) fn with_sums(&self, sums: &Sums) -> impl Iterator<Item = Vec<Option<State>>> {
+        (0..self.recurring * sums.count()).map(|pair| {
             let (state, sum) = (pair / sums.count(), pair % sums.count());
-            let next = |(symbol, to)| Some(to * sums.count() + sums.after(sum, symbol)?);
-            self.choices(state).filter_map(next).collect()
-        };
-        let diagram: Vec<_> = (0..self.recurring * sums.count()).map(successors).collect();
+            let next = |(symbol, to): (Symbol, &Option<State>)| {
+                Some((*to)? * sums.count() + sums.after(sum, symbol)?)
+            };
+            (0..).zip(&self.edges[state]).map(next).collect()
+        })
+    }
+
+    /// The capacity for streams whose running sum stays among `sums`.
+    pub(crate) fn capacity_within(&self, sums: &Sums) -> f64 {
+        let successors = |row: Vec<Option<State>>| Vec::from_iter(row.into_iter().flatten());
+        let diagram = Vec::from_iter(self.with_sums(sums).map(successors));
         // Adding the identity keeps the power iteration from oscillating on a periodic diagram.
         let mut weights = vec![1.0; diagram.len()];
         let mut growth = 0.0;
@@ -217,35 +227,6 @@ fn pattern_matcher(constraint: &Constraint) -> Edges {
     edges
 }
 
-/// Cuts off every state without an endless past and an endless future, and returns the others.
-fn trim_dead_ends(edges: &mut Edges) -> Vec<State> {
-    let mut sources = vec![Vec::new(); edges.len()];
-    for (from, row) in edges.iter().enumerate() {
-        row.iter().flatten().for_each(|&to| sources[to].push(from));
-    }
-    let mut ways_in: Vec<usize> = sources.iter().map(Vec::len).collect();
-    let mut ways_out: Vec<usize> = edges.iter().map(|row| row.iter().flatten().count()).collect();
-    let mut alive = vec![true; edges.len()];
-    let mut suspects: Vec<State> = (0..edges.len()).collect();
-    while let Some(state) = suspects.pop() {
-        if alive[state] && (ways_in[state] == 0 || ways_out[state] == 0) {
-            alive[state] = false;
-            for &to in edges[state].iter().flatten() {
-                ways_in[to] -= 1;
-                suspects.push(to);
-            }
-            for &from in &sources[state] {
-                ways_out[from] -= 1;
-                suspects.push(from);
-            }
-        }
-    }
-    for edge in edges.iter_mut().flatten() {
-        *edge = edge.filter(|&to| alive[to]);
-    }
-    (0..edges.len()).filter(|&state| alive[state]).collect()
-}
-
 /// The subset construction. State 0 of the result stands for "any of `origins`".
 fn determinize(edges: &Edges, origins: Vec<State>) -> Result<Edges, BadRequest> {
     let mut subsets = Numbering::default();
@@ -267,25 +248,6 @@ fn determinize(edges: &Edges, origins: Vec<State>) -> Result<Edges, BadRequest> 
         result.push(row.collect());
     }
     Ok(result)
-}
-
-/// Moore's algorithm. Returns the merged automaton and the image of state 0.
-fn minimize(edges: &Edges) -> Result<(Edges, State), BadRequest> {
-    let mut class = vec![0; edges.len()];
-    loop {
-        let mut rows = Numbering::default();
-        let row_of =
-            |row: &Vec<Option<State>>| row.iter().map(|to| to.map(|to| class[to])).collect();
-        let refined: Vec<State> = edges.iter().map(|row| rows.number(row_of(row))).collect();
-        // Classes only ever split, so there is no need to go on.
-        if rows.items().len() > MAX_STATES {
-            return Err(too_many_states());
-        }
-        if refined == class {
-            return Ok((rows.into_items(), class[0]));
-        }
-        class = refined;
-    }
 }
 
 /// The least k for which any k symbols lead all states that allow them to one state.

@@ -2,6 +2,7 @@
 
 mod automaton;
 mod built_in;
+pub mod edges;
 mod levels;
 mod patterns;
 mod rll;

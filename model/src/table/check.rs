@@ -26,12 +26,8 @@ struct Walk<'a, T> {
     parents: Vec<(usize, Row)>,
 }
 
-pub(super) struct Checked {
-    /// The running sum after reset that keeps the balance.
-    pub start_sum: Option<i64>,
-}
-
-pub(super) fn check(rule: &Rule, rows: &Rows, lines: &Lines) -> Result<Checked, BadRequest> {
+/// With a balance, it returns the running sum after reset that keeps it.
+pub(super) fn check(rule: &Rule, rows: &Rows, lines: &Lines) -> Result<Option<i64>, BadRequest> {
     for (step, reached) in rows.graph.reached_from(rows.start).into_iter().enumerate() {
         let state = reached.trailing_ones() as usize;
         if let Some(name) = rows.names[step].get(state) {
@@ -44,9 +40,7 @@ pub(super) fn check(rule: &Rule, rows: &Rows, lines: &Lines) -> Result<Checked, 
     }
     check_patterns(rule, rows, lines)?;
     let balance = rule.balance().zip(rule.levels());
-    let start_sum =
-        balance.map(|(bound, levels)| check_sums(rule, bound as i64, levels, rows, lines));
-    Ok(Checked { start_sum: start_sum.transpose()? })
+    balance.map(|(bound, levels)| check_sums(rule, bound as i64, levels, rows, lines)).transpose()
 }
 
 fn check_patterns(rule: &Rule, rows: &Rows, lines: &Lines) -> Result<(), BadRequest> {

@@ -68,7 +68,7 @@ impl TableCode {
     /// Reads the numbered lines of `start`, the steps and the rows, each as its fields.
     pub fn parse(rule: Rule, lines: &[(u64, Vec<&str>)]) -> Result<Self, BadRequest> {
         let (rows, lines) = Rows::parse(rule.constraint(), lines)?;
-        let check::Checked { start_sum } = check::check(&rule, &rows, &lines)?;
+        let start_sum = check::check(&rule, &rows, &lines)?;
         let windows = rows.graph.windows().map_err(|(step, edges)| {
             let [one, other] = edges.map(|edge| lines[step][edge]);
             rows::at(
@@ -169,9 +169,7 @@ impl TableCode {
     /// What the encoder's and the decoder's functions weigh, in tables of four inputs.
     pub fn weights(&self) -> [usize; 2] {
         let graph = self.read_graph();
-        let encoder = (0..graph.steps.len()).flat_map(|step| graph.encoder(step));
-        let signs = graph.signs_weight();
-        [encoder.map(|it| it.weight()).sum::<usize>() + signs, self.reader.weight() + signs]
+        [graph.encoder_weight(), self.reader.weight()].map(|own| own + graph.signs_weight())
     }
 }
 

@@ -10,9 +10,9 @@ use std::collections::BTreeMap;
 use super::{
     function::Function,
     graph::{Graph, States, Word},
-    window::{Likeness, Window, by_word, senders},
+    window::{Likeness, Window, senders},
 };
-use crate::{BadRequest, Numbering, bits_for, refuse};
+use crate::{BadRequest, Numbering, bits_for};
 
 /// The most sets of states at one place of a window.
 const MAX_SETS: usize = 256;
@@ -213,7 +213,7 @@ impl Keys {
         let ahead = Chain::new(graph, place, Side::Ahead, window.ahead, false)?;
         let behind = Chain::new(graph, place, Side::Behind, window.behind, false)?;
         let (edges, mut seen) = (senders(graph, step, window.ahead == 0), Vec::new());
-        for edge in by_word(&edges).flatten() {
+        for edge in &edges {
             for past in behind.holding(edge.from) {
                 seen.extend(ahead.holding(edge.to).map(|future| (edge, future, past)));
             }
@@ -270,7 +270,7 @@ impl Reader {
             senders_of[usize::from(edge.word)] |= 1 << edge.from;
         }
         if senders_of.len() * before.sets.len() > MAX_ROWS {
-            refuse!("{}", too_large());
+            return Err(too_large());
         }
         let late = usize::from(graph.late_bit(last));
         let cases = before.sets.iter().enumerate().flat_map(|(set, states)| {
@@ -286,6 +286,11 @@ impl Reader {
 }
 
 impl Graph {
+    /// Of the functions of all steps' encoders.
+    pub fn encoder_weight(&self) -> usize {
+        (0..self.steps.len()).flat_map(|step| self.encoder(step)).map(|it| it.weight()).sum()
+    }
+
     /// A step's word below its next state, as functions of its message below its state.
     pub fn encoder(&self, step: usize) -> Vec<Function> {
         let (own, word_bits) = (&self.steps[step], self.word_bits(step));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    Automaton, BadRequest, Constraint, Levels, Source, Spec, Symbol, constraint::Sums, refuse,
+    Automaton, BadRequest, Constraint, Levels, Source, Spec, constraint::Sums, edges::Edges, refuse,
 };
 
 /// Each running sum is a state of the search.
@@ -85,15 +85,7 @@ impl Rule {
     }
 
     /// For each state of an endless stream, with its running sum, the next state by symbol.
-    pub fn diagram(&self) -> Vec<Vec<Option<usize>>> {
-        let sums = self.sums();
-        let row = |pair: usize| {
-            let (state, sum) = (pair / sums.count(), pair % sums.count());
-            let next = |symbol| {
-                Some(self.automaton.step(state, symbol)? * sums.count() + sums.after(sum, symbol)?)
-            };
-            (0..self.constraint.alphabet() as Symbol).map(next).collect()
-        };
-        (0..self.states()).map(row).collect()
+    pub fn diagram(&self) -> Edges {
+        self.automaton.with_sums(&self.sums()).collect()
     }
 }

@@ -47,7 +47,7 @@ pub(super) fn senders(graph: &Graph, step: usize, is_last: bool) -> Vec<Sender> 
     senders
 }
 
-pub(super) fn by_word(senders: &[Sender]) -> impl Iterator<Item = &[Sender]> {
+fn by_word(senders: &[Sender]) -> impl Iterator<Item = &[Sender]> {
     senders.chunk_by(|one, other| one.word == other.word)
 }
 
