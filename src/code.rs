@@ -21,7 +21,7 @@ pub struct Code {
 }
 
 impl Code {
-    /// `ot`, `op`, `os`, `st`, `ot-all` or `none`, with codewords of `length` symbols.
+    /// `ot`, `op`, `os`, `st`, `ot-all`, `checker` or `none`, with codewords of `length` symbols.
     ///
     /// A list such as `op,ot` gives a code with several modes, numbered from 0.
     ///

@@ -118,7 +118,7 @@ fn draw(random: &mut impl Rng, kind: Kind) -> Result<Core, BadRequest> {
 
 fn draw_source(random: &mut impl Rng) -> Result<Source, BadRequest> {
     if random.random_ratio(1, 2) {
-        let mut codes = ["ot", "op", "os", "st", "ot-all", "none"];
+        let mut codes = ["ot", "op", "os", "st", "ot-all", "checker", "none"];
         codes.shuffle(random);
         let modes = [1, 1, 1, 2, 2, 3][random.random_range(0..6)];
         return Source::built_in(&codes[..modes].join(","));

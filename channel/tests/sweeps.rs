@@ -58,7 +58,8 @@ fn no_error_falls_on_a_pattern_that_the_code_forbids() {
 #[test]
 fn every_code_gets_its_messages_back_from_a_good_disk_at_any_length() {
     for length in [4, 23, 200] {
-        let schemes = Scheme::list(["none", "os", "op", "ot", "st", "ot-all"], length).unwrap();
+        let schemes =
+            Scheme::list(["none", "os", "op", "ot", "st", "ot-all", "checker"], length).unwrap();
         for point in (Sweep { schemes, grain: 3.0, ..sweep("none", &[0.4], 20) }).run().unwrap() {
             assert_eq!((point.fer.errors, point.message_ber.errors), (0, 0), "{point:?}");
             assert!((point.fer.high - 0.1611).abs() < 1e-4, "Wilson's bound for 0 in 20");

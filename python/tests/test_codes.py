@@ -74,7 +74,7 @@ def test_words_are_the_pinned_ones():
     checked = 0
     for heading, *lines in map(str.splitlines, streams):
         names, length = heading.rsplit(" ", 1)
-        if names.split(",")[0] not in ("ot", "op", "os", "st"):
+        if names.split(",")[0] not in ("ot", "op", "os", "st", "checker"):
             continue
         code = Code(names, int(length))
         encoder, decoder = code.encoder(), code.decoder()

@@ -99,7 +99,8 @@ impl<'a> Stream<'a> {
 
 /// The place in [`ISOLATIONS`] of the strongest that a built-in code keeps out.
 fn isolation(code: &Code) -> usize {
-    ISOLATIONS.iter().position(|&kind| code.kind() == Some(kind)).unwrap_or(ISOLATIONS.len() - 1)
+    let own = code.kind().map(|kind| if kind == BuiltIn::Checker { BuiltIn::None } else { kind });
+    ISOLATIONS.iter().position(|&kind| own == Some(kind)).unwrap_or(ISOLATIONS.len() - 1)
 }
 
 /// Checks the driver's log of an encoder's output, in which `segment` starts each segment.

@@ -12,7 +12,7 @@ use patterns::{Choice, Origin, forbid_file, forbid_text};
 #[derive(Debug, Clone, Default, PartialEq)]
 #[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Code"))]
 pub struct ConstraintRequest {
-    /// A built-in code: ot, op, os, st, ot-all or none. A list such as op,ot gives one mode for each
+    /// A built-in code: ot, op, os, st, ot-all, checker or none. A list such as op,ot gives one mode for each
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
     pub code: Option<String>,
     /// The number of symbols in your own constraint, 2 to 16, named by hex digits

@@ -34,6 +34,7 @@ pub(crate) use cores;
 
 cores! { "--frames 300":
     #[ignore = "long"] ot_23: "--code ot -m 23",
+    checker_beside_other_codes: "--code none,checker,ot -m 3 --precision 4",
     ot_all_with_5_bits: "--code ot-all -m 3 --precision 5 --reset arst",
     modes_folded_in_lanes: "--code os,st -m 4 --cycles-per-frame 3 --lanes 2 --reset rst_n",
     #[ignore = "long"] further_patterns: "--code ot --forbid 000 -m 6 --precision 5",

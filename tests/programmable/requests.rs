@@ -22,7 +22,7 @@ fn the_manifest_has_the_limits_and_every_port() {
         let is_on_bus = |port: &&Value| port["name"].as_str().unwrap().starts_with("s_axil_");
         assert_eq!(ports.iter().filter(is_on_bus).count(), 19);
     }
-    for code in ["none", "os", "op", "ot", "ot-all"] {
+    for code in ["none", "os", "op", "ot", "ot-all", "checker"] {
         let flags = format!("--code {code} -m 32 --bridge none --precision 10");
         folder.run(&format!("program core {flags} --slot 1 -o code.hex")).succeeds();
     }

@@ -75,6 +75,9 @@ impl<'a> Mode<'a> {
                 "No bit of any track differs from three or more of its nearest neighbours on the \
                  three tracks."
             }
+            Some(BuiltIn::Checker) => {
+                "No two columns of two neighbouring tracks form a checkerboard."
+            }
             _ => "The stream holds no forbidden pattern, within a frame or across frames.",
         }
     }

@@ -11,7 +11,7 @@ pub use user_density::{schedule, user_density};
 use crate::{Point, Swept};
 
 /// Each code keeps its place in the palette from one chart to the next.
-const COLOURS: [&str; 6] = ["none", "op", "ot", "st", "os", "ot-all"];
+const COLOURS: [&str; 6] = ["none", "op", "ot", "checker", "os", "ot-all"];
 const BLACK: usize = 6;
 const GREY: usize = 7;
 

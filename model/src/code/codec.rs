@@ -39,7 +39,7 @@ impl Codec {
             }
         };
         if modes.is_empty() {
-            refuse!("no code is listed; choose ot, op, os, st, ot-all or none");
+            refuse!("no code is listed; choose {}", BuiltIn::NAMES);
         }
         if let Some(precision) = spec.precision {
             check_precision(&modes, precision)?;

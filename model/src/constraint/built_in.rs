@@ -18,6 +18,8 @@ pub enum BuiltIn {
     St,
     /// `Ot`, and no outer-track bit whose three neighbours all differ from it.
     OtAll,
+    /// No 2×2 checkerboard on two neighbouring tracks.
+    Checker,
 }
 
 /// The paper's β₁ and β₂: the columns whose middle bit is 0, and 1.
@@ -26,7 +28,10 @@ const MIDDLE_HIGH: &[Symbol] = &[2, 3, 6, 7];
 
 impl BuiltIn {
     /// All but `None`.
-    pub const CONSTRAINED: [Self; 5] = [Self::Os, Self::Op, Self::Ot, Self::St, Self::OtAll];
+    pub const CONSTRAINED: [Self; 6] =
+        [Self::Os, Self::Op, Self::Ot, Self::St, Self::OtAll, Self::Checker];
+    /// For a message that offers a choice.
+    pub const NAMES: &str = "ot, op, os, st, ot-all, checker or none";
 
     pub fn name(self) -> &'static str {
         self.extended_name().trim_end_matches('+')
@@ -41,6 +46,7 @@ impl BuiltIn {
             Self::Ot => "ot+",
             Self::St => "st+",
             Self::OtAll => "ot-all+",
+            Self::Checker => "checker+",
         }
     }
 
@@ -101,6 +107,12 @@ impl BuiltIn {
                 ]);
                 shapes
             }
+            Self::Checker => vec![
+                vec![&[2, 3], &[4, 5]],
+                vec![&[4, 5], &[2, 3]],
+                vec![&[1, 5], &[2, 6]],
+                vec![&[2, 6], &[1, 5]],
+            ],
         }
     }
 
@@ -137,7 +149,7 @@ impl FromStr for BuiltIn {
         match Self::CONSTRAINED.into_iter().chain([Self::None]).find(|code| code.name() == name) {
             Some(code) => Ok(code),
             None => {
-                refuse!("{text:?} is not a built-in code; choose ot, op, os, st, ot-all or none")
+                refuse!("{text:?} is not a built-in code; choose {}", Self::NAMES)
             }
         }
     }

@@ -6,8 +6,8 @@ use crate::{
     Automaton, BadRequest, Bridge, BuiltIn, Classifier, Code, Constraint, State, Unrolled, refuse,
 };
 
-/// How many columns of the frame before may decide a bridge. Every word of them is classified.
-const TAIL_COLUMNS: std::ops::RangeInclusive<usize> = 2..=4;
+/// The most columns of the frame before that may decide a bridge. Every word of them is classified.
+const MAX_TAIL_COLUMNS: usize = 4;
 
 /// For each mode, which has a bridge: the classes of the last columns of a frame of any mode.
 pub(crate) fn tail_classifiers(
@@ -18,15 +18,14 @@ pub(crate) fn tail_classifiers(
         no pattern out across a change of mode";
     let columns = modes.iter().map(|code| code.joint().tail_columns()).max().unwrap_or(0);
     let further = further.map(Automaton::new).transpose()?;
-    if columns > *TAIL_COLUMNS.end() {
+    if columns > MAX_TAIL_COLUMNS {
         refuse!(
             "with several modes, a bridge can keep out further patterns of up to {} columns; \
              shorten them, {WAY_OUT}",
-            TAIL_COLUMNS.end() + 1
+            MAX_TAIL_COLUMNS + 1
         );
     }
-    let sees_enough = TAIL_COLUMNS.contains(&columns)
-        && further.as_ref().is_none_or(|further| further.memory() <= columns);
+    let sees_enough = further.as_ref().is_none_or(|further| further.memory() <= columns);
     let classifier = |code: &Code| {
         let found = sees_enough.then(|| tail_classifier(code, further.as_ref(), columns));
         found.flatten().ok_or_else(|| {
@@ -78,7 +77,7 @@ fn tail_classifier(code: &Code, further: Option<&Automaton>, columns: usize) -> 
 /// The nested kinds of middle-track isolation that `code` keeps out: square, plus and rotated T.
 pub fn isolation_forbidden_by(code: &Code) -> &'static [BuiltIn] {
     match code.kind() {
-        Some(BuiltIn::None) => &[],
+        Some(BuiltIn::None | BuiltIn::Checker) => &[],
         Some(BuiltIn::Os) => &[BuiltIn::Os],
         Some(BuiltIn::Op) => &[BuiltIn::Os, BuiltIn::Op],
         _ => &[BuiltIn::Os, BuiltIn::Op, BuiltIn::Ot],

@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use locogen_model::{
     AnyCode,
-    BuiltIn::{self, Op, Os, Ot, OtAll, St},
+    BuiltIn::{self, Checker, Op, Os, Ot, OtAll, St},
     Code, Codec, Spec,
 };
 use rand::RngExt;
 
 use crate::support::{Word, all_words, bounded, code, codec, random_bits, seeded};
 
-/// Whether the middle one of three columns holds an isolated bit that `kind` must keep out.
+/// Whether the middle one of three columns is part of a pattern that `kind` must keep out.
 fn isolated(kind: BuiltIn, columns: &[u8]) -> bool {
     let bit = |(column, track): (usize, u8)| columns[column] >> track & 1;
     let differing = |centre, others: &[(usize, u8)]| {
@@ -20,12 +20,17 @@ fn isolated(kind: BuiltIn, columns: &[u8]) -> bool {
     let sides = differing((1, 1), &[(0, 1), (2, 1), (1, 0), (1, 2)]);
     let corners = differing((1, 1), &[(0, 0), (0, 2), (2, 0), (2, 2)]);
     let outer = |track| differing((1, track), &[(0, track), (2, track), (1, 1)]) == 3;
+    let checkered = |column: usize, track: u8| {
+        differing((column, track), &[(column + 1, track), (column, track + 1)]) == 2
+            && bit((column, track)) == bit((column + 1, track + 1))
+    };
     match kind {
         BuiltIn::None => false,
         Os => sides + corners == 8,
         Op => sides == 4,
         Ot | St => sides >= 3,
         OtAll => sides >= 3 || outer(0) || outer(2),
+        Checker => (0..2).any(|column| checkered(column, 0) || checkered(column, 1)),
     }
 }
 
@@ -35,8 +40,12 @@ pub fn first_isolation(kind: BuiltIn, columns: &[u8]) -> Option<usize> {
 
 /// What must hold where a frame of `next` follows one of `last`.
 fn guarantee(last: BuiltIn, next: BuiltIn) -> BuiltIn {
-    let weakest = [Os, Op].into_iter().find(|kind| [last, next].contains(kind));
-    if last == next { last } else { weakest.unwrap_or(Ot) }
+    let weakest = [Checker, Os, Op].into_iter().find(|kind| [last, next].contains(kind));
+    match weakest {
+        _ if last == next => last,
+        Some(Checker) => BuiltIn::None,
+        _ => weakest.unwrap_or(Ot),
+    }
 }
 
 /// `symbols` as columns, with every content of an uncoded track.
@@ -55,11 +64,12 @@ fn valid_words(code: &Code, length: usize) -> impl Iterator<Item = Word> {
 fn for_every_junction(codec: &Codec, last: usize, next: usize, mut check: impl FnMut(&[u8])) {
     let (before, code) = (&codec.modes()[last], &codec.modes()[next]);
     let bridge = code.joint().bridge().unwrap();
-    assert_eq!(bridge.reach(), 2);
+    assert!(bridge.reach() <= 2);
     for tail in valid_words(before, 2).flat_map(|tail| with_any_lower_track(before, &tail)) {
-        let tail_class = codec.tail_classifier(next).class(&tail);
+        let tail_class = codec.tail_classifier(next).class(&tail[2 - codec.tail_columns()..]);
         for head in valid_words(code, 2) {
-            let menu = bridge.menu(tail_class, bridge.head_classifier().class(&head));
+            let menu =
+                bridge.menu(tail_class, bridge.head_classifier().class(&head[..bridge.reach()]));
             assert_eq!(menu.len(), 1 << bridge.bits());
             for (label, pattern) in menu.iter().enumerate() {
                 assert_eq!(bridge.labels()[pattern], label);
@@ -77,6 +87,14 @@ fn the_checker_counts_the_papers_grids() {
     assert_eq!([Os, Op, Ot].map(grids), [2, 32, 160]);
     assert_eq!(first_isolation(OtAll, &[0, 0, 4, 0]), Some(1));
     assert_eq!(first_isolation(Ot, &[0, 0, 4, 0]), None);
+}
+
+#[test]
+fn checker_has_as_many_words_as_there_are_grids_with_no_checkerboard() {
+    let free = |word: &Word| first_isolation(Checker, &[&word[..], &[0, 0]].concat()).is_none();
+    let counts =
+        [1, 2, 3, 4, 5].map(|length| all_words(8, length).filter(free).count().to_string());
+    assert_eq!(code(Checker, 23).info().cardinalities[..5], counts);
 }
 
 #[test]
@@ -125,12 +143,12 @@ fn no_mode_switch_makes_an_isolation_that_both_codes_forbid() {
 #[test]
 fn a_stream_that_switches_at_random_keeps_each_guarantee() {
     let mut random = seeded(3);
-    const ALL: &str = "os,op,ot,st,ot-all";
+    const ALL: &str = "os,op,ot,st,ot-all,checker";
     let rounded = [(3, 2), (9, 4), (23, 7)].map(|(m, precision)| bounded(ALL, m, precision));
     for codec in [2, 3, 7].map(|m| codec(ALL, m)).into_iter().chain(rounded) {
         let (mut encoder, mut last, mut tail) = (codec.encoder(), Os, codec.reset_tail());
         for _ in 0..10_000 {
-            let mode = random.random_range(0..5);
+            let mode = random.random_range(0..6);
             let kind = BuiltIn::CONSTRAINED[mode];
             let message = random_bits(&mut random, codec.modes()[mode].message_bits());
             let columns = encoder.encode_columns(mode, &message);
@@ -149,8 +167,8 @@ fn a_stream_that_switches_at_random_keeps_each_guarantee() {
 #[test]
 fn a_mode_that_stays_sends_the_frames_of_its_own_code() {
     let mut random = seeded(4);
-    let all = codec("os,op,ot,st,ot-all", 5);
-    for mode in 0..5 {
+    let all = codec("os,op,ot,st,ot-all,checker", 5);
+    for mode in 0..6 {
         let alone = all.only_mode(mode).unwrap();
         let (mut shared, mut own) = (all.encoder(), alone.encoder());
         shared.encode(mode, &0u8.into());

@@ -3,7 +3,7 @@
 
 use locogen_model::{
     BigUint,
-    BuiltIn::{self, Op, Os, Ot, OtAll, St},
+    BuiltIn::{self, Checker, Op, Os, Ot, OtAll, St},
     Recurrence,
 };
 
@@ -124,7 +124,7 @@ fn runs_are_at_most_m_plus_4() {
 
 #[test]
 fn longest_runs_equal_brute_force() {
-    for (kind, longest) in [(Os, 3), (Op, 3), (Ot, 3), (St, 6), (OtAll, 3)] {
+    for (kind, longest) in [(Os, 3), (Op, 3), (Ot, 3), (St, 6), (OtAll, 3), (Checker, 3)] {
         for code in (2..=longest).map(|m| code(kind, m)) {
             assert_eq!(code.max_run(), brute_force::max_run(&code), "{kind} {}", code.length());
         }

@@ -33,7 +33,14 @@ impl Loadable {
             let spec = Spec::new(Source::BuiltIn(vec![kind]), length).without_bridge();
             Self::new(request, spec.with_precision(request.limits.precision))
         };
-        let kinds = [BuiltIn::Ot, BuiltIn::Op, BuiltIn::OtAll, BuiltIn::Os, BuiltIn::None];
+        let kinds = [
+            BuiltIn::Ot,
+            BuiltIn::Op,
+            BuiltIn::OtAll,
+            BuiltIn::Os,
+            BuiltIn::None,
+            BuiltIn::Checker,
+        ];
         let fitting = |kind| at(kind, length).or_else(|| at(kind, request.shortest().max(2)));
         kinds.into_iter().filter_map(fitting).collect()
     }
