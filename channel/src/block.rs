@@ -9,7 +9,7 @@ use crate::{
     detector::Trained,
     disk::Disk,
     rate::Count,
-    scheme::{differing_bits, wrong_column_bits},
+    scheme::{Verdict, differing_bits, wrong_column_bits},
     sector::{Histogram, SymbolCounter, frames_per_sample},
 };
 
@@ -81,31 +81,34 @@ impl Worker<'_> {
             })
         }));
         let mut middle_as_read = Vec::with_capacity(width);
+        let [behind, ahead] = scheme.window();
         for frame in 0..frames {
             let start = context + frame * width;
             let (sent, received) = (&written[start..][..width], &read[start..][..width]);
-            let verdict = scheme.judge(&stream, padding + frame, received);
+            let window = start - behind..start + width + ahead;
+            let (all_sent, all_received) = (&written[window.clone()], &read[window]);
+            let judge = |columns: &[u8]| match columns == all_sent {
+                true => Verdict::default(),
+                false => scheme.judge(&stream, padding + frame, columns),
+            };
+            let verdict = judge(all_received);
             tally.bad_frames.add_frame(verdict.frame_error.into());
             tally.message_bits.add_frame(verdict.wrong_message_bits.len() as u64);
             for [columns, messages] in &mut counters {
                 columns.add_frame(wrong_column_bits(sent, received));
                 messages.add_frame(verdict.wrong_message_bits.iter().copied());
             }
-            if sent == received {
+            if all_sent == all_received {
                 continue;
             }
             tally.bits.add_frame(differing_bits(sent, received));
 
             // The middle track's frame error is the one left if the outer tracks read perfectly.
             middle_as_read.clear();
-            let pairs = sent.iter().zip(received);
+            let pairs = all_sent.iter().zip(all_received);
             middle_as_read.extend(pairs.map(|(sent, got)| sent & !MIDDLE_MASK | got & MIDDLE_MASK));
-            if middle_as_read == sent {
-                continue;
-            }
-            tally.middle_bits.add_frame(differing_bits(sent, &middle_as_read));
-            let verdict = scheme.judge(&stream, padding + frame, &middle_as_read);
-            tally.bad_middle_frames.add_frame(verdict.frame_error.into());
+            tally.middle_bits.add_frame(differing_bits(sent, &middle_as_read[behind..]));
+            tally.bad_middle_frames.add_frame(judge(&middle_as_read).frame_error.into());
             for at in
                 (start..start + width).filter(|&at| (written[at] ^ read[at]) & MIDDLE_MASK != 0)
             {

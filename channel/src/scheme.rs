@@ -12,17 +12,19 @@ use crate::TRACKS;
 #[derive(Debug, Clone)]
 pub struct Scheme {
     length: usize,
+    /// The code's frames that count as one. It is 1 but for a table, whose own are very short.
+    group: usize,
     code: Option<Arc<dyn AnyCode>>,
 }
 
-/// Consecutive frames, and the message in each. Plain data is its own message.
+/// Consecutive frames, and the message in each of the code's own. Plain data is its own message.
 pub(crate) struct Stream {
     pub columns: Vec<u8>,
     messages: Vec<BigUint>,
 }
 
 /// What a frame's reader is left with.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Verdict {
     pub frame_error: bool,
     /// Their places, lowest first.
@@ -40,19 +42,13 @@ impl Scheme {
 
     /// Uncoded data, where the length of a frame does not matter.
     pub fn plain() -> Self {
-        Self { length: 1, code: None }
+        Self { length: 1, group: 1, code: None }
     }
 
     /// One built-in code, or a constraint on whole columns.
     pub fn of(spec: &Spec) -> Result<Self, BadRequest> {
         if is_plain(spec) {
-            if !(1..=MAX_LENGTH).contains(&spec.length) {
-                refuse!(
-                    "m = {} is out of range; choose a length from 1 to {MAX_LENGTH}",
-                    spec.length
-                );
-            }
-            return Ok(Self { length: spec.length, code: None });
+            return Self::plain().counted_in(spec.length);
         }
         Self::of_code(Arc::new(Codec::new(spec)?))
     }
@@ -70,7 +66,16 @@ impl Scheme {
             refuse!("a detector expects one code; name the one that wrote the columns");
         }
         let length = spec.map_or(widths.frame_symbols, |spec| spec.length);
-        Ok(Self { length, code: (!spec.is_some_and(is_plain)).then_some(code) })
+        Ok(Self { length, group: 1, code: (!spec.is_some_and(is_plain)).then_some(code) })
+    }
+
+    /// Plain data or a table, counted in frames of at least so many columns, as a LOCO code is.
+    pub fn counted_in(self, columns: usize) -> Result<Self, BadRequest> {
+        if !(1..=MAX_LENGTH).contains(&columns) {
+            refuse!("m = {columns} is out of range; choose a length from 1 to {MAX_LENGTH}");
+        }
+        let group = columns.div_ceil(self.own_columns());
+        Ok(Self { length: group * self.own_columns(), group, ..self })
     }
 
     /// One scheme for each name.
@@ -105,8 +110,22 @@ impl Scheme {
         self.length
     }
 
+    fn own_columns(&self) -> usize {
+        self.code().map_or(1, |code| code.widths(0).frame_symbols)
+    }
+
+    fn own_message_bits(&self) -> usize {
+        self.code().map_or(TRACKS, |code| code.message_bits())
+    }
+
     pub fn frame_columns(&self) -> usize {
-        self.code().map_or(self.length, |code| code.widths(0).frame_symbols)
+        self.group * self.own_columns()
+    }
+
+    /// The columns before a frame and after it that its decoder reads.
+    pub(crate) fn window(&self) -> [usize; 2] {
+        let frames = self.code().map_or([0; 2], |it| [it.look_behind(), it.look_ahead()]);
+        frames.map(|frames| frames * self.own_columns())
     }
 
     pub fn frame_bits(&self) -> usize {
@@ -114,15 +133,13 @@ impl Scheme {
     }
 
     pub fn message_bits(&self) -> usize {
-        self.code().map_or(TRACKS * self.length, |code| code.message_bits())
+        self.group * self.own_message_bits()
     }
 
-    /// What a sector's bits take on the disk: whole frames, or whole columns of plain data.
+    /// What a sector's bits take on the disk: whole frames and their look-ahead, or whole columns
+    /// of plain data.
     pub fn written_bits(&self, bits: usize) -> usize {
-        match self.code {
-            Some(_) => bits.div_ceil(self.message_bits()) * self.frame_bits(),
-            None => bits.next_multiple_of(TRACKS),
-        }
+        TRACKS * (bits.div_ceil(self.own_message_bits()) * self.own_columns() + self.window()[1])
     }
 
     /// Message bits for each written bit.
@@ -139,9 +156,9 @@ impl Scheme {
             return Stream { columns, messages: Vec::new() };
         };
         let mut encoder = Encoder::new(code);
-        let mut bytes = vec![0; self.message_bits().div_ceil(8)];
-        let spare_bits = 8 * bytes.len() - self.message_bits();
-        let messages = (0..frames).map(|_| {
+        let mut bytes = vec![0; self.own_message_bits().div_ceil(8)];
+        let spare_bits = 8 * bytes.len() - self.own_message_bits();
+        let messages = (0..frames * self.group).map(|_| {
             random.fill_bytes(&mut bytes);
             bytes[0] >>= spare_bits;
             let message = BigUint::from_bytes_be(&bytes);
@@ -151,23 +168,28 @@ impl Scheme {
         Stream { messages: messages.collect(), columns }
     }
 
-    /// Decodes `read` as frame number `frame` of `stream`.
+    /// Decodes `read` as frame number `frame` of `stream`, with the columns of its window.
     ///
     /// By the paper's rules a frame is in error if it breaks the constraint, if its index is out of
     /// range, or if its message or bridge bits are not the ones sent.
     pub(crate) fn judge(&self, stream: &Stream, frame: usize, read: &[u8]) -> Verdict {
-        let (flagged, wrong_message_bits) = match self.code() {
-            None => {
-                let sent = &stream.columns[frame * self.length..];
-                (false, Vec::from_iter(wrong_column_bits(sent, read)))
-            }
-            Some(code) => {
-                let decoded = code.decode_frame(0, read);
-                let wrong = decoded.message ^ &stream.messages[frame];
-                (decoded.flags.any(), (0..wrong.bits()).filter(|&at| wrong.bit(at)).collect())
-            }
+        let mut verdict = Verdict::default();
+        let Some(code) = self.code() else {
+            let wrong = wrong_column_bits(&stream.columns[frame * self.length..], read);
+            verdict.wrong_message_bits.extend(wrong);
+            return Verdict { frame_error: !verdict.wrong_message_bits.is_empty(), ..verdict };
         };
-        Verdict { frame_error: flagged || !wrong_message_bits.is_empty(), wrong_message_bits }
+        let ([behind, ahead], own) = (self.window(), self.own_columns());
+        let windows = read.windows(behind + own + ahead).step_by(own);
+        let lows = (0..).step_by(self.own_message_bits());
+        for ((window, sent), low) in windows.zip(&stream.messages[frame * self.group..]).zip(lows) {
+            let decoded = code.decode_after(0, &window[..behind], &window[behind..]);
+            let wrong = decoded.message ^ sent;
+            verdict.frame_error |= decoded.flags.any() || wrong.bits() > 0;
+            let places = (0..wrong.bits()).filter(|&at| wrong.bit(at));
+            verdict.wrong_message_bits.extend(places.map(|at| low + at));
+        }
+        verdict
     }
 }
 

@@ -96,9 +96,10 @@ impl<'a> Simulation<'a> {
         self.detector.train(self.scheme, &mut self.disk(), self.effort.seed)
     }
 
-    /// The columns on each side of a bit that can affect how it reads.
+    /// The columns on each side of a frame that can affect how it reads and decodes.
     pub fn context_columns(&self) -> usize {
-        self.geometry.context_columns() + self.detector.settling_columns()
+        let [behind, ahead] = self.scheme.window();
+        self.geometry.context_columns() + self.detector.settling_columns() + behind.max(ahead)
     }
 
     /// Calls `advance` with steps that add up to the frame limit.

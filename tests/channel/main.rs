@@ -6,6 +6,7 @@ mod detectors;
 mod rates;
 mod readback;
 mod sectors;
+mod tables;
 mod wear;
 
 use std::{

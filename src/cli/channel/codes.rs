@@ -5,17 +5,17 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use locogen_channel::{Scheme, UNCODED};
-use locogen_model::{BadRequest, Source, Spec, refuse};
+use locogen_model::{BadRequest, BuiltIn, Source, Spec, refuse};
 
 use crate::{
     cli::codes,
-    request::{ConstraintRequest, JointRequest, Precision},
+    request::{CodeRequest, ConstraintRequest, JointRequest, Precision},
 };
 
 #[derive(Args)]
 #[command(next_help_heading = "Code")]
 pub struct CodeListArgs {
-    /// Codes to run side by side: none (uncoded), ot, op, os, st, ot-all, custom, or ot+ and the
+    /// Codes to run side by side: none (uncoded), ot, op, os, st, ot-all, checker, custom, table, or ot+ and the
     /// like for a code with the patterns of --forbid too [default: none,op,ot; also ot-all with --sector-bytes; op,ot with --ber-limit]
     #[arg(long, value_name = "NAMES")]
     code: Option<String>,
@@ -45,6 +45,10 @@ pub struct CodeListArgs {
     precision: Vec<Rounding>,
     #[command(flatten)]
     joint: JointRequest,
+    /// Adds the code `table`, from `locogen derive`. It is counted in frames of m columns or a few
+    /// more
+    #[arg(long, value_name = "FILE")]
+    table: Option<PathBuf>,
 }
 
 /// `None` keeps the exact counts.
@@ -52,9 +56,10 @@ pub struct CodeListArgs {
 struct Rounding(Option<Precision>);
 
 const CUSTOM: &str = "custom";
+const TABLE: &str = "table";
 
 impl CodeListArgs {
-    /// Each code in turn, at each precision in turn.
+    /// Each code in turn, at each precision in turn, and then any table.
     pub fn schemes(&self, default_codes: &str) -> Result<Vec<Scheme>> {
         let mut schemes: Vec<Scheme> = Vec::new();
         for source in self.sources(default_codes)? {
@@ -76,7 +81,20 @@ impl CodeListArgs {
                 }
             }
         }
+        schemes.extend(self.table()?);
         Ok(schemes)
+    }
+
+    fn table(&self) -> Result<Option<Scheme>> {
+        let Some(path) = &self.table else { return Ok(None) };
+        let code = codes::build(&CodeRequest { table: Some(path.clone()), ..Default::default() })?;
+        let scheme = Scheme::of_code(code.any).map_err(|_| {
+            BadRequest::new(format!(
+                "{} is no code for three tracks; derive one with --code or --alphabet 8",
+                path.display()
+            ))
+        })?;
+        Ok(Some(scheme.counted_in(self.length)?))
     }
 
     fn sources(&self, default_codes: &str) -> Result<Vec<Source>> {
@@ -93,6 +111,10 @@ impl CodeListArgs {
         let mut sources = Vec::new();
         for name in names {
             let source = match Source::built_in(name) {
+                _ if name.trim().eq_ignore_ascii_case(TABLE) => match self.table {
+                    Some(_) => continue,
+                    None => refuse!("the code table is read from a file; name it with --table"),
+                },
                 _ if is_custom(&name) => self.with_patterns(None)?,
                 _ if is_extended(&name) && !has_patterns => {
                     refuse!("{name} is a code with further patterns; give them with --forbid")
@@ -101,7 +123,7 @@ impl CodeListArgs {
                     self.with_patterns(Some(name.trim().trim_end_matches('+')))?
                 }
                 Ok(source) => source,
-                Err(_) => refuse!("{name:?} is not a code; choose none, ot, op, os, st or ot-all"),
+                Err(_) => refuse!("{name:?} is not a code; choose {}", BuiltIn::NAMES),
             };
             if sources.contains(&source) {
                 refuse!("code {} is listed twice; name each code once", source.full_name());
