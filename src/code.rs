@@ -92,6 +92,11 @@ impl Code {
     pub fn of_core(folder: impl AsRef<Path>) -> Result<Self, Error> {
         match locogen_bundle::load(folder.as_ref()).map_err(Error::of_folder)? {
             AnyCore::Fixed(core) => Ok(Self { any: Arc::new(core.codec), notes: Arc::default() }),
+            AnyCore::Table(mut core) => {
+                core.codec.file =
+                    folder.as_ref().join(core.options.table_file()).display().to_string();
+                Ok(Self { any: Arc::new(core.codec), notes: Arc::default() })
+            }
             AnyCore::Programmable(_) => Err(Error::request(format_args!(
                 "the core in {} is programmable, and has no code of its own; give the code that is \
                  loaded into it",

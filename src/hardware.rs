@@ -3,6 +3,7 @@
 use std::{fmt, path::Path, str::FromStr};
 
 use locogen_bundle::Documented;
+use locogen_hdl::{AnyCore, for_its_kind};
 
 use crate::{
     Code, Error,
@@ -22,7 +23,7 @@ use crate::{
 /// ```
 #[derive(Clone)]
 pub struct Core {
-    pub(crate) core: locogen_hdl::Core,
+    pub(crate) core: AnyCore,
     pub(crate) notes: Vec<String>,
 }
 
@@ -57,6 +58,16 @@ pub enum Pipeline {
     Medium,
     /// The highest clock rate.
     Deep,
+}
+
+/// Whether a core's streams can stall.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Handshake {
+    /// AXI4-Stream with `tready` and `tlast`.
+    Full,
+    /// No `tready`, `tlast` or queue. A word comes out a fixed number of clocks after it went in.
+    None,
 }
 
 /// The kind of reset, which also names its port.
@@ -143,6 +154,15 @@ impl CoreBuilder {
         self
     }
 
+    /// By default [`Handshake::Full`].
+    pub fn handshake(mut self, handshake: Handshake) -> Self {
+        self.request.handshake = Some(match handshake {
+            Handshake::Full => locogen_hdl::Handshake::Full,
+            Handshake::None => locogen_hdl::Handshake::None,
+        });
+        self
+    }
+
     /// Gives every Verilog file this timescale, as in `1ns/1ps`. By default they have none.
     pub fn timescale(mut self, timescale: impl Into<String>) -> Self {
         self.request.timescale = Some(timescale.into());
@@ -192,27 +212,27 @@ impl Core {
     /// The top modules are this name followed by `_encoder` and `_decoder`, and by `_writer` and
     /// `_reader` if the core has them.
     pub fn name(&self) -> &str {
-        &self.core.options.name
+        &self.core.options().name
     }
 
     /// The name and the text of each module. [`Core::write`] puts it in `rtl/NAME.v`.
     pub fn modules(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.core.modules.iter().map(|module| (&module.name[..], &module.text[..]))
+        self.core.modules().iter().map(|module| (&module.name[..], &module.text[..]))
     }
 
     /// The clocks from one transfer to the next, when nothing stalls.
     pub fn period(&self) -> usize {
-        self.core.timing.period
+        self.core.timing().period
     }
 
     /// The clocks from an accepted message to `m_axis_tvalid`, when nothing stalls.
     pub fn encoder_latency(&self) -> usize {
-        self.core.timing.latency.encoder
+        self.core.timing().latency.encoder
     }
 
     /// The clocks from an accepted frame to `m_axis_tvalid`, when nothing stalls.
     pub fn decoder_latency(&self) -> usize {
-        self.core.timing.latency.decoder
+        self.core.timing().latency.decoder
     }
 
     /// Writes the folder that `locogen generate` writes: all of it or nothing.
@@ -238,7 +258,7 @@ impl Core {
     /// # Errors
     /// As for those.
     pub fn write_with(&self, folder: impl AsRef<Path>, force: bool) -> Result<Written, Error> {
-        Written::of(folder.as_ref(), &self.core, force)
+        for_its_kind!(&self.core, |core| Written::of(folder.as_ref(), &**core, force))
     }
 }
 
@@ -269,6 +289,6 @@ pub(crate) fn note_on_gaps(is_gapless: [bool; 2]) -> Option<String> {
 
 impl fmt::Debug for Core {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Core({})", self.core.options.command(self.core.codec.spec()))
+        write!(f, "Core({})", self.core.command())
     }
 }

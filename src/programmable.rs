@@ -144,7 +144,7 @@ impl ProgrammableCore {
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
         match locogen_bundle::load(folder.as_ref()).map_err(Error::of_folder)? {
             AnyCore::Programmable(core) => Self::new(core.request),
-            AnyCore::Fixed(_) => Err(Error::request(format_args!(
+            _ => Err(Error::request(format_args!(
                 "the core in {} has fixed codes; `locogen generate --programmable` makes one that \
                  can be loaded",
                 folder.as_ref().display()

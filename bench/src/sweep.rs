@@ -143,7 +143,7 @@ fn check(core: &Core, seed: u64) -> Result<u64> {
         }
     });
     checked.with_context(|| {
-        let generate = core.options.command(core.codec.spec());
+        let generate = core.options.command(&core.codec);
         format!("{generate} -o core && locogen verify core --seed {seed} --frames 500")
     })
 }
@@ -163,7 +163,7 @@ fn prove(core: &Core) -> Result<()> {
             }
         });
     proved.with_context(|| {
-        format!("{} -o core && locogen prove core", core.options.command(core.codec.spec()))
+        format!("{} -o core && locogen prove core", core.options.command(&core.codec))
     })
 }
 

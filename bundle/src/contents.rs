@@ -19,7 +19,7 @@ pub fn files(core: &impl Documented) -> Files {
 
     files.extend(constraints::files(name, units));
     files.extend([vhdl::file(name, units)]);
-    files.extend(assertions::files(options, units, core.asserted_code()));
+    files.extend(assertions::files(options, units, core.asserted_code(), core.timing().period));
     files.extend(fusesoc::files(options, &core.summary(), units, &files));
     files.extend(core.own_files());
     files.insert(manifest::FILE_NAME.into(), manifest::render(core, &files));

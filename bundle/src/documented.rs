@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use locogen_hdl::{Hardware, Module};
-use locogen_model::Codec;
+use locogen_model::AnyCode;
 use serde::Serialize;
 
 /// The text of each file, by its path in the folder.
@@ -18,7 +18,7 @@ pub trait Documented: Hardware {
     fn shipped_bench(&self) -> (Vec<Module>, Vec<(String, String)>);
 
     /// The code that assertions hold its frames to, if that is fixed.
-    fn asserted_code(&self) -> Option<&Codec>;
+    fn asserted_code(&self) -> Option<&dyn AnyCode>;
 
     /// The datasheet, and whatever else only this kind has.
     fn own_files(&self) -> Files;

@@ -1,10 +1,13 @@
-//! What a core of fixed LOCO codes has of its own in its folder.
+//! What a core with a fixed code has of its own in its folder.
 
 use std::{collections::BTreeMap, ops::Range};
 
 use locogen_hdl::{Core, Module};
-use locogen_model::{Code, Codec, Description, Spec};
-use locogen_testbench::{Script, bench_modules, shipped};
+use locogen_model::{
+    AnyCode, Code, Description, Spec,
+    table::{StoredTable, TableCode, TableInfo},
+};
+use locogen_testbench::{Exercised, Script, bench_modules, shipped};
 use serde::Serialize;
 
 use crate::{Documented, Files, datasheet};
@@ -15,6 +18,13 @@ struct Keys<'a> {
     description: Description,
     spec: &'a Spec,
     layouts: Vec<Layout>,
+}
+
+#[derive(Serialize)]
+struct TableKeys {
+    #[serde(flatten)]
+    figures: TableInfo,
+    table: StoredTable,
 }
 
 /// Where one mode's fields lie in a lane's `tdata`.
@@ -62,19 +72,23 @@ impl Documented for Core {
     }
 
     fn shipped_bench(&self) -> (Vec<Module>, Vec<(String, String)>) {
-        (bench_modules(self, "tb/").into(), shipped(self).iter().flat_map(Script::files).collect())
+        shipped_bench(self)
     }
 
-    fn asserted_code(&self) -> Option<&Codec> {
+    fn asserted_code(&self) -> Option<&dyn AnyCode> {
         Some(&self.codec)
     }
 
     fn own_files(&self) -> Files {
-        datasheet::files(self)
+        datasheet::loco::files(self)
     }
 
     fn format_version(&self) -> u64 {
-        if self.sectors.is_some() { 3 } else { self.codec.spec().format_version().into() }
+        match (self.options.handshake.is_full(), &self.sectors) {
+            (false, _) => 4,
+            (_, Some(_)) => 3,
+            _ => self.codec.spec().format_version().into(),
+        }
     }
 
     fn own_keys(&self) -> impl Serialize {
@@ -82,4 +96,41 @@ impl Documented for Core {
         let layouts = modes.map(|(mode, code)| Layout::new(mode, code)).collect();
         Keys { description: self.codec.description(), spec: self.codec.spec(), layouts }
     }
+}
+
+impl Documented for Core<TableCode> {
+    fn summary(&self) -> String {
+        let (widths, source) = (self.codec.widths(0), self.codec.rule().source());
+        let (bits, symbols) = (widths.message_bits, widths.frame_symbols);
+        format!(
+            "Table encoder and decoder for the {} constraint, {bits} bits in {symbols} columns",
+            source.name()
+        )
+    }
+
+    fn shipped_bench(&self) -> (Vec<Module>, Vec<(String, String)>) {
+        shipped_bench(self)
+    }
+
+    fn asserted_code(&self) -> Option<&dyn AnyCode> {
+        Some(&self.codec)
+    }
+
+    fn own_files(&self) -> Files {
+        let mut files = datasheet::table::files(self);
+        files.insert(self.options.table_file(), self.codec.text(None));
+        files
+    }
+
+    fn format_version(&self) -> u64 {
+        4
+    }
+
+    fn own_keys(&self) -> impl Serialize {
+        TableKeys { figures: self.codec.figures(), table: self.codec.stored() }
+    }
+}
+
+fn shipped_bench(core: &Core<impl Exercised>) -> (Vec<Module>, Vec<(String, String)>) {
+    (bench_modules(core, "tb/").into(), shipped(core).iter().flat_map(Script::files).collect())
 }

@@ -52,8 +52,17 @@ pub fn load(folder: &Path) -> Result<AnyCore> {
 
 /// The core that a manifest describes, without its Verilog.
 fn describe(text: &str) -> Result<AnyCore> {
-    let Manifest { format_version, spec, programmable, options, period, latency, promises, .. } =
-        Manifest::parse(text)?;
+    let Manifest {
+        format_version,
+        spec,
+        table,
+        programmable,
+        options,
+        period,
+        latency,
+        promises,
+        ..
+    } = Manifest::parse(text)?;
     options.check()?;
     if [period, latency.encoder, latency.decoder]
         .iter()
@@ -67,15 +76,25 @@ fn describe(text: &str) -> Result<AnyCore> {
         refuse!("its period is longer than its cycles_per_frame; generate the core again");
     }
     let timing = Timing { period, latency };
-    let core = match (spec, programmable) {
-        (Some(spec), None) => {
+    let core = match (spec, table, programmable) {
+        (Some(spec), None, None) => {
             let codec = Codec::new(&spec)?;
             Shape::of(&codec, &options).map_or(Ok(()), Shape::check)?;
             let (sectors, modules) = (Plan::of(&codec, &options, timing)?, Vec::new());
             AnyCore::Fixed(Core { codec, options, timing, promises, sectors, modules }.into())
         }
-        (None, Some(room)) => AnyCore::Programmable(room.core(options, timing, promises)?.into()),
-        _ => refuse!("it needs one of the keys `spec` and `programmable`; generate the core again"),
+        (None, Some(table), None) => {
+            let codec = table.code()?;
+            Core::check(&codec, &options)?;
+            let (sectors, modules) = (None, Vec::new());
+            AnyCore::Table(Core { codec, options, timing, promises, sectors, modules }.into())
+        }
+        (None, None, Some(room)) => {
+            AnyCore::Programmable(room.core(options, timing, promises)?.into())
+        }
+        _ => refuse!(
+            "it needs one of the keys `spec`, `table` and `programmable`; generate the core again"
+        ),
     };
     let fitting = for_its_kind!(&core, |core| core.format_version());
     if format_version != fitting {

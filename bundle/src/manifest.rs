@@ -3,14 +3,16 @@
 use std::collections::BTreeMap;
 
 use locogen_hdl::{Latency, Options, Port, Promises, Timing};
-use locogen_model::{BadRequest, Padding, Spec, programmable::Limits, refuse};
+use locogen_model::{
+    BadRequest, Mapping, Padding, Spec, programmable::Limits, refuse, table::StoredTable,
+};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::{Documented, Files};
 
 pub(crate) const FILE_NAME: &str = locogen_host::MANIFEST;
-const NEWEST_FORMAT: u64 = Spec::NEWEST_FORMAT_VERSION as u64;
+const NEWEST_FORMAT: u64 = Mapping::NEWEST_FORMAT_VERSION as u64;
 /// Stands for the manifest's own checksum while that is computed.
 const UNSEALED: &str = "unsealed";
 
@@ -41,8 +43,9 @@ struct Written<'a, T> {
 #[derive(Deserialize)]
 pub(crate) struct Manifest {
     pub format_version: u64,
-    /// A core has one of these two.
+    /// A core has one of these three.
     pub spec: Option<Spec>,
+    pub table: Option<StoredTable>,
     pub programmable: Option<Capacity>,
     pub options: Options,
     pub period: usize,

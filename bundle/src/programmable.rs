@@ -7,7 +7,7 @@ use locogen_hdl::{
     programmable::{Core, Request},
 };
 use locogen_model::{
-    BadRequest, Codec,
+    AnyCode, BadRequest,
     programmable::{Limits, map},
 };
 use locogen_testbench::{
@@ -38,7 +38,7 @@ impl Documented for Core {
         (bench_modules(self, "tb/"), vectors.collect())
     }
 
-    fn asserted_code(&self) -> Option<&Codec> {
+    fn asserted_code(&self) -> Option<&dyn AnyCode> {
         None
     }
 

@@ -19,7 +19,7 @@ module {{ name }}_harness (
     reg  [{{ inputs - 1 }}:0] {{ role }}_s_word;
     reg  {{ role }}_s_valid, {{ role }}_m_ready;
     wire [{{ outputs - 1 }}:0] {{ role }}_m_word;
-    wire {{ role }}_m_valid, {{ role }}_s_ready;
+    wire {{ role }}_m_valid, {{ role }}_s_ready{% if unit.input.never_stalls %} = 1'b1{% endif %};
     reg  [{{ outputs + 1 }}:0] {{ role }}_folded;
     always @(posedge clk) begin
         {{ "{" }}{{ role }}_s_word, {{ role }}_s_valid, {{ role }}_m_ready} <= {{ "{" }}{{ role }}_s_word[{{ inputs - 2 }}:0], {{ role }}_s_valid, {{ role }}_m_ready, chain[{{ loop.index0 }}]};

@@ -106,9 +106,9 @@ impl Candidate {
     }
 }
 
-/// What is no function of a step: the signs, and a little for each step and each word that waits.
+/// What is no function of a step: the signs, any maps, and a little for each step and word that waits.
 fn overhead(graph: &Graph, aheads: impl Iterator<Item = usize>) -> usize {
-    2 * graph.signs_weight() + graph.steps.len() + aheads.max().unwrap_or(0)
+    2 * graph.signs_weight() + graph.maps_weight(1) + graph.steps.len() + aheads.max().unwrap_or(0)
 }
 
 impl Finished {

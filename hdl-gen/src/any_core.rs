@@ -3,6 +3,8 @@
 //! Each tool adds a trait to [`Hardware`]: `Documented` for the folder, `Suite` for `verify` and
 //! `Provable` for `prove`.
 
+use locogen_model::table::TableCode;
+
 use crate::{Core, Module, Options, Promises, Timing, Unit, programmable, sector};
 
 pub trait Hardware: Sync {
@@ -14,6 +16,16 @@ pub trait Hardware: Sync {
     fn timing(&self) -> Timing;
 
     fn promises(&self) -> Promises;
+
+    /// Those that this release makes for its kind.
+    fn current_promises(&self) -> Promises {
+        Promises::CURRENT
+    }
+
+    /// The promises of its kind that it does not make.
+    fn lacking_promises(&self) -> Vec<&'static str> {
+        self.promises().lacking(self.current_promises())
+    }
 
     fn modules(&self) -> &[Module];
 
@@ -39,17 +51,8 @@ pub trait Hardware: Sync {
 #[derive(Debug, Clone)]
 pub enum AnyCore {
     Fixed(Box<Core>),
+    Table(Box<Core<TableCode>>),
     Programmable(Box<programmable::Core>),
-}
-
-impl AnyCore {
-    /// The promises of its kind that it does not make.
-    pub fn lacking_promises(&self) -> Vec<&'static str> {
-        self.promises().lacking(match self {
-            Self::Fixed(_) => Promises::CURRENT,
-            Self::Programmable(_) => Promises::PROGRAMMABLE,
-        })
-    }
 }
 
 /// Evaluates an expression that is generic in the kind of an [`AnyCore`].
@@ -58,6 +61,7 @@ macro_rules! for_its_kind {
     ($any:expr, |$core:ident| $body:expr) => {
         match $any {
             $crate::AnyCore::Fixed($core) => $body,
+            $crate::AnyCore::Table($core) => $body,
             $crate::AnyCore::Programmable($core) => $body,
         }
     };

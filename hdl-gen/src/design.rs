@@ -1,43 +1,17 @@
+//! Leads the work on a core of LOCO codes.
+
 use locogen_model::{BadRequest, Codec};
-use serde::{Deserialize, Serialize};
 
 use crate::{
-    Hardware, Module, Options, Promises, Role, Shape, Unit,
+    Core, Hardware, Module, Options, Promises, Shape, Timing,
     datapath::{self, Datapath},
-    lane::{self, Lane},
-    limits,
+    lane, limits,
     machine::{Machine, Modes},
     outline::{DecoderOutline, EncoderOutline, Outline},
     packet, sector,
-    shell::Shell,
-    verilog::{Rtl, queue_words},
+    shell::{Lane, Shell},
+    verilog::Rtl,
 };
-
-/// A core's Verilog, with the code and the timing that it is meant to have.
-#[derive(Debug, Clone)]
-pub struct Core {
-    pub codec: Codec,
-    pub options: Options,
-    pub timing: Timing,
-    pub promises: Promises,
-    /// The writer and the reader, if they move sectors.
-    pub sectors: Option<sector::Plan>,
-    pub modules: Vec<Module>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Timing {
-    /// Clocks from one transfer to the next. At most the `cycles_per_frame` asked for.
-    pub period: usize,
-    pub latency: Latency,
-}
-
-/// Clocks from an accepted transfer to `m_axis_tvalid`, when nothing stalls.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Latency {
-    pub encoder: usize,
-    pub decoder: usize,
-}
 
 /// A core's two lanes, wired up. Its Verilog, its timing and its outline all come from here.
 struct Design<'a> {
@@ -65,7 +39,7 @@ impl<'a> Design<'a> {
         paced: &Options,
     ) -> Self {
         let datapath = datapath::plan(modes, machine, paced);
-        let rtl = Rtl::new(options, &options.command(modes.codec.spec()), datapath.period());
+        let rtl = Rtl::new(options, &options.command(modes.codec), datapath.period());
         let encoder = lane::encoder(&rtl, modes, &*datapath);
         let decoder = lane::decoder(&rtl, modes, &*datapath);
         Self { modes, machine, options, rtl, datapath, encoder, decoder }
@@ -73,17 +47,11 @@ impl<'a> Design<'a> {
 
     /// The encoder's and the decoder's.
     fn shells(&self) -> [Shell<'_>; 2] {
-        let (codec, options) = (self.modes.codec, self.options);
-        [
-            (Unit::encoder(codec, options), &self.encoder.0),
-            (Unit::decoder(codec, options), &self.decoder.0),
-        ]
-        .map(|(unit, lane)| Shell::new(&self.rtl, self.modes, unit, lane, options.lanes))
+        Shell::pair(&self.rtl, self.modes.codec, self.options, [&self.encoder.0, &self.decoder.0])
     }
 
     fn timing(&self) -> Timing {
-        let [encoder, decoder] = self.shells().map(|shell| shell.latency());
-        Timing { period: self.rtl.period, latency: Latency { encoder, decoder } }
+        Shell::timing(&self.shells())
     }
 
     /// Adds all that the lanes leave out. Returns the modules, and their searched words.
@@ -92,7 +60,7 @@ impl<'a> Design<'a> {
         self.datapath.write_modules(&self.rtl);
         self.shells().iter().for_each(Shell::write);
         if let Some(shape) = Shape::of(self.modes.codec, self.options) {
-            packet::write(&self.rtl, self.modes, shape, timing.latency.decoder);
+            packet::write(&self.rtl, shape, timing.latency.decoder);
         }
         if let Some(plan) = sectors {
             sector::write(&self.rtl, plan, self.modes.codec, self.options);
@@ -108,8 +76,6 @@ impl<'a> Design<'a> {
         };
         Outline {
             states: self.machine.into_iter().flat_map(encodings).collect(),
-            period: self.rtl.period,
-            queue_words: queue_words(self.rtl.period),
             controls: self.shells().map(|shell| shell.control()),
             encoder: self.encoder.1,
             decoder: self.decoder.1,
@@ -151,70 +117,5 @@ impl Core {
         let modes = Modes { codec: &self.codec };
         let machine = Machine::of(modes);
         Design::new(&modes, machine.as_ref(), &self.options).outline()
-    }
-
-    /// The writer and the reader, if the core has them.
-    pub fn converters(&self) -> Option<Shape<'_>> {
-        Shape::of(&self.codec, &self.options)
-    }
-
-    /// The latency of a unit whose timing is fixed.
-    pub fn latency(&self, unit: &Unit) -> Option<usize> {
-        match unit.role {
-            Role::Encoder => Some(self.timing.latency.encoder),
-            Role::Decoder => Some(self.timing.latency.decoder),
-            _ => None,
-        }
-    }
-}
-
-impl Hardware for Core {
-    fn options(&self) -> &Options {
-        &self.options
-    }
-
-    fn command(&self) -> String {
-        self.options.command(self.codec.spec())
-    }
-
-    fn timing(&self) -> Timing {
-        self.timing
-    }
-
-    fn promises(&self) -> Promises {
-        self.promises
-    }
-
-    fn modules(&self) -> &[Module] {
-        &self.modules
-    }
-
-    fn modules_mut(&mut self) -> &mut Vec<Module> {
-        &mut self.modules
-    }
-
-    fn sector_summary(&self) -> Option<sector::Summary> {
-        self.sectors.as_ref().map(|plan| plan.summary())
-    }
-
-    fn units(&self) -> Vec<Unit> {
-        let core = [Unit::encoder, Unit::decoder].map(|unit| unit(&self.codec, &self.options));
-        let converters =
-            self.converters().into_iter().flat_map(|shape| [shape.writer(), shape.reader()]);
-        let sectors =
-            self.sectors.iter().flat_map(|it| [it.writer(&self.options), it.reader(&self.options)]);
-        core.into_iter().chain(converters).chain(sectors).collect()
-    }
-
-    fn payload_bits_per_clock(&self, unit: &Unit) -> f64 {
-        if let Some(plan) = self.sectors.as_ref().filter(|_| unit.role.has_converters()) {
-            return plan.bits_per_clock();
-        }
-        match (unit.role, self.converters()) {
-            (Role::Writer | Role::Reader, Some(shape)) => shape.bits_per_clock(self.timing.period),
-            _ => {
-                (self.codec.message_bits() * self.options.lanes) as f64 / self.timing.period as f64
-            }
-        }
     }
 }

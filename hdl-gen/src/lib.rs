@@ -1,4 +1,4 @@
-//! Plans a circuit for a LOCO code and writes it as Verilog-2005.
+//! Plans a circuit for a code and writes it as Verilog-2005.
 //!
 //! The work goes through the folders in this order, and `design.rs` leads it:
 //!
@@ -10,6 +10,7 @@
 //! 6. `packet`: the converters for bytes and columns around the shells, or else `sector`: a writer
 //!    and a reader of whole sectors.
 //!
+//! For a table code, `table` takes the place of steps 2 to 4.
 //! [`programmable`] is a second generator, of cores whose codes lie in RAM.
 //!
 //! All of them write through [`verilog`], and tell the proofs where to look through [`outline`].
@@ -22,6 +23,7 @@
 mod any_core;
 mod datapath;
 mod design;
+mod fixed;
 mod lane;
 mod limits;
 mod machine;
@@ -32,15 +34,16 @@ mod promises;
 mod request;
 pub mod sector;
 mod shell;
+mod table;
 pub mod verilog;
 
 pub use any_core::{AnyCore, Hardware};
-pub use design::{Core, Latency, Timing};
+pub use fixed::{Core, Latency, Timing};
 pub use limits::table_rows;
 pub use packet::Shape;
 pub use promises::Promises;
 pub use request::{
-    Bus, Direction, Options, Pipeline, Port, Reset, Role, Timescale, Unit, register_bits,
-    register_connections, register_ports,
+    Bus, Direction, Handshake, Options, Pipeline, Port, Reset, Role, Timescale, Unit,
+    register_bits, register_connections, register_ports,
 };
 pub use verilog::Module;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use locogen_model::{BadRequest, Code, Codec, bits_for, refuse};
+use locogen_model::{AnyCode, BadRequest, Code, Codec, bits_for, refuse};
 
 use crate::{
     Module, Options, Shape, Unit,
@@ -174,7 +174,7 @@ pub(crate) fn check_thresholds(bits: usize) -> Result<(), BadRequest> {
     Ok(())
 }
 
-pub(crate) fn check_ports(codec: &Codec, options: &Options) -> Result<(), BadRequest> {
+pub(crate) fn check_ports(codec: &dyn AnyCode, options: &Options) -> Result<(), BadRequest> {
     // A converter holds up to three transfers side by side.
     let transfers = if Shape::of(codec, options).is_some() { 3 } else { 1 };
     let (lanes, bits) = (options.lanes, transfers * codec.frame_bits().next_multiple_of(8));

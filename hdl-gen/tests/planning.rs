@@ -22,7 +22,7 @@ fn a_reviewer_gets_at_most_20_files_and_2500_lines_and_no_more_files_as_m_grows(
                 Core::generate(codec, Options { pipeline, cycles_per_frame, ..options }).unwrap()
             });
             let lines: usize = usual.modules.iter().map(|module| module.text.lines().count()).sum();
-            let (files, command) = (usual.modules.len(), usual.options.command(usual.codec.spec()));
+            let (files, command) = (usual.modules.len(), usual.options.command(&usual.codec));
             // A folded core with exact counts lists its ROMs row by row.
             let most_lines = if precision.is_none() && cycles_per_frame > 1 { 3000 } else { 2500 };
             assert!(files <= 20 && lines <= most_lines, "{files} files, {lines} lines: {command}");
@@ -71,7 +71,7 @@ fn the_plans_have_the_published_timing() {
         let (codec, usual) = request(23, precision);
         let options = Options { pipeline, cycles_per_frame, ..usual };
         let latency = Timing::planned(&codec, &options).unwrap().latency;
-        let command = options.command(codec.spec());
+        let command = options.command(&codec);
         assert_eq!([latency.encoder, latency.decoder], latencies, "{command}");
     }
 }
@@ -83,7 +83,7 @@ fn every_folding_keeps_to_its_clocks() {
         for pipeline in Pipeline::ALL {
             for cycles_per_frame in (1..=12).chain([1000]) {
                 let options = Options { pipeline, cycles_per_frame, ..usual.clone() };
-                let command = options.command(codec.spec());
+                let command = options.command(&codec);
                 let core = Core::generate(codec.clone(), options).unwrap();
                 assert!((1..=cycles_per_frame).contains(&core.timing.period), "{command}");
                 assert!(cycles_per_frame < 9 || core.timing.period >= 5, "not folded: {command}");

@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 use num_bigint::BigUint;
 
 use crate::{
-    BadRequest, Codec, Constraint, Spec, refuse,
+    BadRequest, Codec, Constraint, Levels, Spec, refuse,
     table::{StoredTable, TableCode},
 };
 
@@ -20,6 +20,8 @@ pub trait AnyCode: fmt::Debug + Send + Sync {
 
     /// What the stream obeys, in the symbols that are left of the columns without any uncoded track.
     fn constraint(&self, mode: usize) -> &Constraint;
+
+    fn balance(&self, mode: usize) -> Option<Balance<'_>>;
 
     /// How many later frames the decoder must see for a message.
     fn look_ahead(&self) -> usize;
@@ -100,6 +102,17 @@ pub struct Widths {
     /// A symbol's, and those of any uncoded track below it.
     pub column_bits: usize,
     pub uncoded_tracks: usize,
+}
+
+/// What a stream's running sum obeys. A waveform that toggles starts at its first level.
+#[derive(Debug, Clone, Copy)]
+pub struct Balance<'a> {
+    pub levels: &'a Levels,
+    /// The sum stays within ± this.
+    pub bound: usize,
+    /// The sum after reset.
+    pub start: i64,
+    pub ends_frames_at_zero: bool,
 }
 
 /// What the decoder found wrong with a frame.
@@ -189,9 +202,24 @@ impl dyn AnyCode + '_ {
         Ok(self.widths(mode))
     }
 
+    /// By mode.
+    pub fn all_widths(&self) -> impl Iterator<Item = Widths> {
+        (0..self.mode_count()).map(|mode| self.widths(mode))
+    }
+
     /// The largest value of `measure` over the modes.
     pub fn widest(&self, measure: impl Fn(Widths) -> usize) -> usize {
-        (0..self.mode_count()).map(|mode| measure(self.widths(mode))).max().unwrap_or(0)
+        self.all_widths().map(measure).max().unwrap_or(0)
+    }
+
+    /// Zero for a single mode.
+    pub fn mode_bits(&self) -> usize {
+        crate::bits_for(self.mode_count())
+    }
+
+    /// How many whole transfers of so many frames hold the look-ahead.
+    pub fn transfers_ahead(&self, lanes: usize) -> usize {
+        self.look_ahead().div_ceil(lanes)
     }
 
     /// The longest message of any mode.

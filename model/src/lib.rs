@@ -21,7 +21,7 @@ pub use analysis::{
     Term, TrellisTables,
 };
 pub use any_code::{
-    AnyCode, BatchDecoder, BatchEncoder, Decoded, Decoder, Encoder, Flags, Mapping, Widths,
+    AnyCode, Balance, BatchDecoder, BatchEncoder, Decoded, Decoder, Encoder, Flags, Mapping, Widths,
 };
 pub use code::{Code, Codec, FastDecoder, FastEncoder, Joining, Layout, MAX_LENGTH, Source, Spec};
 pub use constraint::{

@@ -63,7 +63,7 @@ pub fn cut_lemma<'a>(subject: &'a Subject, core: &'a StandIn) -> Lemma<'a> {
         let mark = watch.run.cut(&Probe::new(before, 0))?[0];
         let inside = core.enter(&watch, Offers::Fleeting)?;
         let leaving = (&inside.output, watch.run.bit(after, 0)?);
-        let claim = inside.backlog.keeps_order(&watch, (inside.input.moves, mark), leaving);
+        let claim = inside.backlog.keeps_order(&watch, (inside.enters, mark), leaving);
         Ok(claim.covering("a cut", g.all([!watch.in_reset, leaving.0.moves, leaving.1])))
     })
 }

@@ -4,8 +4,8 @@
 //! side as logic, and asks ABC for a counterexample. `docs/proofs.md` has the argument that joins
 //! the lemmas.
 //!
-//! `fixed` has the lemmas of a core with fixed codes, and `programmable` those of one whose codes are
-//! loaded. All else serves any top-level module.
+//! `fixed` has the lemmas of a core of LOCO codes, `table` those of a table's, and `shell` what the
+//! two share. `programmable` has those of a core whose codes are loaded. All else serves any module.
 //!
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
@@ -13,6 +13,7 @@ mod converters;
 mod fixed;
 mod lemma;
 mod logic;
+mod monitors;
 mod netlist;
 mod programmable;
 mod property;
@@ -20,9 +21,11 @@ mod report;
 mod run;
 mod sectors;
 mod session;
+mod shell;
 mod stand_in;
 mod stream;
 mod subject;
+mod table;
 
 pub use lemma::Status;
 use locogen_hdl::outline::names;

@@ -38,6 +38,8 @@ properties! {
     Control "control": "the enable's copies and the RAM addresses agree",
     Stall "stall": "the pipeline stands still without its enable",
     Slots "slots": "each accepted transfer reaches the queue once",
+    Latency "latency": "each transfer comes out once, a fixed number of clocks later",
+    Closing "closing": "the encoder adds the look-ahead to a packet, and the decoder takes it",
     Answers "answers": "each register access gets one answer, and in time",
     Service "service": "only a whole image serves, and no write reaches it",
     Entry "entry": "the first stage gets the message's index",
@@ -47,10 +49,14 @@ properties! {
     Tails "tails": "each bridge sees the end of the frame before it",
     Bridge "bridge": "the bridge is the model's, and valid in every context",
     Joint "joint": "frames with no bridge obey the constraint in any order",
-    Balance "balance": "the running sum stays within its bound, and ends each frame at 0",
+    Memory "memory": "what is kept for the next transfer changes only with a transfer",
+    Rows "rows": "the encoder sends the table's words, and follows its states",
+    Constraint "constraint": "no stream holds a forbidden pattern",
+    Balance "balance": "the running sum stays within its bound; a LOCO frame ends it at 0",
     Terms "terms": "each symbol's term follows the counting rule",
     Sums "sums": "the terms add up to the index",
     Message "message": "the message and flags are right for any frame",
+    Flag "flag": "just the frames that no state sends are flagged",
     RoundTrip "round_trip": "decoding an encoded message gives it back",
 }
 
@@ -61,10 +67,9 @@ impl Property {
         match self {
             Reset | Hold | Progress | Answers | Service => true,
             Cut => role == Role::Reader,
-            Entry | Stages | Codeword | Frame | Tails | Bridge | Joint | Balance => {
-                role == Role::Encoder
-            }
-            Terms | Sums | Message => role == Role::Decoder,
+            Entry | Stages | Codeword | Frame | Tails | Bridge | Joint | Rows | Constraint
+            | Balance => role == Role::Encoder,
+            Terms | Sums | Message | Flag => role == Role::Decoder,
             _ => !role.has_converters(),
         }
     }

@@ -2,11 +2,12 @@
 //! costs nothing, and the unit's lemmas meet no behaviour that the real one rules out.
 
 use anyhow::Result;
-use locogen_hdl::{Direction, Module, Unit};
+use locogen_hdl::{Direction, Module, Unit, outline::Intake};
 
 use crate::{
-    logic::{Bit, Word},
+    logic::{Bit, Word, number},
     names::{INPUT, OUTPUT, READY, VALID},
+    shell::Priming,
     stream::{Backlog, Stream, Watch},
 };
 
@@ -18,6 +19,7 @@ pub struct StandIn {
     pub instance: String,
     /// The most transfers that it holds.
     pub capacity: usize,
+    pub intake: Intake,
 }
 
 /// What a lemma assumes of a transfer that is offered and not taken.
@@ -32,6 +34,8 @@ pub enum Offers {
 pub struct Inside {
     pub input: Stream,
     pub output: Stream,
+    /// The input moves, and will give a transfer at the output.
+    pub enters: Bit,
     pub backlog: Backlog,
 }
 
@@ -59,13 +63,14 @@ impl StandIn {
         format!("{}.{name}", self.instance)
     }
 
-    /// Lets it do anything that `reset`, `hold`, `slots` and `no_overflow` allow: it is quiet after
+    /// Lets it do anything that `reset`, `hold`, `slots`, `closing` and `no_overflow` allow: it is quiet after
     /// a reset, holds no more than fits, and offers a transfer only if it has one.
     pub fn enter(&self, watch: &Watch, offers: Offers) -> Result<Inside> {
         let (run, g) = (&watch.run, watch.run.g);
         run.subject.netlist.wire(&self.signal(MARK))?;
         let (input, output) = (self.signal(INPUT), self.signal(OUTPUT));
-        let backlog = watch.backlog("transfers_in_core", self.capacity);
+        let backlog =
+            watch.backlog("transfers_in_core", self.capacity + self.intake.transfers_ahead());
         let may = |allowed| g.all([!watch.is_cleared(), g.or(watch.in_reset, allowed), g.input()]);
 
         let was_refused = g.register();
@@ -83,10 +88,21 @@ impl StandIn {
         let output = watch.stream(&output)?;
         watch.update(&[was_refused], &[g.and(output.valid, !output.ready)]);
 
-        let has_room = g.or(!g.is(&backlog.held, self.capacity), output.moves);
+        let has_room = g.or(g.less(&backlog.held, &number(self.capacity)), output.moves);
         run.bind(&format!("{input}{READY}"), 0, &[may(has_room)])?;
         let input = watch.stream(&input)?;
-        backlog.count(watch, input.moves, output.moves);
-        Ok(Inside { input, output, backlog })
+        let (enters, added) = match self.intake {
+            Intake::Closing(transfers) => {
+                (input.moves, g.choose(input.ends_packet(watch)?, &number(transfers), &[]))
+            }
+            Intake::Priming(transfers) => {
+                let ends = input.ends_packet(watch)?;
+                let Priming { is_primed } = Priming::new(watch, transfers, input.moves, ends);
+                (g.or(g.and(input.moves, is_primed), ends), Word::new())
+            }
+            _ => (input.moves, Word::new()),
+        };
+        backlog.count(watch, &g.add(&added, &[enters]), output.moves);
+        Ok(Inside { input, output, enters, backlog })
     }
 }

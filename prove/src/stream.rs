@@ -88,9 +88,9 @@ impl Stream {
 }
 
 impl Backlog {
-    pub fn count(&self, watch: &Watch, enters: Bit, leaves: Bit) {
+    pub fn count(&self, watch: &Watch, entering: &[Bit], leaves: Bit) {
         let g = watch.run.g;
-        watch.update(&self.held, &g.add(&less_one_if(g, &self.held, leaves), &[enters]));
+        watch.update(&self.held, &g.add(&less_one_if(g, &self.held, leaves), entering));
     }
 
     /// The solver picks a transfer that enters with some bit. The claim is that it is offered with
@@ -115,7 +115,7 @@ impl Backlog {
     }
 }
 
-fn less_one_if(g: &Graph, word: &[Bit], condition: Bit) -> Word {
+pub fn less_one_if(g: &Graph, word: &[Bit], condition: Bit) -> Word {
     resized(&g.add(word, &vec![condition; word.len()]), word.len())
 }
 

@@ -237,6 +237,7 @@ class Code:
         cycles_per_frame: int | None = None,
         lanes: int = 1,
         pipeline: Literal["short", "medium", "deep"] = "deep",
+        handshake: Literal["full", "none"] = "full",
         timescale: str | None = None,
         bus_bytes: int | None = None,
         columns_per_beat: int | None = None,
@@ -249,7 +250,9 @@ class Code:
 
         Without `force`, it replaces no file that locogen did not write or that was edited.
         """
-        texts = _values.texts(name=name, reset=reset, pipeline=pipeline, timescale=timescale)
+        texts = _values.texts(
+            name=name, reset=reset, pipeline=pipeline, handshake=handshake, timescale=timescale
+        )
         sizes = _values.sizes(
             cycles_per_frame=cycles_per_frame,
             lanes=lanes,

@@ -59,6 +59,7 @@ impl<'py> Keywords<'py> {
             cycles_per_frame: self.get("cycles_per_frame")?,
             lanes: self.get("lanes")?,
             pipeline: self.parsed("pipeline")?,
+            handshake: self.parsed("handshake")?,
             timescale: self.get("timescale")?,
             bus_bytes: self.get("bus_bytes")?,
             columns_per_beat: self.get("columns_per_beat")?,

@@ -15,7 +15,12 @@ def flags_of(options):
 
 
 @pytest.mark.parametrize(
-    "options", [{}, dict(lanes=2, pipeline="short"), dict(**SHARED, **SECTORS, cycles_per_frame=6)]
+    "options",
+    [
+        {},
+        dict(lanes=2, pipeline="short", handshake="none"),
+        dict(**SHARED, **SECTORS, cycles_per_frame=6),
+    ],
 )
 def test_a_core_is_the_commands(options):
     code = Code("ot", 4)
@@ -23,6 +28,14 @@ def test_a_core_is_the_commands(options):
     command(f"generate {code} {flags_of(options)} -o command")
     assert files_in("python") == files_in("command")
     assert manifest["name"] == options.get("name", "loco_ot_m4")
+    assert Code.of_core("command") == code
+
+
+def test_the_core_of_a_table_is_the_commands():
+    code = Code.from_table_text("locogen-table 1\nrll 0,1\nstart a\nstep 1:2\na 0 01 a\na 1 11 a\n")
+    assert code.generate("python", name="line", lanes=2)["look_ahead"] == 0
+    command("generate --table python/line.table --name line --lanes 2 -o command")
+    assert files_in("python") == files_in("command")
     assert Code.of_core("command") == code
 
 

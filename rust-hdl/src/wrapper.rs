@@ -36,6 +36,12 @@ impl Half {
                 "a block has one mode; pick one of `{code}` with `Code::mode`"
             )));
         }
+        if code.table_text().is_some() {
+            return Err(Error(
+                "a block takes a LOCO code; for a table, use the Verilog of `locogen generate`"
+                    .into(),
+            ));
+        }
         let (message, frame) = (code.message_bits(), code.frame_bits());
         if declared != [message, frame] {
             return Err(Error(format!(

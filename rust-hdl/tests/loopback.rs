@@ -190,4 +190,6 @@ fn a_block_that_does_not_suit_its_code_is_refused() {
     assert!(Encoder::<62, 75>::folded(&code, 0).unwrap_err().to_string().contains("one clock"));
     let two_modes = Code::built_in("op,ot", 23).unwrap();
     assert!(Encoder::<71, 75>::new(&two_modes).unwrap_err().to_string().contains("Code::mode"));
+    let table = Code::from_table_text(include_str!("../../examples/tables/mfm.table")).unwrap();
+    assert!(Encoder::<1, 2>::new(&table).unwrap_err().to_string().contains("takes a LOCO code"));
 }

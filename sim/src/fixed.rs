@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use locogen_hdl::{Core, Module};
-use locogen_testbench::{Depth, bench_modules, directed, random_batch};
+use locogen_testbench::{Depth, Exercised, bench_modules, directed, random_batch};
 
 use crate::{Check, Settings, Simulation, Suite, Verdict, stream_check::check_stream};
 
@@ -14,7 +14,7 @@ pub enum Job {
     Random { batch: u64, frames: usize },
 }
 
-impl Suite for Core {
+impl<C: Exercised> Suite for Core<C> {
     type Job = Job;
 
     fn bench(&self) -> Vec<Module> {
@@ -24,7 +24,7 @@ impl Suite for Core {
     fn jobs(&self, settings: &Settings) -> Vec<Job> {
         let depth = if settings.is_slow() { Depth::LIGHT } else { Depth::FULL };
         let frames = settings.random_frames();
-        let batch_frames = (BITS_IN_A_BATCH / self.codec.frame_bits().max(64)) as u64;
+        let batch_frames = (BITS_IN_A_BATCH / self.code().frame_bits().max(64)) as u64;
         let batches = (0..frames.div_ceil(batch_frames)).map(|batch| Job::Random {
             batch,
             frames: batch_frames.min(frames - batch * batch_frames) as usize,

@@ -2,7 +2,7 @@
 //! catch a fault that the model and the Verilog share.
 
 use anyhow::{Context, Result};
-use locogen_model::{BigUint, BuiltIn, Code, Codec, Symbol};
+use locogen_model::{AnyCode, BigUint, BuiltIn, Code, Codec, Symbol};
 use locogen_testbench::{Script, frames_of};
 
 use crate::{Failure, patterns::Watcher};
@@ -17,7 +17,7 @@ const ISOLATIONS: [BuiltIn; 4] = [BuiltIn::None, BuiltIn::Os, BuiltIn::Op, Built
 
 /// Follows one encoder's stream, frame by frame.
 struct Stream<'a> {
-    codec: &'a Codec,
+    code: &'a dyn AnyCode,
     by_mode: Vec<Watcher>,
     by_isolation: [Watcher; ISOLATIONS.len()],
     /// Of the patterns that were added to every mode.
@@ -29,51 +29,66 @@ struct Stream<'a> {
     mode: Option<usize>,
     /// Which level is shown, where each 1 turns the waveform over.
     polarity: usize,
+    sum: i64,
 }
 
 impl<'a> Stream<'a> {
-    fn new(codec: &'a Codec) -> Self {
-        let watcher = |code: &Code| Watcher::new(code.constraint(), code.symbol_bits());
-        let patterns = codec.modes().iter().flat_map(|code| code.constraint().patterns());
-        Self {
-            codec,
-            by_mode: codec.modes().iter().map(watcher).collect(),
+    fn new(code: &'a dyn AnyCode) -> Self {
+        let watcher = |mode| {
+            let widths = code.widths(mode);
+            Watcher::new(code.constraint(mode), widths.column_bits - widths.uncoded_tracks)
+        };
+        let patterns = (0..code.mode_count()).flat_map(|mode| code.constraint(mode).patterns());
+        let further = code.loco().and_then(|codec| codec.spec().source.further());
+        let mut stream = Self {
+            code,
+            by_mode: (0..code.mode_count()).map(watcher).collect(),
             by_isolation: ISOLATIONS.map(|kind| Watcher::new(&kind.constraint(), 3)),
-            further: codec.spec().source.further().map(|further| Watcher::new(further, 3)),
+            further: further.map(|further| Watcher::new(further, 3)),
             reach: patterns.map(Vec::len).max().unwrap_or(1) - 1,
-            tail: codec.reset_tail(),
+            tail: Vec::new(),
             mode: None,
             polarity: 0,
-        }
+            sum: 0,
+        };
+        stream.reset();
+        stream
     }
 
     fn reset(&mut self) {
-        (self.tail, self.mode, self.polarity) = (self.codec.reset_tail(), None, 0);
+        self.tail = self.code.loco().map(Codec::reset_tail).unwrap_or_default();
+        self.sum = self.code.balance(0).map_or(0, |balance| balance.start);
+        (self.mode, self.polarity) = (None, 0);
+    }
+
+    fn symbols_of(&self, mode: usize, columns: &[u8]) -> Vec<Symbol> {
+        let tracks = self.code.widths(mode).uncoded_tracks;
+        columns.iter().map(|column| column >> tracks).collect()
     }
 
     /// The first rule that this frame breaks.
     fn take(&mut self, mode: usize, frame: &[u8]) -> Result<(), &'static str> {
-        let code = &self.codec.modes()[mode];
         self.check_patterns(mode, frame)?;
-        let symbols = code.symbols_of(frame);
+        let symbols = self.symbols_of(mode, frame);
         // A bridge breaks runs by itself.
-        if code.joint().bridge().is_none()
+        if let Some(code) = self.code.loco().map(|codec| &codec.modes()[mode])
+            && code.joint().bridge().is_none()
             && code.kind().is_some_and(BuiltIn::is_self_clocking)
             && symbols.iter().all(|symbol| *symbol == symbols[0])
         {
             return Err(NO_TRANSITION);
         }
-        self.check_sum(code, &symbols)
+        self.check_sum(mode, &symbols)
     }
 
     fn check_patterns(&mut self, mode: usize, frame: &[u8]) -> Result<(), &'static str> {
-        let (code, from) = (&self.codec.modes()[mode], self.tail.len());
-        let columns = [&self.tail, frame].concat();
-        let (own, symbols) = (&self.by_mode[mode], code.symbols_of(&columns));
+        let (columns, from) = ([&self.tail, frame].concat(), self.tail.len());
+        let (own, symbols) = (&self.by_mode[mode], self.symbols_of(mode, &columns));
         let earlier = self.mode.replace(mode).filter(|&earlier| earlier != mode);
         let first_own = if earlier.is_some() { from } else { 0 };
-        let across_the_switch = earlier.filter(|_| self.codec.spec().has_bridge()).map(|earlier| {
-            let weaker = isolation(code).min(isolation(&self.codec.modes()[earlier]));
+        let bridged = self.code.loco().filter(|codec| codec.spec().has_bridge());
+        let across_the_switch = earlier.zip(bridged).map(|(earlier, codec)| {
+            let weaker = isolation(&codec.modes()[mode]).min(isolation(&codec.modes()[earlier]));
             [&self.by_isolation[weaker]].into_iter().chain(&self.further)
         });
         let is_broken = own.finds(&symbols[first_own..], from - first_own)
@@ -82,18 +97,17 @@ impl<'a> Stream<'a> {
         if is_broken { Err(FORBIDDEN) } else { Ok(()) }
     }
 
-    fn check_sum(&mut self, code: &Code, symbols: &[Symbol]) -> Result<(), &'static str> {
-        let Some((bound, levels)) = code.balance().zip(code.levels()) else { return Ok(()) };
-        let mut sum = 0i64;
+    fn check_sum(&mut self, mode: usize, symbols: &[Symbol]) -> Result<(), &'static str> {
+        let Some(balance) = self.code.balance(mode) else { return Ok(()) };
         for symbol in symbols.iter().map(|&symbol| usize::from(symbol)) {
             self.polarity ^= usize::from(symbol == 1);
-            let shown = if levels.toggles() { self.polarity } else { symbol };
-            sum += i64::from(*levels.values().get(shown).ok_or(FORBIDDEN)?);
-            if sum.unsigned_abs() > bound as u64 {
+            let shown = if balance.levels.toggles() { self.polarity } else { symbol };
+            self.sum += i64::from(*balance.levels.values().get(shown).ok_or(FORBIDDEN)?);
+            if self.sum.unsigned_abs() > balance.bound as u64 {
                 return Err(PAST_THE_BOUND);
             }
         }
-        if sum == 0 { Ok(()) } else { Err(NOT_BACK_AT_ZERO) }
+        if self.sum != 0 && balance.ends_frames_at_zero { Err(NOT_BACK_AT_ZERO) } else { Ok(()) }
     }
 }
 
@@ -105,12 +119,12 @@ fn isolation(code: &Code) -> usize {
 
 /// Checks the driver's log of an encoder's output, in which `segment` starts each segment.
 pub(crate) fn check_stream(
-    codec: &Codec,
+    code: &dyn AnyCode,
     lanes: usize,
     script: &Script,
     log: &str,
 ) -> Result<Option<Failure>> {
-    let mut stream = Stream::new(codec);
+    let mut stream = Stream::new(code);
     let segments = script.segments.iter().zip(log.split("segment\n").skip(1));
     for (number, (segment, lines)) in segments.enumerate() {
         if segment.pace.reset > 0 {
@@ -120,7 +134,7 @@ pub(crate) fn check_stream(
             let word = BigUint::parse_bytes(line.as_bytes(), 16)
                 .context("the simulator's log is damaged")?;
             for frame in frames_of(&word, &script.unit.output, lanes) {
-                let columns = codec.modes()[frame.mode].unpack(&frame.bits);
+                let columns = code.widths(frame.mode).unpack(&frame.bits);
                 if let Err(reason) = stream.take(frame.mode, &columns) {
                     return Ok(Some(Failure::at(script, number, transfer, reason.into())));
                 }

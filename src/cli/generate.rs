@@ -45,6 +45,7 @@ Examples:
   locogen generate --code ot -m 23 --bus-bytes 4 --columns-per-beat 1 -o disk
   locogen generate --code ot -m 23 --cycles-per-frame 25 --sector-bytes 512 --parity 32 -o drive
   locogen generate --symbols ATGC --forbid AAAA,TTTT,GGGG,CCCC -m 40 --name dna -o dna
+  locogen generate --rll 2,7 -m 24 --handshake none -o line
   locogen generate --programmable -o flex";
 
 pub fn run(args: Args) -> Result<()> {
@@ -71,13 +72,13 @@ pub fn run(args: Args) -> Result<()> {
             "message bits {}, frame bits {}, frames in a transfer {}",
             code.message_bits(),
             code.frame_bits(),
-            core.core.options.lanes
+            core.core.options().lanes
         );
         args.report(
             core.write_with(&args.output, args.force)?,
             core.name(),
             &sizes,
-            core.core.timing,
+            core.core.timing(),
         )
     }
 }

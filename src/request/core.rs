@@ -1,7 +1,7 @@
 //! The shape of a core, and the room that a programmable one has for codes.
 
-use locogen_hdl::{Options, Pipeline, Reset, programmable};
-use locogen_model::{BadRequest, Source, programmable::Limits};
+use locogen_hdl::{AnyCore, Handshake, Options, Pipeline, Reset, Shape, programmable};
+use locogen_model::{AnyCode, BadRequest, Source, programmable::Limits};
 
 use super::SectorRequest;
 use crate::{Code, Core, Error, ProgrammableCore, hardware::note_on_gaps};
@@ -24,6 +24,9 @@ pub struct CoreRequest {
     /// Trade clock rate for latency and flip-flops: short, medium or deep [default: deep]
     #[cfg_attr(feature = "cli", arg(long, value_name = "DEPTH"))]
     pub pipeline: Option<Pipeline>,
+    /// full, or none for a line that never stalls: no tready, tlast or queue [default: full]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "KIND"))]
+    pub handshake: Option<Handshake>,
     /// Give every Verilog file this timescale, as in 1ns/1ps, if your own files have one
     #[cfg_attr(feature = "cli", arg(long, value_name = "UNIT/PRECISION"))]
     pub timescale: Option<String>,
@@ -49,21 +52,37 @@ pub struct RoomRequest {
 
 impl CoreRequest {
     pub fn fixed(&self, code: &Code) -> Result<Core, Error> {
-        let codec = code.loco("a core")?;
-        let spec = codec.spec();
-        let options = self.options(Options::default_for(spec)).map_err(Error::request)?;
-        let core = locogen_hdl::Core::generate(codec.clone(), options);
-        let core = core.map_err(Error::request)?;
-        let is_name_shared = self.name.is_none() && matches!(spec.source, Source::Custom(_));
-        let naming = is_name_shared.then(|| {
+        self.generate(&*code.any).map_err(Error::request)
+    }
+
+    fn generate(&self, code: &dyn AnyCode) -> Result<Core, BadRequest> {
+        let (core, source) = if let Some(table) = code.table() {
+            let core = locogen_hdl::Core::of_table(
+                table.clone(),
+                self.options(Options::for_table(table))?,
+            );
+            (AnyCore::Table(core?.into()), table.rule().source())
+        } else {
+            let codec = code.loco().expect("a code is of one kind");
+            let core = locogen_hdl::Core::generate(
+                codec.clone(),
+                self.options(Options::default_for(codec.spec()))?,
+            );
+            (AnyCore::Fixed(core?.into()), &codec.spec().source)
+        };
+        let options = core.options();
+        let naming = (self.name.is_none() && matches!(source, Source::Custom(_))).then(|| {
             format!(
-                "every custom code of this length is named {}; give --name if a design is to hold \
+                "every custom code of this size is named {}; give --name if a design is to hold \
                  more than one",
-                core.options.name
+                options.name
             )
         });
-        let gaps = core.sectors.as_ref().and_then(|plan| note_on_gaps(plan.summary().is_gapless()));
-        Ok(Core { core, notes: naming.into_iter().chain(gaps).collect() })
+        let of_sectors =
+            core.sector_summary().and_then(|summary| note_on_gaps(summary.is_gapless()));
+        let of_packets =
+            Shape::of(code, options).and_then(|shape| shape.shortfall(core.timing().period));
+        Ok(Core { notes: naming.into_iter().chain(of_sectors).chain(of_packets).collect(), core })
     }
 
     pub fn programmable(&self, room: RoomRequest) -> Result<ProgrammableCore, Error> {
@@ -88,6 +107,7 @@ impl CoreRequest {
             cycles_per_frame: self.cycles_per_frame.unwrap_or(usual.cycles_per_frame),
             lanes: self.lanes.unwrap_or(usual.lanes),
             pipeline: self.pipeline.unwrap_or(usual.pipeline),
+            handshake: self.handshake.unwrap_or(usual.handshake),
             timescale: self.timescale.as_deref().map(str::parse).transpose()?,
             bus_bytes: self.bus_bytes,
             columns_per_beat: self.columns_per_beat,

@@ -6,6 +6,7 @@ use askama::Template;
 use locogen_hdl::{
     Core, Hardware, Module, Options, Reset, Timing, Unit, register_bits, register_connections,
 };
+use locogen_model::AnyCode;
 
 use crate::script::PIECE_BITS;
 
@@ -21,6 +22,7 @@ struct Driver<'a> {
     folder: &'a str,
     piece_bits: usize,
     has_host: bool,
+    stalls: bool,
 }
 
 #[derive(Template)]
@@ -53,12 +55,12 @@ struct Pulse<'a> {
 }
 
 /// The driver, and the bench that takes a clock. They read their vectors from `folder`.
-pub fn bench_modules(core: &Core, folder: &str) -> [Module; 2] {
+pub fn bench_modules(core: &Core<impl AnyCode>, folder: &str) -> [Module; 2] {
     let driven = |unit: Unit| Driven {
-        latency: core.latency(&unit),
+        latency: core.timing.latency.of(&unit),
         patience: match &core.sectors {
             Some(plan) if unit.role.has_converters() => plan.longest_latency(),
-            _ => patience(core.timing),
+            _ => patience(core.timing) + closing_clocks(core),
         },
         unit,
     };
@@ -73,9 +75,21 @@ pub(crate) fn driver_and_bench(
     folder: &str,
 ) -> [Module; 2] {
     let (name, has_host) = (&options.name, units.iter().any(|driven| driven.unit.has_registers));
-    let driver = Driver { name, folder, piece_bits: PIECE_BITS, has_host };
+    let driver = Driver {
+        name,
+        folder,
+        piece_bits: PIECE_BITS,
+        has_host,
+        stalls: options.handshake.is_full(),
+    };
     let bench = Bench { name, reset: options.reset, period, units };
     [testbench_module(options, "tb_driver", &driver), testbench_module(options, "tb_bench", &bench)]
+}
+
+/// For the transfers that close a packet, each of which may take a clock for each of its columns.
+fn closing_clocks(core: &Core<impl AnyCode>) -> usize {
+    let columns = core.options.lanes * core.code().widest(|widths| widths.frame_symbols);
+    core.transfers_ahead() * columns.div_ceil(core.options.columns_per_beat.unwrap_or(columns))
 }
 
 pub(crate) fn patience(timing: Timing) -> usize {

@@ -1,29 +1,31 @@
 //! Which messages and frames go through a core, and at what pace.
 
 use locogen_hdl::{Core, Unit};
-use locogen_model::{BigUint, Code, Encoder};
+use locogen_model::{AnyCode, BigUint, Encoder, Widths};
 
 use crate::{
-    Frame, Manner, Pace, Script, Segment,
-    bridges::context_pairs,
-    damage::{damaged_frames, unbalanced_frames},
-    joints::joint_pairs,
-    message::{message, message_limit},
-    packet,
-    random::Random,
-    sector,
-    thresholds::edge_indices,
-    transfers::transfers,
+    Frame, Manner, Pace, Script, Segment, packet, random::Random, reference::Reference, sector,
+    transfers::Transfer,
 };
+
+/// About the frames in each of the checks that ship with a core.
+pub(crate) const SAMPLE: usize = 48;
+
+/// A kind of code, with the checks that aim at its datapath.
+pub trait Exercised: AnyCode + Sized {
+    fn direct(builder: &mut Builder<Self>, depth: Depth);
+
+    fn sample(builder: &mut Builder<Self>);
+}
 
 /// How many frames the open-ended checks may take.
 #[derive(Debug, Clone, Copy)]
 pub struct Depth {
     /// With at most this many bits, every message is tried.
-    exhaustive_bits: usize,
-    /// Pairs of frames, to try how they fit together.
-    joints: usize,
-    damaged: usize,
+    pub(crate) exhaustive_bits: usize,
+    /// To try how frames fit together, or a table's rows.
+    pub(crate) joints: usize,
+    pub(crate) damaged: usize,
     /// Transfers at each pace.
     paced: usize,
     /// Beats through a writer and a reader, to try tail lengths.
@@ -39,31 +41,23 @@ impl Depth {
 }
 
 /// Builds the scripts of all units side by side: the decoder gets what the encoder should send.
-struct Builder<'a> {
-    core: &'a Core,
-    random: Random,
-    model: Encoder<'a>,
+pub struct Builder<'a, C> {
+    pub(crate) core: &'a Core<C>,
+    pub(crate) random: Random,
+    model: Reference<'a>,
     encoder: Script,
     decoder: Script,
 }
 
 /// Every check but the long random run.
-pub fn directed(core: &Core, seed: u64, depth: Depth) -> Vec<Script> {
+pub fn directed<C: Exercised>(core: &Core<C>, seed: u64, depth: Depth) -> Vec<Script> {
     let mut builder = Builder::new(core, seed, 0);
     builder.timing(depth.paced);
-    for (mode, code) in core.codec.modes().iter().enumerate() {
-        if code.message_bits() <= depth.exhaustive_bits {
-            let all =
-                (0u32..1 << code.message_bits()).map(|bits| Frame { mode, bits: bits.into() });
-            builder.send("every message", Pace::STEADY, &all.collect::<Vec<_>>());
-        }
-        let edges = builder.thresholds(mode);
-        builder.send("thresholds", Pace::STEADY, &edges);
-    }
-    builder.joints(depth.joints);
-    builder.damage(depth.damaged);
+    C::direct(&mut builder, depth);
     builder.paces(depth.paced);
-    builder.full_queues();
+    if core.options.handshake.is_full() {
+        builder.full_queues();
+    }
     builder.resets();
     builder.finish(|core, random| {
         let sectors = sector::scripts(core, random, |it| it.directed(depth.tails));
@@ -72,7 +66,12 @@ pub fn directed(core: &Core, seed: u64, depth: Depth) -> Vec<Script> {
 }
 
 /// Random messages, a few of them with idling and stalling. Each batch has its own.
-pub fn random_batch(core: &Core, seed: u64, batch: u64, frames: usize) -> Vec<Script> {
+pub fn random_batch(
+    core: &Core<impl AnyCode>,
+    seed: u64,
+    batch: u64,
+    frames: usize,
+) -> Vec<Script> {
     let mut builder = Builder::new(core, seed, batch + 1);
     let messages = builder.messages(frames);
     let (paced, steady) = messages.split_at(frames / 8);
@@ -85,30 +84,15 @@ pub fn random_batch(core: &Core, seed: u64, batch: u64, frames: usize) -> Vec<Sc
 }
 
 /// A sample of each check, small enough to ship with a core.
-pub fn shipped(core: &Core) -> Vec<Script> {
-    const SAMPLE: usize = 48;
+pub fn shipped<C: Exercised>(core: &Core<C>) -> Vec<Script> {
     let mut builder = Builder::new(core, 0, 0);
     builder.timing(SAMPLE.div_ceil(core.options.lanes));
-    for (mode, code) in core.codec.modes().iter().enumerate() {
-        // The first codeword with a prefix lies on a threshold, and the one before it just below.
-        let mut edges = Vec::new();
-        for sample in 0..SAMPLE / 2 {
-            let word = code.codeword(&builder.random.bits(code.index_bits()));
-            let index =
-                code.index(&word[..=sample * code.length() / (SAMPLE / 2)]).expect("it is valid");
-            let below = index.clone().max(1u8.into()) - 1u8;
-            edges.extend(
-                [index, below]
-                    .map(|index| message(&core.codec, mode, &index, None, &mut builder.random)),
-            );
-        }
-        builder.send("thresholds", Pace::STEADY, &edges);
-    }
-    let noise = |builder: &mut Builder| {
+    C::sample(&mut builder);
+    let noise = |builder: &mut Builder<C>| {
         let Frame { mode, bits } = builder.messages(1).remove(0);
         let flipped =
-            BigUint::from(1u8) << builder.random.below(core.codec.modes()[mode].frame_bits());
-        Frame { mode, bits: core.codec.encoder().encode(mode, &bits) ^ flipped }
+            BigUint::from(1u8) << builder.random.below(core.codec.widths(mode).frame_bits());
+        Frame { mode, bits: Encoder::new(core.code()).encode(mode, &bits) ^ flipped }
     };
     let damaged: Vec<Frame> = (0..SAMPLE).map(|_| noise(&mut builder)).collect();
     builder.receive("damaged frames", Pace::STEADY, &damaged);
@@ -126,19 +110,22 @@ pub fn shipped(core: &Core) -> Vec<Script> {
     })
 }
 
-impl<'a> Builder<'a> {
-    fn new(core: &'a Core, seed: u64, stream: u64) -> Self {
+impl<'a, C: AnyCode> Builder<'a, C> {
+    fn new(core: &'a Core<C>, seed: u64, stream: u64) -> Self {
         let script = |unit| Script { unit, segments: Vec::new() };
         Self {
             core,
             random: Random::new(seed, stream),
-            model: core.codec.encoder(),
+            model: Reference::new(core),
             encoder: script(Unit::encoder(&core.codec, &core.options)),
             decoder: script(Unit::decoder(&core.codec, &core.options)),
         }
     }
 
-    fn finish(mut self, converters: impl FnOnce(&Core, &mut Random) -> Vec<Script>) -> Vec<Script> {
+    fn finish(
+        mut self,
+        converters: impl FnOnce(&Core<C>, &mut Random) -> Vec<Script>,
+    ) -> Vec<Script> {
         [self.encoder, self.decoder]
             .into_iter()
             .chain(converters(self.core, &mut self.random))
@@ -146,39 +133,84 @@ impl<'a> Builder<'a> {
     }
 
     /// Sends messages through the encoder, and their frames through the decoder.
-    fn send(&mut self, check: &'static str, pace: Pace, messages: &[Frame]) {
-        if pace.reset > 0 {
-            self.model = self.core.codec.encoder();
-        }
-        let mut frames = Vec::with_capacity(messages.len());
-        let encode = |mode, message: &BigUint| {
-            let bits = self.model.encode(mode, message);
-            frames.push(Frame { mode, bits: bits.clone() });
-            (bits, 0)
-        };
-        let buses = (&self.encoder.unit.input, &self.encoder.unit.output);
-        let (inputs, expected) =
-            transfers(self.core, buses, Code::message_bits, messages, &mut self.random, encode);
-        self.encoder.segments.push(Segment { check, pace, inputs, expected });
-        self.receive(check, pace, &frames);
+    pub(crate) fn send(&mut self, check: &'static str, pace: Pace, messages: &[Frame]) {
+        // The frames that close a packet would break the rate.
+        let is_marked = pace.manner != Manner::Timed || self.core.transfers_ahead() == 0;
+        self.send_as(check, pace, messages, is_marked);
     }
 
-    fn receive(&mut self, check: &'static str, pace: Pace, frames: &[Frame]) {
-        let decode = |mode, frame: &BigUint| {
-            let decoded = self.core.codec.decode(mode, frame);
-            (decoded.message, decoded.flags.bits())
+    /// The same with no `tlast`, so that the encoder adds nothing.
+    pub(crate) fn send_unmarked(&mut self, check: &'static str, pace: Pace, messages: &[Frame]) {
+        self.send_as(check, pace, messages, false);
+    }
+
+    fn send_as(&mut self, check: &'static str, pace: Pace, messages: &[Frame], is_marked: bool) {
+        if pace.reset > 0 {
+            self.model = Reference::new(self.core);
+        }
+        let (messages, Unit { input, output, .. }) =
+            (self.grouped(messages, is_marked), &self.encoder.unit);
+        let frames = Vec::from_iter(messages.iter().flat_map(|it| self.model.encode(it)));
+        let sent = |it: &Transfer| {
+            it.sent(self.core.code(), input, |widths| widths.message_bits, &mut self.random)
         };
-        let buses = (&self.decoder.unit.input, &self.decoder.unit.output);
-        let (inputs, expected) =
-            transfers(self.core, buses, Code::frame_bits, frames, &mut self.random, decode);
+        let (inputs, expected) = (
+            messages.iter().map(sent).collect(),
+            frames.iter().map(|it| it.word(output)).collect(),
+        );
+        self.encoder.segments.push(Segment { check, pace, inputs, expected });
+        self.receive_transfers(check, pace, &frames);
+    }
+
+    pub(crate) fn receive(&mut self, check: &'static str, pace: Pace, frames: &[Frame]) {
+        let transfers = self.grouped(frames, true);
+        self.receive_transfers(check, pace, &transfers);
+    }
+
+    /// The flags have registers of their own, which a stall must hold too.
+    pub(crate) fn receive_damaged(
+        &mut self,
+        check: &'static str,
+        frames: &[Frame],
+        stalled: usize,
+    ) {
+        if !frames.is_empty() {
+            self.receive(check, Pace::STEADY, frames);
+            let sample = Vec::from_iter((0..stalled).map(|_| self.random.pick(frames).clone()));
+            self.receive(check, Pace { idle: 40, stall: 160, burst: 12, ..Pace::STEADY }, &sample);
+        }
+    }
+
+    fn receive_transfers(&mut self, check: &'static str, pace: Pace, frames: &[Transfer]) {
+        let Unit { input, output, .. } = &self.decoder.unit;
+        let sent =
+            |it: &Transfer| it.sent(self.core.code(), input, Widths::frame_bits, &mut self.random);
+        let inputs = frames.iter().map(sent).collect();
+        let expected = frames
+            .iter()
+            .filter_map(|it| self.model.decode(it))
+            .map(|it| it.word(output))
+            .collect();
         self.decoder.segments.push(Segment { check, pace, inputs, expected });
     }
 
+    /// The last transfer is filled up by repeating a frame. Any `tlast` comes at random.
+    fn grouped(&mut self, frames: &[Frame], is_marked: bool) -> Vec<Transfer> {
+        let (lanes, is_marked) =
+            (self.core.options.lanes, is_marked && self.core.options.handshake.is_full());
+        let one_in = 4 + 4 * self.core.transfers_ahead();
+        let transfer = |group: &[Frame]| {
+            let frames = group.iter().cycle().take(lanes).cloned().collect();
+            Transfer::new(frames, is_marked && self.random.below(one_in) == 0)
+        };
+        frames.chunks(lanes).map(transfer).collect()
+    }
+
     fn messages(&mut self, count: usize) -> Vec<Frame> {
-        let modes = self.core.codec.modes();
+        let code = self.core.code();
         let message = |_| {
-            let mode = self.random.below(modes.len());
-            Frame { mode, bits: self.random.bits(modes[mode].message_bits()) }
+            let mode = self.random.below(code.mode_count());
+            Frame { mode, bits: self.random.bits(code.widths(mode).message_bits) }
         };
         (0..count).map(message).collect()
     }
@@ -195,45 +227,6 @@ impl<'a> Builder<'a> {
             Pace { reset: 1, manner: Manner::Timed, ..Pace::STEADY },
             transfers,
         );
-    }
-
-    fn thresholds(&mut self, mode: usize) -> Vec<Frame> {
-        let code = &self.core.codec.modes()[mode];
-        edge_indices(code, &message_limit(code))
-            .into_iter()
-            .map(|index| message(&self.core.codec, mode, &index, None, &mut self.random))
-            .collect()
-    }
-
-    fn joints(&mut self, budget: usize) {
-        let codec = &self.core.codec;
-        let (check, pairs) = match codec.spec().has_bridge() {
-            true => ("bridge contexts", context_pairs(codec, budget, &mut self.random)),
-            false => ("joints", joint_pairs(codec, budget, &mut self.random)),
-        };
-        self.send(check, Pace::STEADY, &pairs);
-    }
-
-    fn damage(&mut self, extra: usize) {
-        for (mode, code) in self.core.codec.modes().iter().enumerate() {
-            for (check, frames) in [
-                ("damaged frames", damaged_frames(code, extra, &mut self.random)),
-                ("out of balance", unbalanced_frames(code, extra, &mut self.random)),
-            ] {
-                let frames = Vec::from_iter(frames.into_iter().map(|bits| Frame { mode, bits }));
-                if !frames.is_empty() {
-                    self.receive(check, Pace::STEADY, &frames);
-                    // The flags have registers of their own, which a stall must hold too.
-                    let sample =
-                        Vec::from_iter((0..extra).map(|_| self.random.pick(&frames).clone()));
-                    self.receive(
-                        check,
-                        Pace { idle: 40, stall: 160, burst: 12, ..Pace::STEADY },
-                        &sample,
-                    );
-                }
-            }
-        }
     }
 
     fn paces(&mut self, transfers: usize) {
@@ -269,7 +262,9 @@ impl<'a> Builder<'a> {
     /// More transfers than a pipeline and its queue hold.
     fn overfull(&self) -> usize {
         let latency = self.core.timing.latency;
-        latency.encoder.max(latency.decoder) / self.core.timing.period + 12
+        latency.encoder.max(latency.decoder) / self.core.timing.period
+            + self.core.transfers_ahead()
+            + 12
     }
 
     /// Stalls until nothing more goes in: from empty, and again after a few words have left.
@@ -291,7 +286,7 @@ impl<'a> Builder<'a> {
             self.send_random(
                 "reset in mid-stream",
                 Pace { reset, manner: Manner::Timed, ..Pace::STEADY },
-                3,
+                3 + self.core.transfers_ahead(),
             );
         }
     }

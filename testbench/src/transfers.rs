@@ -1,7 +1,7 @@
 //! Packs messages and frames into the words that cross a module's ports.
 
-use locogen_hdl::{Bus, Core};
-use locogen_model::{BigUint, Code, bit_field, bits_for};
+use locogen_hdl::Bus;
+use locogen_model::{AnyCode, BigUint, Widths, bit_field};
 
 use crate::random::Random;
 
@@ -24,20 +24,21 @@ pub struct Fields {
 
 impl Fields {
     pub fn pack(self, bus: &Bus) -> BigUint {
-        let above_data = ((self.user << bus.id | self.id) << 1u8 | BigUint::from(self.last))
-            << bus.keep
-            | self.keep;
+        let last = BigUint::from(self.last && !bus.is_endless);
+        let above_keep = (self.user << bus.id | self.id) << usize::from(!bus.is_endless) | last;
+        let above_data = above_keep << bus.keep | self.keep;
         above_data << bus.data | self.data
     }
 
     pub fn unpack(word: &BigUint, bus: &Bus) -> Self {
         let last = bus.data + bus.keep;
+        let id = last + usize::from(!bus.is_endless);
         Self {
             data: bit_field(word, 0, bus.data),
             keep: bit_field(word, bus.data, bus.keep),
-            last: word.bit(last as u64),
-            id: bit_field(word, last + 1, bus.id),
-            user: bit_field(word, last + 1 + bus.id, bus.user),
+            last: id > last && word.bit(last as u64),
+            id: bit_field(word, id, bus.id),
+            user: bit_field(word, id + bus.id, bus.user),
         }
     }
 }
@@ -54,39 +55,50 @@ pub fn frames_of(word: &BigUint, bus: &Bus, lanes: usize) -> Vec<Frame> {
     (0..lanes).map(frame).collect()
 }
 
-/// Makes input words from `frames`, and the output words that `model` predicts for them.
-///
-/// Bits that a module must ignore are filled with noise, and so is `tlast`. The last transfer is
-/// filled up by repeating a frame.
-pub(crate) fn transfers(
-    core: &Core,
-    (input, output): (&Bus, &Bus),
-    used_bits: fn(&Code) -> usize,
-    frames: &[Frame],
-    random: &mut Random,
-    mut model: impl FnMut(usize, &BigUint) -> (BigUint, u8),
-) -> (Vec<BigUint>, Vec<BigUint>) {
-    let (lanes, modes) = (core.options.lanes, core.codec.modes());
-    let mode_bits = bits_for(modes.len());
-    let transfer = |group: &[Frame]| {
-        let last = random.below(4) == 0;
-        let (mut sent, mut expected) =
-            (Fields { last, ..Fields::default() }, Fields { last, ..Fields::default() });
-        for (lane, frame) in group.iter().cycle().take(lanes).enumerate() {
-            let used = used_bits(&modes[frame.mode]);
-            let noise = random.bits(input.data / lanes - used) << used;
-            sent.data |= (noise | &frame.bits) << (lane * input.data / lanes);
-            // A number that names no mode stands for mode 0.
-            let alias = random.below(1 << mode_bits);
-            let id = if frame.mode == 0 && alias >= modes.len() { alias } else { frame.mode };
-            sent.id |= BigUint::from(id) << (lane * mode_bits);
+/// A frame or a message for each lane.
+#[derive(Debug, Clone)]
+pub(crate) struct Transfer {
+    pub frames: Vec<Frame>,
+    /// By lane, if it comes from a decoder.
+    pub flags: Vec<u8>,
+    pub last: bool,
+}
 
-            let (result, flags) = model(frame.mode, &frame.bits);
-            expected.data |= result << (lane * output.data / lanes);
-            expected.id |= BigUint::from(frame.mode) << (lane * mode_bits);
-            expected.user |= BigUint::from(flags) << (lane * output.user / lanes);
+impl Transfer {
+    pub fn new(frames: Vec<Frame>, last: bool) -> Self {
+        Self { frames, flags: Vec::new(), last }
+    }
+
+    /// As a module gets it: the bits that it must ignore are noise.
+    pub fn sent(
+        &self,
+        code: &dyn AnyCode,
+        bus: &Bus,
+        used_bits: fn(Widths) -> usize,
+        random: &mut Random,
+    ) -> BigUint {
+        let stride = bus.data / self.frames.len();
+        let noisy = |frame: &Frame| {
+            let used = used_bits(code.widths(frame.mode));
+            let bits = random.bits(stride - used) << used | &frame.bits;
+            // A number that names no mode stands for mode 0.
+            let alias = random.below(1 << code.mode_bits());
+            let is_alias = frame.mode == 0 && alias >= code.mode_count();
+            Frame { mode: if is_alias { alias } else { frame.mode }, bits }
+        };
+        Self::new(self.frames.iter().map(noisy).collect(), self.last).word(bus)
+    }
+
+    pub fn word(&self, bus: &Bus) -> BigUint {
+        let (mut fields, lanes) =
+            (Fields { last: self.last, ..Fields::default() }, self.frames.len());
+        for (lane, frame) in self.frames.iter().enumerate() {
+            fields.data |= &frame.bits << (lane * bus.data / lanes);
+            fields.id |= BigUint::from(frame.mode) << (lane * bus.id / lanes);
         }
-        (sent.pack(input), expected.pack(output))
-    };
-    frames.chunks(lanes).map(transfer).unzip()
+        for (lane, &flags) in self.flags.iter().enumerate() {
+            fields.user |= BigUint::from(flags) << (lane * bus.user / lanes);
+        }
+        fields.pack(bus)
+    }
 }

@@ -6,7 +6,7 @@ module {{ name }}_tb_bench (
 {% for driven in units %}
 {%- let unit = driven.unit %}
 {%- let role = unit.role %}
-    wire {{ role }}_in_reset, {{ role }}_s_valid, {{ role }}_s_ready, {{ role }}_m_valid, {{ role }}_m_ready;
+    wire {{ role }}_in_reset, {{ role }}_s_valid, {{ role }}_m_valid{% if !unit.input.never_stalls %}, {{ role }}_s_ready, {{ role }}_m_ready{% endif %};
     wire [{{ unit.input.bits() - 1 }}:0] {{ role }}_s_word;
     wire [{{ unit.output.bits() - 1 }}:0] {{ role }}_m_word;
 {%- if unit.has_registers %}
@@ -36,8 +36,8 @@ module {{ name }}_tb_bench (
         .segment_number({{ role }}_segment), .may_end({{ role }}_may_end),
 {%- else %} .failed(failed[{{ loop.index0 }}]),
 {%- endif %}
-        .s_word({{ role }}_s_word), .s_valid({{ role }}_s_valid), .s_ready({{ role }}_s_ready),
-        .m_word({{ role }}_m_word), .m_valid({{ role }}_m_valid), .m_ready({{ role }}_m_ready)
+        .s_word({{ role }}_s_word), .s_valid({{ role }}_s_valid),{% if !unit.input.never_stalls %} .s_ready({{ role }}_s_ready),{% endif %}
+        .m_word({{ role }}_m_word), .m_valid({{ role }}_m_valid){% if !unit.input.never_stalls %}, .m_ready({{ role }}_m_ready){% endif %}
     );
 {% endfor %}
     // +waves=N records waves.vcd from clock N on.

@@ -25,10 +25,14 @@ module {{ name }}_tb_driver #(
     output reg                 in_reset,
     output reg  [IN_BITS-1:0]  s_word,
     output reg                 s_valid,
+{%- if stalls %}
     input  wire                s_ready,
+{%- endif %}
     input  wire [OUT_BITS-1:0] m_word,
     input  wire                m_valid,
+{%- if stalls %}
     output reg                 m_ready,
+{%- endif %}
 {%- if has_host %}
     output reg  [31:0]         segment_number,
     input  wire                may_end,  // the host has made that segment's accesses
@@ -52,6 +56,13 @@ module {{ name }}_tb_driver #(
     reg [PIECE-1:0] number;
     reg [IN_PIECES*PIECE-1:0] word_in;
     reg [OUT_PIECES*PIECE-1:0] word_out, expected, blocked_word;
+{%- if !stalls %}
+
+    // The module has no ready. It takes every word, if they come at least a period apart.
+    wire s_ready = 1'b1, m_ready = 1'b1;
+    reg [LATENCY:0] taken;  // bit k: a word went in k clocks ago
+    integer rest;           // clocks until the next may
+{%- endif %}
 
     initial begin
         stimulus = $fopen({"{{ folder }}", UNIT, "_stimulus.hex"}, "r");
@@ -61,7 +72,11 @@ module {{ name }}_tb_driver #(
         if ($value$plusargs("noise=%d", random) == 0) random = 1;
         {segment, cycle, inputs, outputs, offered, accepted, received, reset_left} = 0;
         {waited, quiet, since_input, idle_left, stall_left, was_reset, was_blocked, stopped} = 0;
+{%- if stalls %}
         {in_reset, s_valid, m_ready, done, failed} = 5'b10000;
+{%- else %}
+        {in_reset, s_valid, done, failed, taken, rest} = {1'b1, {LATENCY + 36{1'b0}}};
+{%- endif %}
 {%- if has_host %}
         segment_number = 0;
 {%- endif %}
@@ -130,8 +145,15 @@ module {{ name }}_tb_driver #(
             word_out[OUT_BITS-1:0] = m_word;
             if (was_reset || ASYNC != 0 && in_reset && cycle > 0) begin
                 if (m_valid !== 1'b0) fail("m_axis_tvalid is not low in reset");
+{%- if stalls %}
                 if (s_ready !== 1'b0) fail("s_axis_tready is not low in reset");
             end else if (!in_reset) begin
+{%- else %}
+            end
+            taken = in_reset ? 0 : {taken[LATENCY-1:0], s_valid};
+            if (!in_reset) begin
+                if (m_valid && !taken[LATENCY]) fail("the latency is not the manifest's");
+{%- endif %}
                 if (^{m_valid, s_ready} !== 1'b0 && ^{m_valid, s_ready} !== 1'b1) fail("a handshake signal is unknown");
                 if (!m_valid && word_out >> FREE_BITS !== 0) fail("tuser, tid, tlast or tkeep is not low without tvalid");
                 if (was_blocked && (!m_valid || word_out !== blocked_word)) fail("the output changed during a stall");
@@ -155,7 +177,8 @@ module {{ name }}_tb_driver #(
                         $write("  actual ");
                         write_word(STDOUT, word_out);
                     end
-                    if (manner == TIMED && cycle != first_accepted + LATENCY + received * PERIOD)
+                    // A decoder that looks ahead gives nothing for its first inputs.
+                    if (manner == TIMED && cycle != first_accepted + LATENCY + (received + inputs - outputs) * PERIOD)
                         fail("the latency or output rate is not the manifest's");
                     received = received + 1;
                     waited = 0;
@@ -189,13 +212,22 @@ module {{ name }}_tb_driver #(
             if (stall_left == 0) {stalling, stall_left} = { {24'd0, random[23:16]} < stall, 32'd1 + {24'd0, random[31:24]} % burst};
             idle_left = idle_left - 1;
             stall_left = stall_left - 1;
+{%- if stalls %}
             m_ready <= !stalling && (manner != LAZY || m_valid && !m_ready);
+{%- else %}
+            rest = in_reset ? 0 : s_valid ? PERIOD - 1 : rest > 0 ? rest - 1 : 0;
+{%- endif %}
 
             in_reset <= reset_left > 0;
             if (reset_left > 0) begin
                 reset_left = reset_left - 1;
                 s_valid <= random[16];
                 drive_garbage;
+{%- if !stalls %}
+            end else if (rest > 0) begin
+                s_valid <= 1'b0;
+                drive_garbage;
+{%- endif %}
             end else if (offered == accepted) begin
                 s_valid <= offered < inputs && !idling;
                 if (offered < inputs && !idling) begin

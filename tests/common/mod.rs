@@ -66,10 +66,18 @@ impl Folder {
         names
     }
 
-    /// `words` are split at spaces.
+    /// `words` are split at spaces. One such as `@mfm` stands for the flag of that example table.
     pub fn command(&self, words: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_locogen"));
-        command.args(words.split(' ')).current_dir(self.0.path());
+        for word in words.split(' ') {
+            match word.strip_prefix('@') {
+                Some(table) => command
+                    .arg("--table")
+                    .arg(project().join(format!("examples/tables/{table}.table"))),
+                None => command.arg(word),
+            };
+        }
+        command.current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

@@ -100,6 +100,8 @@ fn no_data_register_toggles() {
         "--code st -m 4 --precision 3 --pipeline medium --columns-per-beat 3",
         "--code st -m 4 --bridge none --pipeline medium",
         "--alphabet 2 --forbid 000,111 -m 6 --balance 2 --cycles-per-frame 3",
+        "@ot --lanes 2 --bus-bytes 1",
+        "@rll-1-7",
     ]
     .map(|flags| (flags, toggling_while_idle(&generated(flags))));
     assert!(noisy.iter().all(|(_, registers)| registers.is_empty()), "{noisy:#?}");

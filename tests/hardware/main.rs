@@ -7,6 +7,7 @@ mod cosimulation;
 mod delays;
 mod faults;
 mod folders;
+mod handshake;
 mod idle;
 mod libraries;
 mod limits;
@@ -20,6 +21,7 @@ mod stored;
 mod structure;
 mod surroundings;
 mod synthesis;
+mod tables;
 mod timescale;
 
 use common::{Folder, Outcome, project};

@@ -54,9 +54,9 @@ fn a_precision_makes_it_version_2() {
 #[test]
 fn a_newer_one_asks_for_an_upgrade() {
     let folder = generated(TINY);
-    folder.write("core/manifest.json", r#"{"format_version": 4, "spec": "changed"}"#);
+    folder.write("core/manifest.json", r#"{"format_version": 5, "spec": "changed"}"#);
     for command in ["verify core", "synth core --target ice40"] {
-        folder.run(command).fails(2, "format version 4").fails(2, "upgrade locogen");
+        folder.run(command).fails(2, "format version 5").fails(2, "upgrade locogen");
     }
 }
 

@@ -45,6 +45,9 @@ fn each_kind_of_core_has_its_verilog() {
         "--code st -m 9 --bridge none --precision 4 --cycles-per-frame 5",
         "--alphabet 2 --forbid 0000,1111 -m 8 --balance 2",
         "--alphabet 2 --forbid 0000,1111 -m 8 --balance 2 --precision 3 --cycles-per-frame 8",
+        "--code st -m 4 --cycles-per-frame 4 --handshake none",
+        "@ot --lanes 3",
+        "@rll-1-7 --handshake none",
     ] {
         let found = checksums(&generated(flags));
         let expected = pinned(&format!("generate {flags}"), &found);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::{Folder, TINY, assert_lints_cleanly, generated, lint, slang, sources, tops};
 
 /// Between them, these use every template.
-const VARIED: [&str; 8] = [
+const VARIED: [&str; 11] = [
     "--code ot -m 16",
     "--code ot-all -m 4 --precision 7",
     "--code ot -m 9 --precision 4 --pipeline medium",
@@ -14,6 +14,9 @@ const VARIED: [&str; 8] = [
     "--alphabet 3 --forbid 1 -m 1 --bus-bytes 1 --columns-per-beat 1",
     "--alphabet 2 --forbid 000,111 -m 8 --balance 2",
     "--code none,st -m 4 --bridge none --precision 3 --cycles-per-frame 4",
+    "@ot --lanes 3 --columns-per-beat 4",
+    "@8b10b --handshake none",
+    "--code op,st -m 4 --cycles-per-frame 3 --handshake none",
 ];
 
 #[test]

@@ -10,6 +10,7 @@ use crate::{Folder, manifest::pointers, manifest_of, project};
 const V1: &str = "tests/hardware/stored-v1";
 const V2: &str = "tests/hardware/stored-v2";
 const V3: &str = "tests/hardware/stored-v3";
+const V4: &str = "tests/hardware/stored-v4";
 
 /// A stored core's manifest and RTL in the subfolder `core`, as they were written.
 fn stored_core(stored: &str) -> Folder {
@@ -57,6 +58,17 @@ fn a_core_with_no_bridge_is_version_3_and_still_verifies() {
     folder.run("verify core --simulator icarus --frames 0").succeeds();
     folder.edit("core/manifest.json", "\"format_version\": 3", "\"format_version\": 2");
     folder.run("verify core").fails(2, "version 3");
+}
+
+/// The manifest alone defines the code: these frames are read off the table's rows.
+#[test]
+fn the_core_of_a_table_is_version_4_and_still_verifies() {
+    let folder = stored_core(V4);
+    folder.run("verify core --simulator icarus --frames 0").succeeds();
+    let code = locogen::Code::of_core(folder.path("core")).unwrap();
+    let mut encoder = code.encoder();
+    let frames = [2, 3, 1, 0].map(|message| encoder.encode(&[message]).unwrap()[0]);
+    assert_eq!(frames, [0b100, 0b000, 0b000, 0b001]);
 }
 
 #[test]

@@ -84,10 +84,10 @@ faults! {
 
 #[test]
 fn each_property_has_a_planted_fault() {
-    for property in
-        [STREAM, ENCODER, BRIDGE, BALANCE, DECODER, CORE, WRITER, READER].join(" ").split(' ')
-    {
-        assert!(PLANTED.contains(&property), "no test plants a fault for `{property}`");
+    let of_loco = [STREAM, ENCODER, BRIDGE, BALANCE, DECODER, CORE, WRITER, READER].join(" ");
+    for property in format!("{of_loco} {LINE} {TABLE_ENCODER} {TABLE_DECODER}").split(' ') {
+        let is_planted = PLANTED.contains(&property) || tables::PLANTED.contains(&property);
+        assert!(is_planted, "no test plants a fault for `{property}`");
     }
 }
 

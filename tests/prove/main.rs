@@ -22,6 +22,7 @@ mod no_bridge;
 mod refusals;
 mod sectors;
 mod sound;
+mod tables;
 
 use common::Folder;
 use serde_json::Value;
@@ -43,6 +44,9 @@ const BRIDGE: &str = "tails bridge";
 const JOINT: &str = "joint";
 const BALANCE: &str = "joint balance";
 const DECODER: &str = "terms sums message";
+const LINE: &str = "reset latency";
+const TABLE_ENCODER: &str = "closing memory rows constraint";
+const TABLE_DECODER: &str = "closing memory flag";
 const CORE: &str = "round_trip";
 const WRITER: &str = "reset hold progress";
 const READER: &str = "reset hold progress cut";

@@ -2,14 +2,17 @@
 
 use crate::common::{Folder, Outcome};
 
-/// The cores that `assertions.sv` plays scripts to. Their frames have 4, 5, 4 and 12 columns.
-const SCRIPTED: [(&str, &str); 3] = [
+/// The cores that `assertions.sv` plays scripts to. The first have frames of 4, 5, 4 and 12 columns.
+const SCRIPTED: [(&str, &str); 5] = [
     ("modes", "--code op,st -m 2 --lanes 2 --columns-per-beat 3 --reset arst_n --pipeline short"),
     ("sum", "--alphabet 3 --forbid 111,02020 -m 4 --balance 1"),
     ("wave", "--rll 1,3 -m 12 --balance 3 --columns-per-beat 4 --reset rst_n --pipeline short"),
+    ("tabled", "@8b10b --handshake none"),
+    ("line", "--alphabet 2 --forbid 11 -m 3 --cycles-per-frame 3 --handshake none"),
 ];
 
-const OTHERS: [(&str, &str); 8] = [
+const OTHERS: [(&str, &str); 9] = [
+    ("ahead", "@ot --lanes 2 --columns-per-beat 3"),
     ("further", "--code none,op,ot --forbid 000,07 -m 2 --lanes 2 --bus-bytes 2 --reset arst"),
     ("direct", "--code none,ot -m 3 --bridge none --bus-bytes 1 --columns-per-beat 1"),
     ("tracks", "--code st -m 4 --balance 4 --levels=-3,-1,1,3"),
@@ -107,6 +110,19 @@ fn none_fires_on_a_sound_core_and_each_fires_on_its_fault() {
     the_stream_rules_fire(folder);
     the_patterns_fire(folder);
     the_balance_fires(folder);
+    the_rules_of_a_line_fire(folder);
+}
+
+/// The running sum of 8b/10b starts at -1, and may end a frame at 1.
+fn the_rules_of_a_line_fire(folder: &Folder) {
+    let [heavy, light] = ["1101011010", "0010100101"].map(|columns| sent(0, 0, 1, &[columns]));
+    assert_passed(play(folder, "tabled", &[&heavy, &light]));
+    assert_fires(folder, "tabled.frames.sum_within_bound", &[&light]);
+    assert_fires(folder, "tabled.m_axis.quiet_in_reset", &[RESET, "1 1 0 0 0 0"]);
+
+    let [word, gap] = ["0 1 0 0 0 0", "0 0 0 0 0 0"];
+    assert_passed(play(folder, "line", &[word, gap, gap, word]));
+    assert_fires(folder, "line.s_axis.keeps_period", &[word, gap, word]);
 }
 
 fn the_stream_rules_fire(folder: &Folder) {

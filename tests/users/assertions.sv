@@ -10,14 +10,14 @@ module top (input wire clk);
 
     // BENCHES
 
-    logic [63:0] line[6];
+    logic [63:0] field[6];
     logic rst, valid, ready;
     logic [63:0] id, user, data;
     int found;
     always @(posedge clk) if (script != 0) begin
-        found = $fscanf(script, "%h %h %h %h %h %h", line[0], line[1], line[2], line[3], line[4], line[5]);
-        {rst, valid, ready} <= {line[0][0], line[1][0], line[2][0]};
-        {id, user, data} <= {line[3], line[4], line[5]};
+        found = $fscanf(script, "%h %h %h %h %h %h", field[0], field[1], field[2], field[3], field[4], field[5]);
+        {rst, valid, ready} <= {field[0][0], field[1][0], field[2][0]};
+        {id, user, data} <= {field[3], field[4], field[5]};
         if (found != 6) begin
             $display("PASS");
             $finish;
@@ -34,4 +34,6 @@ module top (input wire clk);
     modes_writer_checks beats (.clk(clk && run == "beats"), .arst_n(!rst), `OUTPUT, .m_axis_tid(id), .m_axis_tuser(user));
     sum_encoder_checks sum (.clk(clk && run == "sum"), .rst, `OUTPUT, .s_axis_tready(user));
     wave_writer_checks wave (.clk(clk && run == "wave"), .rst_n(!rst), `OUTPUT);
+    tabled_encoder_checks tabled (.clk(clk && run == "tabled"), .rst, .m_axis_tvalid(valid), .m_axis_tdata(data));
+    line_decoder_checks line (.clk(clk && run == "line"), .rst, .s_axis_tvalid(valid));
 endmodule

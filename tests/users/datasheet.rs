@@ -26,8 +26,10 @@ fn lint(folder: &Folder, reset: &str, body: &str) -> Outcome {
     folder.tool("", "verilator", &flags.split(' ').collect::<Vec<_>>())
 }
 
-const SHAPES: [(&str, usize); 7] = [
+const SHAPES: [(&str, usize); 9] = [
     ("--code ot -m 4 --reset rst", 2),
+    ("@ot --lanes 2 --bus-bytes 2 --reset rst", 4),
+    ("@8b10b --handshake none --reset arst", 2),
     ("--rll 1,7 --balance 4 -m 12 --reset rst", 2),
     ("--code op,ot,os -m 2 --lanes 2 --reset arst_n", 2),
     ("--code ot -m 3 --bus-bytes 4 --columns-per-beat 1 --reset rst_n", 4),

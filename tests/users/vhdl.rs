@@ -58,6 +58,7 @@ fn every_kind_of_core_can_be_instantiated() {
     let programmable = "--programmable --alphabet 2 -m 4 --precision 2 --states 2";
     for flags in [
         "--code st -m 2 --lanes 2",
+        "@mfm --handshake none",
         SMALL,
         "--code st -m 8 --sector-bytes 16 --parity 0",
         &format!("{programmable} --bus-bytes 1 --columns-per-beat 1"),

@@ -83,8 +83,10 @@ fn heading(target: &Target) -> String {
 }
 
 fn rows((case, report): &Measured) -> Vec<String> {
-    let latencies =
-        case.core.iter().flat_map(|core| core.units().into_iter().map(|unit| core.latency(&unit)));
+    let latencies = case
+        .core
+        .iter()
+        .flat_map(|core| core.units().into_iter().map(|unit| core.timing.latency.of(&unit)));
     let row = |((role, m), latency): (&(String, Measurement), Option<usize>)| {
         // An iCE40's logic cell is a LUT with its flip-flop, and it is those that run out.
         let luts = m

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use askama::Template;
 use locogen_hdl::{Options, Reset};
-use locogen_model::{Code, Codec, Constraint, Symbol, bits_for, isolation_forbidden_by};
+use locogen_model::{AnyCode, Code, Codec, Constraint, Symbol, isolation_forbidden_by};
 
 const LINE_CHARACTERS: usize = 72;
 
@@ -44,37 +44,41 @@ struct Switch {
 
 struct Balance<'a> {
     bound: i64,
+    start: i64,
+    ends_at_zero: bool,
     levels: &'a [i32],
     toggles: bool,
     uncoded_tracks: usize,
 }
 
 /// `None` if every stream obeys the constraint.
-pub(super) fn rules(options: &Options, codec: &Codec) -> Option<String> {
-    let (modes, first) = (codec.modes(), &codec.modes()[0]);
-    let own = modes.iter().map(Set::of_mode).enumerate().filter(|(_, set)| !set.is_empty());
+pub(super) fn rules(options: &Options, code: &dyn AnyCode) -> Option<String> {
+    let own = (0..code.mode_count()).map(|mode| (mode, Set::of_mode(code, mode)));
+    let own = own.filter(|(_, set)| !set.is_empty());
     let (by_mode, mut sets): (Vec<_>, Vec<_>) =
         own.map(|(mode, set)| ((mode, set.name.clone()), set)).unzip();
-    let switches = switches(codec, &mut sets);
-    let balance = first.balance().zip(first.levels()).map(|(bound, levels)| Balance {
+    let switches = code.loco().map(|codec| switches(codec, &mut sets)).unwrap_or_default();
+    let balance = code.balance(0).map(|balance| Balance {
         // No frame's sum comes near the limit of an `int`.
-        bound: bound.min(i32::MAX as usize) as i64,
-        levels: levels.values(),
-        toggles: levels.toggles(),
-        uncoded_tracks: first.uncoded_tracks(),
+        bound: balance.bound.min(i32::MAX as usize) as i64,
+        start: balance.start,
+        ends_at_zero: balance.ends_frames_at_zero,
+        levels: balance.levels.values(),
+        toggles: balance.levels.toggles(),
+        uncoded_tracks: code.widths(0).uncoded_tracks,
     });
     let longest = sets.iter().flat_map(|set| &set.patterns).map(Vec::len).max();
     let rules = Rules {
         name: &options.name,
         reset: options.reset,
-        mode_bits: bits_for(modes.len()),
-        column_bits: first.column_bits(),
-        frame_columns: modes.iter().map(Code::frame_symbols).collect(),
+        mode_bits: code.mode_bits(),
+        column_bits: code.widths(0).column_bits,
+        frame_columns: code.all_widths().map(|widths| widths.frame_symbols).collect(),
         kept: longest.or(balance.as_ref().map(|_| 1))?,
         sets,
         by_mode,
         switches,
-        alphabet: Some(first.constraint().alphabet()).filter(|size| !size.is_power_of_two()),
+        alphabet: Some(code.constraint(0).alphabet()).filter(|size| !size.is_power_of_two()),
         balance,
     };
     Some(rules.to_string())
@@ -112,12 +116,13 @@ fn constant(columns: usize, digits: &str) -> String {
 }
 
 impl Set {
-    fn of_mode(code: &Code) -> Self {
+    fn of_mode(code: &dyn AnyCode, mode: usize) -> Self {
+        let name = code.name(mode);
         Self {
-            name: code.name().replace('-', "_"),
-            purpose: format!("of the code `{}`", code.full_name()),
-            uncoded_tracks: code.uncoded_tracks(),
-            patterns: code.constraint().patterns().iter().cloned().collect(),
+            name: name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_"),
+            purpose: format!("of the code `{name}`"),
+            uncoded_tracks: code.widths(mode).uncoded_tracks,
+            patterns: code.constraint(mode).patterns().iter().cloned().collect(),
         }
     }
 

@@ -4,7 +4,7 @@ mod frames;
 
 use askama::Template;
 use locogen_hdl::{Bus, Options, Port, Reset, Role, Unit};
-use locogen_model::Codec;
+use locogen_model::AnyCode;
 
 use crate::Files;
 
@@ -13,6 +13,14 @@ use crate::Files;
 struct StreamRules<'a> {
     name: &'a str,
     reset: Reset,
+}
+
+#[derive(Template)]
+#[template(path = "assertions/line_rules.sv", escape = "none")]
+struct LineRules<'a> {
+    name: &'a str,
+    reset: Reset,
+    period: usize,
 }
 
 #[derive(Template)]
@@ -38,11 +46,20 @@ struct Bind<'a> {
     units: &'a [Unit],
 }
 
-/// `codec` is `None` for a programmable core, whose patterns are not known yet.
-pub(crate) fn files(options: &Options, units: &[Unit], codec: Option<&Codec>) -> Files {
+/// `code` is `None` for a programmable core, whose patterns are not known yet.
+pub(crate) fn files(
+    options: &Options,
+    units: &[Unit],
+    code: Option<&dyn AnyCode>,
+    period: usize,
+) -> Files {
     let (name, reset) = (&options.name[..], options.reset);
-    let frame_rules = codec.and_then(|codec| frames::rules(options, codec));
-    let mut modules = vec![("stream_rules".into(), StreamRules { name, reset }.to_string())];
+    let frame_rules = code.and_then(|code| frames::rules(options, code));
+    let stream_rules = match options.handshake.is_full() {
+        true => StreamRules { name, reset }.to_string(),
+        false => LineRules { name, reset, period }.to_string(),
+    };
+    let mut modules = vec![("stream_rules".into(), stream_rules)];
     modules.extend(units.iter().map(|unit| {
         let is_held = frame_rules.is_some() && unit.role.core() == Role::Encoder;
         let columns = is_held.then(|| Columns::of(unit, options));

@@ -1,9 +1,8 @@
 //! The ports of each top-level module, and the fields on them.
 
 use locogen_hdl::{Direction, Options, Port, Role, Unit, verilog::range};
-use locogen_model::{Code, Codec};
 
-use super::markdown::{Row, counted, table};
+use super::markdown::{Row, table};
 
 /// What a unit's input and output streams carry.
 fn cargo(unit: &Unit, options: &Options) -> [&'static str; 2] {
@@ -22,10 +21,14 @@ pub(super) fn purpose(unit: &Unit, options: &Options) -> String {
     cargo(unit, options).join(" into ")
 }
 
-pub(super) fn ports(unit: &Unit, options: &Options) -> String {
+/// With `closes_packets`, the encoder adds frames after a `tlast`.
+pub(super) fn ports(unit: &Unit, options: &Options, closes_packets: bool) -> String {
     let row = |port: Port| {
         let direction = if port.direction == Direction::Input { "in" } else { "out" };
-        let meaning = meaning(unit, options, &port.name);
+        let meaning = match closes_packets && port.name.ends_with("tlast") {
+            true => "The last transfer of [a packet](#the-look-ahead)".into(),
+            false => meaning(unit, options, &port.name),
+        };
         vec![format!("`{}`", port.name), direction.into(), port.width.to_string(), meaning]
     };
     table(["Port", "Direction", "Bits", "Meaning"], unit.ports().into_iter().map(row))
@@ -43,6 +46,10 @@ pub(super) fn meaning(unit: &Unit, options: &Options, port: &str) -> String {
         "s_axis_tid" if has_packets => "The packet's mode, read on its first beat".into(),
         "s_axis_tkeep" | "m_axis_tkeep" => "A 1 for each [byte](#bytes) in use".into(),
         "s_axis_tdata" => format!("The {input} going in"),
+        "s_axis_tvalid" if unit.input.never_stalls => "A transfer goes in".into(),
+        "m_axis_tvalid" if unit.input.never_stalls => {
+            "A transfer comes out, for this clock only".into()
+        }
         "s_axis_tvalid" => "The sender offers a transfer".into(),
         "s_axis_tready" => format!("The {} can take it", unit.role),
         "s_axis_tlast" => "A mark that travels with its transfer; tie it low if unused".into(),
@@ -81,33 +88,9 @@ pub(super) fn instantiation(unit: &Unit) -> String {
     format!("{wires}\n{} {} (\n{}\n);", unit.module, unit.role, connections.join(",\n"))
 }
 
-/// The bits that one lane's message takes in `tdata`.
-pub(super) fn message_stride(codec: &Codec) -> usize {
-    codec.message_bits().next_multiple_of(8)
-}
-
-pub(super) fn frame_stride(codec: &Codec) -> usize {
-    codec.frame_bits().next_multiple_of(8)
-}
-
-pub(super) fn layout(codec: &Codec, code: &Code) -> String {
-    let (bridge, column) = (code.joint(), code.column_bits());
-    let order = code.precision().map_or("in lexicographic order", |_| "by the code's weights");
-    let message = [
-        (code.index_bits(), format!("Index of the codeword, {order}")),
-        (bridge.bits(), "Label of the bridge".into()),
-        (code.uncoded_bits(), "Lower track, a bit for each column, the earliest lowest".into()),
-        (message_stride(codec) - code.message_bits(), "Padding".into()),
-    ];
-    let frame = [
-        (bridge.symbols() * column, format!("Bridge, {}", counted(bridge.symbols(), "column"))),
-        (code.length() * column, format!("Codeword, {}", counted(code.length(), "column"))),
-        (frame_stride(codec) - code.frame_bits(), "Padding".into()),
-    ];
-    table(
-        ["Word", "Bits", "Field"],
-        [fields("Message", &message), fields("Frame", &frame)].concat(),
-    )
+/// Each field has its width, from the lowest up.
+pub(super) fn layout(message: &[(usize, String)], frame: &[(usize, String)]) -> String {
+    table(["Word", "Bits", "Field"], [fields("Message", message), fields("Frame", frame)].concat())
 }
 
 fn fields(word: &str, widths: &[(usize, String)]) -> Vec<Row> {

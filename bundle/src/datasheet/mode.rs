@@ -7,7 +7,6 @@ use super::{
     bridged::Bridged,
     direct::Direct,
     example::Example,
-    interface,
     markdown::{ROW_CHARACTERS, Row, decimal, hex, table, words},
     pictures::{self, StateDiagram},
     title::title,
@@ -96,8 +95,8 @@ impl<'a> Mode<'a> {
         let rows = [("A", before), ("B", worked), ("C", after)].map(|(name, frame)| {
             vec![
                 name.into(),
-                hex(interface::message_stride(self.codec), &frame.message),
-                hex(interface::frame_stride(self.codec), &self.code.pack(&frame.columns)),
+                hex(self.codec.message_bits().next_multiple_of(8), &frame.message),
+                hex(self.codec.frame_bits().next_multiple_of(8), &self.code.pack(&frame.columns)),
             ]
         });
         table(["", "Message", "Frame"], rows)

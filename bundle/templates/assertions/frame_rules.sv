@@ -63,8 +63,10 @@ module {{ name }}_frame_rules #(
 {%- endif %}
 {%- endif %}
 {%- if let Some(balance) = balance %}
+{%- if balance.ends_at_zero %}
         int position;  // of the next column in its frame
-        int sum;
+{%- endif %}
+        int sum;{% if balance.start != 0 %}       // less the {{ balance.start }} that it starts at{% endif %}
 {%- if balance.toggles %}
         bit side;      // of the waveform, which each 1 turns over
 {%- endif %}
@@ -85,8 +87,8 @@ module {{ name }}_frame_rules #(
 {%- if alphabet.is_some() %}
         bit symbol;
 {%- endif %}
-{%- if balance.is_some() %}
-        bit bound, ending;
+{%- if let Some(balance) = balance %}
+        bit bound{% if balance.ends_at_zero %}, ending{% endif %};
 {%- endif %}
     } wrong;
 
@@ -138,12 +140,14 @@ module {{ name }}_frame_rules #(
 {%- else %}
                 next.sum += level(column{% if balance.uncoded_tracks > 0 %} >> 1{% endif %});
 {%- endif %}
-                wrong.bound |= next.sum > {{ balance.bound }} || next.sum < -{{ balance.bound }};
+                wrong.bound |= next.sum > {{ balance.bound - balance.start }} || next.sum < -{{ balance.bound + balance.start }};
+{%- if balance.ends_at_zero %}
                 next.position = (next.position + 1) % frame_columns;
                 if (next.position == 0) begin
                     wrong.ending |= next.sum != 0;
                     next.sum = 0;
                 end
+{%- endif %}
 {%- endif %}
             end
         end
@@ -165,8 +169,10 @@ module {{ name }}_frame_rules #(
 
     sum_within_bound: assert property (@(posedge clk) !wrong.bound)
         else $error("the running sum passes {{ balance.bound }} in the transfer %h", $sampled(data));
+{%- if balance.ends_at_zero %}
 
     sum_ends_at_zero: assert property (@(posedge clk) !wrong.ending)
         else $error("a frame ends out of balance in the transfer %h", $sampled(data));
+{%- endif %}
 {%- endif %}
 endmodule

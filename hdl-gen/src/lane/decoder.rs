@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use locogen_model::Code;
 
-use super::{Lane, Opened, label};
+use super::{Opened, label};
 use crate::{
     datapath::{Datapath, Decoded},
     machine::Modes,
     outline::{DecoderOutline, names},
+    shell::Lane,
     verilog::{Rtl, Signal, logic},
 };
 

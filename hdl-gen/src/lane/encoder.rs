@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use locogen_model::{Code, Layout};
 
-use super::{Lane, Opened, Tail, bridge, codeword::Codeword};
+use super::{Opened, bridge, codeword::Codeword};
 use crate::{
     datapath::{Datapath, Encoded},
     machine::Modes,
     outline::{EncoderOutline, names},
+    shell::{Lane, Tail},
     verilog::{Rtl, Signal, hex, logic},
 };
 

@@ -14,25 +14,10 @@ pub(crate) use encoder::write as encoder;
 use crate::{
     datapath::Entry,
     machine::Modes,
-    outline::{Memory, names},
-    verilog::{Bit, Block, Draft, Enable, Instance, Rtl, Signal, range},
+    outline::names,
+    shell::{Lane, Tail},
+    verilog::{Draft, Enable, Rtl, Signal},
 };
-
-/// A lane, as the shell sees it.
-pub(crate) struct Lane {
-    pub module: String,
-    pub input: Signal,
-    /// Its time is the lane's depth.
-    pub output: Signal,
-    pub tail: Option<Tail>,
-    pub memories: Vec<Memory>,
-}
-
-/// The last columns of a frame, which an encoder lane passes to the next frame's bridge.
-pub(crate) struct Tail {
-    pub signal: Signal,
-    pub after_reset: String,
-}
 
 /// What the encoder's lane and the decoder's have in common, while they are being built.
 struct Opened<'a> {
@@ -48,19 +33,7 @@ struct Opened<'a> {
 
 impl<'a> Opened<'a> {
     fn open(rtl: &'a Rtl, modes: &Modes, suffix: &'static str, input: (&str, usize)) -> Self {
-        let mut module = Draft::clocked(rtl, suffix, "");
-        module.reset();
-        module.input("room", Bit, "the enable, two clocks early");
-        module.input("offered", Bit, "s_axis_tvalid");
-        if rtl.period > 1 {
-            module.input("busy", Bit, "a transfer is in flight");
-        }
-        module.receive(
-            names::PHASE,
-            rtl.phase_bits(),
-            0,
-            "clocks since a transfer could last be taken",
-        );
+        let mut module = Lane::draft(rtl, suffix);
         let mode_in =
             module.receive("mode_in", modes.mode_bits(), 0, "an unknown mode counts as 0");
         let input = module.receive(input.0, input.1, 0, "at clock 0");
@@ -90,34 +63,16 @@ impl<'a> Opened<'a> {
     }
 
     fn close(mut self, name: &str, output: &Signal, mode: &Signal, tail: Option<Tail>) -> Lane {
-        let (rtl, at) = (self.module.net.rtl, format!("at clock {}", output.time));
+        let at = format!("at clock {}", output.time);
         let mode = self.module.net.carry("mode_done", mode, output.time, self.en);
         self.module.drive(names::MODE_OUT, &mode, &at);
         self.module.drive(name, output, &at);
 
-        let copies = self.module.net.enables();
-        let enables = Instance::new(rtl.block(Block::Enable), "enable")
-            .parameter("COPIES", copies)
-            .port("clk", "clk")
-            .port(rtl.reset, rtl.reset)
-            .port("room", "room")
-            .port("en", "en");
-        self.module.preamble = format!(
-            "    // All bits of en are equal. Each drives one group of registers, and gets its name there.\n    \
-             wire {} en;\n{enables}",
-            range(copies)
-        );
         self.module.purpose = format!(
             "Turns one {} of each transfer into its {name}. Clocks count from the one in which the \
              transfer is taken, and only those in which the pipeline moves.",
             self.port
         );
-        Lane {
-            module: self.module.finish(),
-            input: self.port,
-            output: output.renamed(name),
-            tail,
-            memories: self.module.net.memories,
-        }
+        Lane { tail, ..Lane::new(self.module, self.port, output.renamed(name)) }
     }
 }

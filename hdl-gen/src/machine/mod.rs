@@ -12,7 +12,7 @@ use std::{
 };
 
 use locogen_model::{BigUint, Code, Codec, Counts, State, Symbol};
-pub(crate) use modes::Modes;
+pub(crate) use modes::{Modes, select_by_mode};
 
 use crate::verilog::width_for;
 

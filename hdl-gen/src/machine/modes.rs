@@ -50,15 +50,19 @@ impl Modes<'_> {
         if width == 0 || texts.iter().all(|text| *text == texts[0]) {
             return values[0].widened(width);
         }
-        Signal::reading(values.iter().chain([mode]), self.select(&mode.to_string(), texts), width)
+        Signal::reading(
+            values.iter().chain([mode]),
+            select_by_mode(&mode.to_string(), texts),
+            width,
+        )
     }
+}
 
-    /// A Verilog expression that takes one of `values` by the mode in `signal`. A number that
-    /// names no mode counts as 0.
-    pub fn select(&self, signal: &str, values: Vec<String>) -> String {
-        let others = values.iter().enumerate().filter(|(_, value)| **value != values[0]);
-        let test =
-            |(mode, value)| format!("{signal} == {} ? {value} : ", decimal(self.mode_bits(), mode));
-        others.map(test).collect::<String>() + &values[0]
-    }
+/// A Verilog expression that takes one of `values` by the mode in `signal`. A number that names no
+/// mode counts as 0.
+pub(crate) fn select_by_mode(signal: &str, values: Vec<String>) -> String {
+    let others = values.iter().enumerate().filter(|(_, value)| **value != values[0]);
+    let bits = bits_for(values.len());
+    let test = |(mode, value)| format!("{signal} == {} ? {value} : ", decimal(bits, mode));
+    others.map(test).collect::<String>() + &values[0]
 }

@@ -14,18 +14,61 @@ pub const RAM_WORDS: usize = 16;
 pub struct Outline {
     /// The bits that stand for each mode's automaton in each of its states.
     pub states: BTreeMap<(usize, State), usize>,
-    pub period: usize,
-    /// The most transfers that wait in the output queue.
-    pub queue_words: usize,
     pub encoder: EncoderOutline,
     pub decoder: DecoderOutline,
     /// The encoder's and the decoder's.
     pub controls: [Control; 2],
 }
 
+/// The same for a table's core.
+pub struct TableOutline {
+    /// All that the encoder and the decoder keep from one transfer for the next, each at the clock
+    /// in which a transfer reads it.
+    pub remembered: [Vec<Probe>; 2],
+    /// What the encoder's bits of that are, for each state of the table's first step.
+    pub states: Vec<usize>,
+    pub controls: [Control; 2],
+}
+
+/// What lies between a unit's ports and its pipeline.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Intake {
+    Direct,
+    /// An encoder adds so many transfers after a `tlast`.
+    Closing(usize),
+    /// A decoder gives nothing for so many transfers after a reset or a `tlast`.
+    Priming(usize),
+    /// With no `tready`, a transfer waits for phase 0.
+    Holding,
+}
+
+/// The signals that a pipeline takes its transfers from.
+#[derive(Debug, Clone, Copy)]
+pub struct Entry {
+    /// High in the clocks in which it takes one or a gap, unless it does so in every clock.
+    pub slot: Option<&'static str>,
+    pub valid: &'static str,
+    /// The transfer gives one at the output.
+    pub kept: &'static str,
+    pub last: &'static str,
+    pub data: &'static str,
+    pub mode: &'static str,
+}
+
 /// What moves a unit's pipeline, named from the top of the unit.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Control {
+    pub period: usize,
+    /// The clock at which a lane gives its result.
+    pub depth: usize,
+    pub latency: usize,
+    /// The blocks `lane[k]`, and the frames in each.
+    pub lanes: usize,
+    pub frames: usize,
+    /// The most transfers that wait in the output queue, if there is one.
+    pub queue_words: Option<usize>,
+    pub intake: Intake,
+    pub entry: Entry,
     /// Each bit of these is a copy of the enable.
     pub enables: Vec<String>,
     pub memories: Vec<Memory>,
@@ -40,6 +83,12 @@ pub struct Control {
 pub struct Memory {
     pub scope: String,
     pub depth: usize,
+}
+
+impl Intake {
+    pub fn transfers_ahead(self) -> usize {
+        if let Self::Closing(transfers) | Self::Priming(transfers) = self { transfers } else { 0 }
+    }
 }
 
 impl Memory {

@@ -28,6 +28,9 @@ pub const PUSHED_LAST: &str = "last";
 /// A bit for each transfer in flight.
 pub const IN_FLIGHT: &str = "valid";
 
+/// In a folded unit with no queue: a transfer waits at the output.
+pub const FULL: &str = "full";
+
 // In each lane's block.
 pub const PUSH: &str = "queue.push";
 pub const PUSHED_WORD: &str = "queue.word";
@@ -39,6 +42,8 @@ pub const FRAME: &str = "frame";
 pub const MESSAGE: &str = "message";
 pub const FLAGS: &str = "flags";
 pub const MODE_OUT: &str = "mode_out";
+/// Of a decoder that looks ahead: the packet was too short for any message.
+pub const BLANK: &str = "blank";
 pub const TAIL: &str = "tail";
 pub const TAIL_BEFORE: &str = "tail_before";
 

@@ -1,7 +1,7 @@
 //! The four converters. Each function adds one module and returns its name.
 
 use askama::Template;
-use locogen_model::{Code, bits_for};
+use locogen_model::{Widths, bits_for};
 use num_integer::gcd;
 
 use super::{
@@ -68,7 +68,7 @@ pub(super) fn bytes_out(c: Context, bytes: usize) -> String {
         marker, which ends the data. Only a packet's last beat can be short, and only an empty \
         packet's is empty.";
     let output_bits = 8 * bytes;
-    let mut g = c.gearbox_from_lanes(Code::message_bits, output_bits);
+    let mut g = c.gearbox_from_lanes(message_bits, output_bits);
     g.inspection = 1;
     c.converter("bytes_out", purpose, c.encoder().input.data, output_bits)
         .input("s_flags", 3, "the decoder's, of all lanes together")
@@ -83,7 +83,7 @@ pub(super) fn columns_out(c: Context, columns: usize) -> String {
     let purpose = format!(
         "Sends frames as a stream of columns, {columns} in a beat, with no gap between frames."
     );
-    let g = c.gearbox_from_lanes(Code::frame_bits, columns * c.modes.column_bits());
+    let g = c.gearbox_from_lanes(Widths::frame_bits, columns * c.column_bits());
     let output = c.shape.writer().output;
     c.converter("columns_out", &purpose, c.encoder().output.data, output.data)
         .output("m_mask", output.user, "the columns in use: all, except in a packet's last beat")
@@ -95,9 +95,9 @@ pub(super) fn columns_in(c: Context, columns: usize) -> String {
     let purpose = "Gathers a stream of columns into frames. Columns that follow the last frame in a \
         packet's last beat are dropped. If that beat completes no transfer, the packet ends with one \
         of zeros.";
-    let beat_bits = columns * c.modes.column_bits();
-    let grain = gcd(beat_bits, c.grain_of(Code::frame_bits));
-    let (beat, longest) = (beat_bits / grain, c.lanes() * c.shape.codec.frame_bits() / grain);
+    let beat_bits = columns * c.column_bits();
+    let grain = gcd(beat_bits, c.grain_of(Widths::frame_bits));
+    let (beat, longest) = (beat_bits / grain, c.lanes() * c.shape.code.frame_bits() / grain);
     let output_bits = c.encoder().output.data;
     c.converter("columns_in", purpose, c.shape.reader().input.data, output_bits)
         .output("m_cut", Bit, "the packet ended inside this transfer")
@@ -106,7 +106,11 @@ pub(super) fn columns_in(c: Context, columns: usize) -> String {
 }
 
 /// The bits of a message or of a frame.
-type Measure = fn(&Code) -> usize;
+type Measure = fn(Widths) -> usize;
+
+fn message_bits(widths: Widths) -> usize {
+    widths.message_bits
+}
 
 impl<'a> Context<'a> {
     /// A module with a stream in and a stream out.
@@ -121,22 +125,22 @@ impl<'a> Context<'a> {
     }
 
     fn encoder(&self) -> Unit {
-        Unit::encoder(self.shape.codec, self.shape.options)
+        Unit::encoder(self.shape.code, self.shape.options)
     }
 
     /// The most bits that divide a transfer of every mode.
     fn grain_of(&self, measure: Measure) -> usize {
-        self.lanes() * self.shape.codec.modes().iter().map(measure).fold(0, gcd)
+        self.lanes() * self.shape.code.all_widths().map(measure).fold(0, gcd)
     }
 
     fn gearbox_from_lanes(self, measure: Measure, word_bits: usize) -> Gearbox<'a> {
-        let longest = self.lanes() * self.shape.codec.widest(measure);
+        let longest = self.lanes() * self.shape.code.widest(measure);
         Gearbox::new(self, longest, self.grain_of(measure), move |_| word_bits)
     }
 
     /// Declares the piece and the stride that the transfer on `s_data` makes, without its padding.
     fn piece_from_lanes(&self, g: &Gearbox, measure: Measure) -> String {
-        let stride = self.shape.codec.widest(measure).next_multiple_of(8);
+        let stride = self.shape.code.widest(measure).next_multiple_of(8);
         let piece = self.by_mode("s_tag", |code| {
             let lanes = (0..self.lanes()).map(|lane| slice("s_data", lane * stride, measure(code)));
             widen(join(lanes), self.lanes() * measure(code), g.piece_bits)
@@ -154,7 +158,7 @@ impl<'a> Context<'a> {
     /// The core's `tdata` for the words that lie side by side in `source`. The core ignores what
     /// follows a short word, so lane 0 is the same in every mode.
     fn lanes_from(&self, source: &str, tag: &str, measure: Measure) -> String {
-        let widest = self.shape.codec.widest(measure);
+        let widest = self.shape.code.widest(measure);
         self.by_mode(tag, |code| {
             let word = |lane| slice(source, lane * measure(code), widest);
             join(
@@ -170,13 +174,13 @@ impl BytesIn<'_> {
     }
 
     fn messages(&self) -> String {
-        self.c.lanes_from("store", "tag", Code::message_bits)
+        self.c.lanes_from("store", "tag", message_bits)
     }
 }
 
 impl BytesOut<'_> {
     fn piece(&self) -> String {
-        self.c.piece_from_lanes(&self.g, Code::message_bits)
+        self.c.piece_from_lanes(&self.g, message_bits)
     }
 
     fn placed_bytes(&self) -> usize {
@@ -201,18 +205,18 @@ impl BytesOut<'_> {
 
 impl ColumnsOut<'_> {
     fn piece(&self) -> String {
-        self.c.piece_from_lanes(&self.g, Code::frame_bits)
+        self.c.piece_from_lanes(&self.g, Widths::frame_bits)
     }
 
     /// The condition that a short last beat holds `column`.
     fn holds(&self, column: impl Number) -> String {
-        let grains = column.get() * self.c.modes.column_bits() / self.g.grain;
+        let grains = column.get() * self.c.column_bits() / self.g.grain;
         format!("{} <= last_grain", decimal(self.g.offset_bits(), grains))
     }
 }
 
 impl ColumnsIn<'_> {
-    fn transfer(&self, code: &Code) -> usize {
+    fn transfer(&self, code: Widths) -> usize {
         self.c.lanes() * code.frame_bits() / self.grain
     }
 
@@ -225,7 +229,7 @@ impl ColumnsIn<'_> {
     }
 
     /// A beat completes a transfer if the gap before it is less than this.
-    fn reach(&self, code: &Code) -> usize {
+    fn reach(&self, code: Widths) -> usize {
         self.beat + self.longest - self.transfer(code)
     }
 
@@ -236,12 +240,12 @@ impl ColumnsIn<'_> {
     }
 
     fn gap_after_transfer(&self) -> String {
-        let growth = |code: &Code| decimal(self.gap_bits(), self.transfer(code) - self.beat);
+        let growth = |code: Widths| decimal(self.gap_bits(), self.transfer(code) - self.beat);
         format!("gap + ({})", self.c.by_mode("s_tag", growth))
     }
 
     fn shift_bits(&self) -> usize {
-        bits_for(self.c.shape.codec.widest(|code| self.reach(code)))
+        bits_for(self.c.shape.code.widest(|code| self.reach(code)))
     }
 
     fn stages(&self) -> usize {
@@ -267,6 +271,6 @@ impl ColumnsIn<'_> {
     }
 
     fn frames(&self) -> String {
-        self.c.lanes_from("shifted", "m_tag", Code::frame_bits)
+        self.c.lanes_from("shifted", "m_tag", Widths::frame_bits)
     }
 }

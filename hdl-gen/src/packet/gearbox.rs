@@ -5,7 +5,7 @@
 //! `Block::Gearbox` takes any lengths, but shifts within its loop, and is too slow for these cores.
 
 use askama::Template;
-use locogen_model::{BigUint, Code, bits_for};
+use locogen_model::{BigUint, Widths, bits_for};
 use num_integer::gcd;
 
 use super::Context;
@@ -18,7 +18,7 @@ pub(super) struct Gearbox<'a> {
     c: Context<'a>,
     /// The longest piece.
     pub piece_bits: usize,
-    word_bits: Box<dyn Fn(&Code) -> usize + 'a>,
+    word_bits: Box<dyn Fn(Widths) -> usize + 'a>,
     /// Offsets count in this many bits, which divide every piece but a packet's last, and every word.
     pub grain: usize,
     /// Clocks that the converter needs to look at a shifted piece.
@@ -45,9 +45,9 @@ impl<'a> Gearbox<'a> {
         c: Context<'a>,
         piece_bits: usize,
         piece_grain: usize,
-        word_bits: impl Fn(&Code) -> usize + 'a,
+        word_bits: impl Fn(Widths) -> usize + 'a,
     ) -> Self {
-        let grain = c.shape.codec.modes().iter().map(&word_bits).fold(piece_grain, gcd);
+        let grain = c.shape.code.all_widths().map(&word_bits).fold(piece_grain, gcd);
         Self { c, piece_bits, word_bits: Box::new(word_bits), grain, inspection: 0 }
     }
 
@@ -62,7 +62,7 @@ impl<'a> Gearbox<'a> {
     }
 
     pub fn widest_word(&self) -> usize {
-        self.c.shape.codec.widest(&self.word_bits)
+        self.c.shape.code.widest(&self.word_bits)
     }
 
     /// How many places a piece can start in.
@@ -81,11 +81,11 @@ impl<'a> Gearbox<'a> {
 
     /// The most words that one piece can touch, and at least two.
     pub fn words(&self) -> usize {
-        let touched = |code: &Code| {
+        let touched = |code: Widths| {
             let word = (self.word_bits)(code);
             (self.piece_bits + word - self.grain).div_ceil(word)
         };
-        self.c.shape.codec.widest(touched).max(2)
+        self.c.shape.code.widest(touched).max(2)
     }
 
     pub fn stages(&self) -> usize {
@@ -98,7 +98,7 @@ impl<'a> Gearbox<'a> {
 
     /// What a piece of `bits` does to the offset: {a 1 for each whole word, the rest less a word,
     /// the rest}.
-    pub fn stride(&self, code: &Code, bits: usize) -> String {
+    pub fn stride(&self, code: Widths, bits: usize) -> String {
         let (word, offset_bits) = ((self.word_bits)(code), self.offset_bits());
         let whole = hex(self.words(), &((BigUint::from(1u8) << (bits / word)) - 1u8));
         if offset_bits == 0 {

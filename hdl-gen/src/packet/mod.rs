@@ -15,7 +15,7 @@ pub use shape::Shape;
 
 use crate::{
     Unit,
-    machine::Modes,
+    machine::select_by_mode,
     request::FLAG_BITS,
     verilog::{Bit, Draft, Rtl, decimal, queue_words, range, slice, width_for},
 };
@@ -24,7 +24,6 @@ use crate::{
 #[derive(Clone, Copy)]
 struct Context<'a> {
     rtl: &'a Rtl,
-    modes: &'a Modes<'a>,
     shape: Shape<'a>,
 }
 
@@ -47,6 +46,7 @@ struct ReaderTop<'a> {
     columns_in: Option<String>,
     bytes_out: Option<String>,
     in_flight_bits: usize,
+    transfers_ahead: usize,
 }
 
 #[derive(Template)]
@@ -56,21 +56,21 @@ struct Holder<'a> {
 }
 
 /// Adds the writer and the reader.
-pub(crate) fn write(rtl: &Rtl, modes: &Modes, shape: Shape, decoder_latency: usize) {
-    let c = Context { rtl, modes, shape };
-    let Shape { codec, options } = shape;
+pub(crate) fn write(rtl: &Rtl, shape: Shape, decoder_latency: usize) {
+    let c = Context { rtl, shape };
+    let Shape { code, options } = shape;
     let (bytes, columns) = (options.bus_bytes, options.columns_per_beat);
     let writer = WriterTop {
         c,
         unit: shape.writer(),
-        core: Unit::encoder(codec, options),
+        core: Unit::encoder(code, options),
         bytes_in: bytes.map(|bytes| converters::bytes_in(c, bytes)),
         columns_out: columns.map(|columns| converters::columns_out(c, columns)),
     };
     let (of_bytes, of_columns) =
         (bytes.map_or("messages", |_| "bytes"), columns.map_or("frames", |_| "columns"));
     let mut purpose =
-        format!("LOCO writer: packets of {of_bytes} in, {of_columns} out, on AXI4-Stream.");
+        format!("Writer: packets of {of_bytes} in, {of_columns} out, on AXI4-Stream.");
     if writer.unit.output.user > 0 {
         purpose +=
             "\nm_axis_tuser has a 1 for each column in use: all, except in a packet's last beat.";
@@ -82,9 +82,10 @@ pub(crate) fn write(rtl: &Rtl, modes: &Modes, shape: Shape, decoder_latency: usi
     let reader = ReaderTop {
         c,
         unit: shape.reader(),
-        core: Unit::decoder(codec, options),
+        core: Unit::decoder(code, options),
         columns_in: columns.map(|columns| converters::columns_in(c, columns)),
         bytes_out: bytes.map(|bytes| converters::bytes_out(c, bytes)),
+        transfers_ahead: code.transfers_ahead(options.lanes),
         in_flight_bits: width_for(most_in_flight + 1),
     };
     let user = match bytes {
@@ -95,7 +96,7 @@ pub(crate) fn write(rtl: &Rtl, modes: &Modes, shape: Shape, decoder_latency: usi
         None => "has the decoder's flags, and above them a bit for a packet that was cut short",
     };
     let purpose = format!(
-        "LOCO reader: {of_columns} in, packets of {of_bytes} out, on AXI4-Stream.\nm_axis_tuser {user}."
+        "Reader: {of_columns} in, packets of {of_bytes} out, on AXI4-Stream.\nm_axis_tuser {user}."
     );
     Draft::top(rtl, "reader", purpose, &reader.unit.ports()).body(&reader).finish();
 }
@@ -122,7 +123,11 @@ impl Context<'_> {
     }
 
     fn mode_bits(&self) -> usize {
-        self.modes.mode_bits()
+        self.shape.code.mode_bits()
+    }
+
+    fn column_bits(&self) -> usize {
+        self.shape.code.widest(|widths| widths.column_bits)
     }
 
     fn tag_bits(&self) -> usize {
@@ -130,13 +135,13 @@ impl Context<'_> {
     }
 
     /// An expression that takes its value by the mode in `tag`.
-    fn by_mode(&self, tag: &str, value: impl Fn(&locogen_model::Code) -> String) -> String {
-        let values = self.shape.codec.modes().iter().map(value).collect();
-        self.modes.select(&slice(tag, 1, self.mode_bits()), values)
+    fn by_mode(&self, tag: &str, value: impl Fn(locogen_model::Widths) -> String) -> String {
+        let values = self.shape.code.all_widths().map(value).collect();
+        select_by_mode(&slice(tag, 1, self.mode_bits()), values)
     }
 
     fn has_unknown_modes(&self) -> bool {
-        !self.modes.modes().is_power_of_two()
+        !self.shape.code.mode_count().is_power_of_two()
     }
 
     fn holder(&self) -> String {

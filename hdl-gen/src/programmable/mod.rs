@@ -92,6 +92,10 @@ impl Hardware for Core {
         self.promises
     }
 
+    fn current_promises(&self) -> Promises {
+        Promises::PROGRAMMABLE
+    }
+
     fn modules(&self) -> &[Module] {
         &self.modules
     }
@@ -149,6 +153,11 @@ impl Request {
         }
         if let Some(request) = options.sector {
             sector::Extremes::new(*limits, request)?;
+        }
+        if !options.handshake.is_full() {
+            refuse!(
+                "a programmable core stalls while a code is loaded; leave out --handshake none"
+            );
         }
         if options.pipeline != Pipeline::Deep {
             refuse!("a programmable core has one depth; leave out --pipeline");

@@ -1,5 +1,6 @@
 //! What a user asks of a core, apart from its code, and the ports that follow from it.
 
+mod handshake;
 mod name;
 mod options;
 mod pipeline;
@@ -8,6 +9,7 @@ mod registers;
 mod reset;
 mod timescale;
 
+pub use handshake::Handshake;
 pub use options::Options;
 pub use pipeline::Pipeline;
 pub(crate) use ports::FLAG_BITS;

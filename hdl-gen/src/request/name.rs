@@ -1,6 +1,6 @@
 //! The name that every module of a core starts with.
 
-use locogen_model::{BadRequest, Spec, refuse};
+use locogen_model::{AnyCode, BadRequest, Spec, Widths, refuse, table::TableCode};
 
 const MAX_LENGTH: usize = 64;
 
@@ -32,6 +32,12 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
 pub(crate) fn default_for(spec: &Spec) -> String {
     let precision = spec.precision.map_or(String::new(), |bits| format!("_p{bits}"));
     format!("loco_{}_m{}{precision}", spec.source.identifier(), spec.length)
+}
+
+/// `loco_ot_5in2` and the like.
+pub(crate) fn for_table(table: &TableCode) -> String {
+    let Widths { message_bits, frame_symbols, .. } = table.widths(0);
+    format!("loco_{}_{message_bits}in{frame_symbols}", table.rule().source().identifier())
 }
 
 pub(crate) fn check(name: &str) -> Result<(), BadRequest> {

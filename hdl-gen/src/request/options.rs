@@ -1,9 +1,9 @@
 //! The choices that shape a core, apart from its code.
 
-use locogen_model::{BadRequest, Spec, refuse};
+use locogen_model::{AnyCode, BadRequest, Spec, refuse, table::TableCode};
 use serde::{Deserialize, Serialize};
 
-use super::{Pipeline, Reset, Timescale, name};
+use super::{Handshake, Pipeline, Reset, Timescale, name};
 
 const MAX_LANES: usize = 64;
 const MAX_BUS_BYTES: usize = 128;
@@ -21,6 +21,8 @@ pub struct Options {
     pub pipeline: Pipeline,
     #[serde(default)]
     pub timescale: Option<Timescale>,
+    #[serde(default, skip_serializing_if = "Handshake::is_full")]
+    pub handshake: Handshake,
     /// This adds a writer and a reader too, which then move sectors.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sector: Option<locogen_sector::Request>,
@@ -29,6 +31,10 @@ pub struct Options {
 impl Options {
     pub fn default_for(spec: &Spec) -> Self {
         Self::named(&name::default_for(spec))
+    }
+
+    pub fn for_table(table: &TableCode) -> Self {
+        Self::named(&name::for_table(table))
     }
 
     pub(crate) fn named(name: &str) -> Self {
@@ -41,6 +47,7 @@ impl Options {
             columns_per_beat: None,
             pipeline: Pipeline::Deep,
             timescale: None,
+            handshake: Handshake::Full,
             sector: None,
         }
     }
@@ -61,14 +68,33 @@ impl Options {
                 "a beat holds at least one column; for whole frames, leave out --columns-per-beat"
             );
         }
+        let has_converters = self.bus_bytes.or(self.columns_per_beat).is_some();
+        if !self.handshake.is_full() && (has_converters || self.sector.is_some()) {
+            refuse!(
+                "a writer and a reader need tready and tlast; leave out --handshake none, or else \
+                 --bus-bytes, --columns-per-beat and --sector-bytes"
+            );
+        }
         Ok(())
     }
 
+    /// The name of a table's copy in the core's folder.
+    pub fn table_file(&self) -> String {
+        format!("{}.table", self.name)
+    }
+
+    /// The words that choose the core's code, in its folder.
+    pub fn code_flags(&self, code: &dyn AnyCode) -> Vec<String> {
+        code.table().map_or_else(|| code.flags(), |_| vec!["--table".into(), self.table_file()])
+    }
+
     /// The command that generates this core, without its output folder.
-    pub fn command(&self, spec: &Spec) -> String {
-        let default = Self::default_for(spec).settings();
-        let changed = self.settings().into_iter().filter(|setting| !default.contains(setting));
-        let flags: Vec<String> = spec.flags().into_iter().chain(changed).collect();
+    pub fn command(&self, code: &dyn AnyCode) -> String {
+        let loco = code.loco().map(|codec| Self::default_for(codec.spec()));
+        let usual =
+            loco.or(code.table().map(Self::for_table)).expect("it is of one kind").settings();
+        let changed = self.settings().into_iter().filter(|setting| !usual.contains(setting));
+        let flags: Vec<String> = self.code_flags(code).into_iter().chain(changed).collect();
         format!("locogen generate {}", flags.join(" "))
     }
 
@@ -83,6 +109,7 @@ impl Options {
             format!("--cycles-per-frame {}", self.cycles_per_frame),
             format!("--lanes {}", self.lanes),
             format!("--pipeline {}", self.pipeline),
+            format!("--handshake {}", self.handshake),
         ]
         .into_iter()
         .chain(converters)

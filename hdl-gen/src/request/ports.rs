@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use locogen_model::{Codec, bits_for};
+use locogen_model::AnyCode;
 use serde::{Deserialize, Serialize};
 
 use crate::Options;
@@ -19,6 +19,8 @@ pub struct Bus {
     pub user: usize,
     /// It has no packets, and so no `tlast`.
     pub is_endless: bool,
+    /// It has no `tready`.
+    pub never_stalls: bool,
 }
 
 /// What a top-level module is for. Its name ends the module's, and is a key in the manifest.
@@ -93,10 +95,21 @@ impl fmt::Display for Role {
 }
 
 impl Bus {
-    /// `lanes` words of `bits`, each padded to whole bytes and with its own mode.
-    fn of_words(codec: &Codec, bits: usize, lanes: usize) -> Self {
-        let id = lanes * bits_for(codec.modes().len());
-        Self { data: lanes * bits.next_multiple_of(8), id, ..Self::default() }
+    /// A word of `bits` for each lane, each padded to whole bytes and with its own mode.
+    fn of_words(code: &dyn AnyCode, bits: usize, options: &Options) -> Self {
+        let (lanes, is_bare) = (options.lanes, !options.handshake.is_full());
+        Self {
+            data: lanes * bits.next_multiple_of(8),
+            id: lanes * code.mode_bits(),
+            is_endless: is_bare,
+            never_stalls: is_bare,
+            ..Self::default()
+        }
+    }
+
+    /// `valid`, and any `ready`.
+    fn handshake(&self) -> &'static [&'static str] {
+        if self.never_stalls { &["valid"] } else { &["valid", "ready"] }
     }
 
     /// The signals that travel with a transfer, from the lowest bits of [`Bus::bits`] up.
@@ -127,7 +140,8 @@ impl Bus {
 
     fn ports(&self, side: &str, forward: Direction, backward: Direction) -> Vec<Port> {
         let mut signals = self.payload();
-        signals.splice(1..1, [("tvalid", 1), ("tready", 1)]);
+        signals
+            .splice(1..1, [("tvalid", 1), ("tready", 1)].into_iter().take(self.handshake().len()));
         let port = |(signal, width)| Port {
             name: format!("{side}_axis_{signal}"),
             direction: if signal == "tready" { backward } else { forward },
@@ -138,14 +152,14 @@ impl Bus {
 }
 
 impl Unit {
-    pub fn encoder(codec: &Codec, options: &Options) -> Self {
-        let input = Bus::of_words(codec, codec.message_bits(), options.lanes);
-        let output = Bus::of_words(codec, codec.frame_bits(), options.lanes);
+    pub fn encoder(code: &dyn AnyCode, options: &Options) -> Self {
+        let input = Bus::of_words(code, code.message_bits(), options);
+        let output = Bus::of_words(code, code.frame_bits(), options);
         Self::new(Role::Encoder, options, input, output)
     }
 
-    pub fn decoder(codec: &Codec, options: &Options) -> Self {
-        let encoder = Self::encoder(codec, options);
+    pub fn decoder(code: &dyn AnyCode, options: &Options) -> Self {
+        let encoder = Self::encoder(code, options);
         let output = Bus { user: FLAG_BITS * options.lanes, ..encoder.input };
         Self::new(Role::Decoder, options, encoder.output, output)
     }
@@ -176,11 +190,13 @@ impl Unit {
     /// signals `{side}_valid` and `{side}_ready` after `prefix`. The vectors are `{side}_word`.
     pub fn connections(&self, prefix: &str) -> String {
         let side = |side: &str, bus: &Bus| {
-            let handshake = ["valid", "ready"]
-                .map(|signal| format!(".{side}_axis_t{signal}({prefix}{side}_{signal})"));
-            bus.connections(side, &format!("{prefix}{side}_word")).into_iter().chain(handshake)
+            let connect = |signal| format!(".{side}_axis_t{signal}({prefix}{side}_{signal})");
+            let mut all = bus.connections(side, &format!("{prefix}{side}_word"));
+            all.extend(bus.handshake().iter().map(connect));
+            all
         };
         side("s", &self.input)
+            .into_iter()
             .chain(side("m", &self.output))
             .chain(self.has_registers.then(|| super::register_connections(prefix)))
             .collect::<Vec<_>>()

@@ -11,11 +11,8 @@ const NARROW_RAM_BITS: usize = 4;
 impl Shell<'_> {
     /// A queue's word, given what the names of its parts start with.
     pub(super) fn word(&self, prefix: &str) -> String {
-        let data = self.lane.output.to_string();
-        let parts =
-            [(&data[..], 1), ("mode", self.mode_bits), ("flags", self.flag_bits), ("last", 1)];
-        let present = parts.into_iter().filter(|&(_, width)| width > 0);
-        join(present.map(|(part, _)| format!("{prefix}{part}")))
+        let parts = self.results().into_iter().map(|(name, _)| name).chain(["last".into()]);
+        join(parts.map(|part| format!("{prefix}{part}")))
     }
 
     pub(super) fn queue_parameters(&self) -> String {
@@ -25,6 +22,6 @@ impl Shell<'_> {
     }
 
     fn word_bits(&self) -> usize {
-        self.lane.output.width + self.mode_bits + self.flag_bits + 1
+        self.results().iter().map(|(_, width)| width).sum::<usize>() + 1
     }
 }

@@ -61,6 +61,8 @@ impl Block {
 pub struct Rtl {
     pub name: String,
     pub reset: Reset,
+    /// Whether the streams have a `tready`. Without one, every enable is always high.
+    pub stalls: bool,
     /// Clocks from one transfer to the next.
     pub period: usize,
     /// The clock in which a lane takes a transfer's fields. Among several lanes at full speed, each
@@ -84,6 +86,7 @@ impl Rtl {
         Self {
             name: options.name.clone(),
             reset: options.reset,
+            stalls: options.handshake.is_full(),
             period,
             taken: usize::from(options.lanes > 1 && period == 1),
             searched_words: Cell::default(),

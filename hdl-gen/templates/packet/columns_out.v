@@ -16,7 +16,7 @@
     reg  {{ self::range(g.offset_bits()) }} last_grain;
     always @(posedge clk) if (move && take) last_grain <= placed_end - {{ self::decimal(g.offset_bits(), 1) }};
 {%- for column in 0..columns %}
-    assign m_mask[{{ column }}] = {% if column * c.modes.column_bits() < g.grain %}1'b1{% else %}!word_tag[0] || {{ self.holds(column) }}{% endif %};
+    assign m_mask[{{ column }}] = {% if column * c.column_bits() < g.grain %}1'b1{% else %}!word_tag[0] || {{ self.holds(column) }}{% endif %};
 {%- endfor %}
 {% endif %}
     assign m_data = {{ self::widen(self::slice("store", 0, g.widest_word()), g.widest_word(), output_bits) }};

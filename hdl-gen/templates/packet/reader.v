@@ -26,7 +26,12 @@
     // known as the last one left.
     reg  {{ self::range(in_flight_bits) }} in_flight;
     reg  draining;
+{%- if transfers_ahead > 0 %}
+{{ crate::shell::primed(c.rtl, *transfers_ahead, "in_valid && in_ready", Some("in_tag[0]")) }}
+    wire enters = in_valid && in_ready && (is_primed || in_tag[0]);
+{%- else %}
     wire enters = in_valid && in_ready;
+{%- endif %}
     wire leaves = out_valid && out_ready;
     wire out_cut = draining && in_flight == {{ self::decimal(in_flight_bits, 1) }};
     assign in_valid = due_valid && !draining;

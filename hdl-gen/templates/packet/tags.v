@@ -7,7 +7,7 @@
     // A packet's first beat sets its mode. An unknown mode counts as mode 0.
     reg  in_packet;
     reg  {{ self::range(c.mode_bits()) }} packet_mode;
-    wire {{ self::range(c.mode_bits()) }} mode = in_packet ? packet_mode : {% if c.has_unknown_modes() %}s_axis_tid >= {{ self::decimal(c.mode_bits(), c.modes.modes()) }} ? {{ self::decimal(c.mode_bits(), 0) }} : {% endif %}s_axis_tid;
+    wire {{ self::range(c.mode_bits()) }} mode = in_packet ? packet_mode : {% if c.has_unknown_modes() %}s_axis_tid >= {{ self::decimal(c.mode_bits(), c.shape.code.mode_count()) }} ? {{ self::decimal(c.mode_bits(), 0) }} : {% endif %}s_axis_tid;
     always @({{ c.rtl.reset.events() }})
         if ({{ c.rtl.reset.active() }}) in_packet <= 1'b0;
         else if (s_axis_tvalid && s_axis_tready) in_packet <= !s_axis_tlast;

@@ -6,9 +6,9 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::{
-    AnyCode, BadRequest, BatchDecoder, BatchEncoder, Bridge, BuiltIn, Classifier, Code, Constraint,
-    Decoded, Encoder, FastDecoder, FastEncoder, Flags, Mapping, Source, Spec, Unrolled, Widths,
-    bit_field, joint::switching, refuse, trellis::rounding,
+    AnyCode, BadRequest, Balance, BatchDecoder, BatchEncoder, Bridge, BuiltIn, Classifier, Code,
+    Constraint, Decoded, Encoder, FastDecoder, FastEncoder, Flags, Mapping, Source, Spec, Unrolled,
+    Widths, bit_field, joint::switching, refuse, trellis::rounding,
 };
 
 /// One code for each mode. Most codecs have a single mode, numbered 0.
@@ -155,6 +155,11 @@ impl AnyCode for Codec {
 
     fn constraint(&self, mode: usize) -> &Constraint {
         self.modes[mode].constraint()
+    }
+
+    fn balance(&self, mode: usize) -> Option<Balance<'_>> {
+        let (levels, bound) = self.modes[mode].levels().zip(self.modes[mode].balance())?;
+        Some(Balance { levels, bound, start: 0, ends_frames_at_zero: true })
     }
 
     fn look_ahead(&self) -> usize {

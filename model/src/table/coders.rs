@@ -21,7 +21,7 @@ pub(super) struct Tables {
     /// The frames before and after a message's own that it depends on.
     pub frames: [usize; 2],
     /// The words before the first frame.
-    lead_in: Vec<Word>,
+    pub lead_in: Vec<Word>,
 }
 
 /// A look-up with its value for every key.

@@ -1,9 +1,13 @@
 //! The states and edges of a finite-state encoder.
 
-use crate::{Numbering, Symbol};
+use super::weight_of;
+use crate::{Numbering, Symbol, bits_for};
 
 /// The most states at one step, so that a set of them is one machine word.
 pub const MAX_STATES: usize = 64;
+
+/// The most steps of a frame that can each wait for the state of the one before, at full speed.
+pub const STEPS_IN_TURN: usize = 2;
 
 /// A bit for each state of one step.
 pub type States = u64;
@@ -101,6 +105,24 @@ impl Graph {
     /// for each bit.
     pub fn signs_weight(&self) -> usize {
         self.polarity.map_or(0, |_| (0..self.steps.len()).map(|step| self.word_bits(step)).sum())
+    }
+
+    /// What it takes to find the states of so many frames at once, and not each from the one before.
+    /// That needs each word's next state from every state, and a tree that joins those maps.
+    pub fn maps_weight(&self, frames: usize) -> usize {
+        let words = frames * self.steps.len();
+        let of_step = |(number, step): (usize, &Step)| {
+            let (states, next) =
+                (step.states.len(), self.steps[self.step_at(number, 1)].states.len());
+            let bits = bits_for(next) + usize::from(self.polarity.is_some());
+            states * bits * (6 * weight_of(step.size.bits) + states * bits_for(words) + 3) / 6
+        };
+        let is_in_turn = frames == 1 && words <= STEPS_IN_TURN;
+        if is_in_turn {
+            0
+        } else {
+            frames * self.steps.iter().enumerate().map(of_step).sum::<usize>()
+        }
     }
 
     pub fn symbols(&self, step: usize, word: Word) -> impl Iterator<Item = Symbol> + use<> {

@@ -17,7 +17,9 @@ use std::sync::Arc;
 
 pub use analysis::TableInfo;
 pub use function::{Function, weight_of};
-pub use graph::{Edge, Graph, MAX_STATES, Polarity, Size, States, Step, Word, members};
+pub use graph::{
+    Edge, Graph, MAX_STATES, Polarity, STEPS_IN_TURN, Size, States, Step, Word, members,
+};
 use num_bigint::BigUint;
 pub use reader::{Keys, Lookup, Reader};
 pub use rows::{MAX_MESSAGE_BITS, MAX_ROWS, MAX_STEPS, MAX_WORD_BITS, Rows};
@@ -26,8 +28,8 @@ use serde::{Deserialize, Serialize};
 pub use window::{Likeness, MAX_REACH, Window};
 
 use crate::{
-    AnyCode, BadRequest, BatchDecoder, BatchEncoder, Codec, Constraint, Decoded, Mapping, Widths,
-    bits, code::StoredRule, refuse,
+    AnyCode, BadRequest, Balance, BatchDecoder, BatchEncoder, Codec, Constraint, Decoded, Mapping,
+    Widths, bits, code::StoredRule, refuse,
 };
 
 /// The first word of a table file. Its version follows.
@@ -52,8 +54,8 @@ pub struct TableCode {
 #[derive(Debug, Clone)]
 pub struct Relative {
     pub graph: Graph,
-    pub start: usize,
-    pub first_sign: bool,
+    /// Each state of the table's first step, as one of this graph's and a sign.
+    pub states: Vec<(usize, bool)>,
 }
 
 /// A table as coded files and manifests hold it.
@@ -83,8 +85,7 @@ impl TableCode {
         })?;
         let relative = rows.graph.without_polarity().and_then(|(graph, states)| {
             let own = graph.windows().ok().filter(|all| all.iter().all(|it| it.behind == 0))?;
-            let ((start, first_sign), is_as_short) = (states[rows.start], own == windows);
-            is_as_short.then_some(Relative { graph, start, first_sign })
+            (own == windows).then_some(Relative { graph, states })
         });
         let read = relative.as_ref().map_or(&rows.graph, |it| &it.graph);
         let reader = Reader::new(read, &windows)?;
@@ -145,6 +146,14 @@ impl TableCode {
         format!("{MAGIC} {FILE_VERSION}\n{comment}{}{rows}", String::from_iter(settings))
     }
 
+    /// With its constraint as it was given.
+    pub fn stored(&self) -> StoredTable {
+        let text = self.rows.text(self.rule.constraint());
+        let lines = text.lines().map(|line| Vec::from_iter(line.split_whitespace()).join(" "));
+        let table = lines.filter(|line| !line.is_empty()).collect();
+        StoredTable { constraint: StoredRule::of(self.rule.spec()), table }
+    }
+
     pub fn rule(&self) -> &Rule {
         &self.rule
     }
@@ -166,10 +175,16 @@ impl TableCode {
         &self.reader
     }
 
+    /// The words that count as sent before the first frame, for a decoder that looks behind.
+    pub fn lead_in(&self) -> &[Word] {
+        &self.tables.lead_in
+    }
+
     /// What the encoder's and the decoder's functions weigh, in tables of four inputs.
     pub fn weights(&self) -> [usize; 2] {
         let graph = self.read_graph();
-        [graph.encoder_weight(), self.reader.weight()].map(|own| own + graph.signs_weight())
+        [graph.encoder_weight() + graph.maps_weight(1), self.reader.weight()]
+            .map(|own| own + graph.signs_weight())
     }
 }
 
@@ -197,6 +212,11 @@ impl AnyCode for TableCode {
         self.rule.constraint()
     }
 
+    fn balance(&self, _: usize) -> Option<Balance<'_>> {
+        let (levels, bound) = self.rule.levels().zip(self.rule.balance())?;
+        Some(Balance { levels, bound, start: self.start_sum?, ends_frames_at_zero: false })
+    }
+
     fn look_ahead(&self) -> usize {
         self.tables.frames[1]
     }
@@ -214,13 +234,8 @@ impl AnyCode for TableCode {
     }
 
     fn mapping(&self) -> Mapping {
-        let text = self.rows.text(self.rule.constraint());
-        let lines = text.lines().map(|line| Vec::from_iter(line.split_whitespace()).join(" "));
-        let table = lines.filter(|line| !line.is_empty()).collect();
-        Mapping::Table(StoredTable {
-            constraint: StoredRule::of(&self.rule.spec().mapping()),
-            table,
-        })
+        let constraint = StoredRule::of(&self.rule.spec().mapping());
+        Mapping::Table(StoredTable { constraint, ..self.stored() })
     }
 
     fn alone(&self, mode: usize) -> Result<Arc<dyn AnyCode>, BadRequest> {

@@ -12,19 +12,19 @@ use std::{
 };
 
 use anyhow::Result;
-use locogen_model::{Code, State};
+use locogen_model::{AnyCode, Code, State};
 
 use super::{
     automata::{States, only},
     encoder::Stage,
     lane::Lane,
-    monitors::{MixedOpening, Monitor, Patterns, RunningSum},
     rule::any_symbol,
 };
 use crate::{
     Property,
     lemma::{Claim, Lemma},
     logic::{Bit, Graph},
+    monitors::{MixedOpening, Monitor, Patterns, RunningSum},
     run::Run,
 };
 
@@ -38,9 +38,7 @@ pub fn lemmas<'a>(lane: Lane<'a>) -> Vec<Lemma<'a>> {
     }
     let patterns = |code: &'a Code| Some(Patterns(code.constraint()));
     let opening = |code: &Code| code.joint().mixed_opening();
-    let sum = |code: &'a Code| {
-        Some(RunningSum { levels: code.levels()?, bound: code.balance()?, length })
-    };
+    let sum = |_| Some(RunningSum { balance: codec.balance(0)?, length });
     let first_few = 0..codec.widest(|code| opening(code).unwrap_or(0));
     let mixed = |code: &Code| opening(code).map(MixedOpening);
     let mut lemmas = promise(lane, (Property::Joint, "the patterns"), 0..length, patterns);
@@ -140,10 +138,10 @@ mod tests {
     use std::time::Duration;
 
     use locogen_hdl::{Core, Hardware, Options};
-    use locogen_model::{Codec, Constraint, Source, Spec};
+    use locogen_model::{Balance, Codec, Constraint, Source, Spec};
 
     use super::*;
-    use crate::{Status, fixed::pipeline::Pipeline, logic::Solver, subject::Subject};
+    use crate::{Status, logic::Solver, shell::Pipeline, subject::Subject};
 
     /// Core and trellis agree here, but they keep less than the monitors ask for.
     #[test]
@@ -157,7 +155,9 @@ mod tests {
             &Core::generate(Codec::new(&spec).unwrap(), Options::default_for(&spec)).unwrap();
         let outline = &core.outline();
         let subject = Subject::new(&core.modules, &core.units()[0], core.options.reset).unwrap();
-        let pipeline = &Pipeline::new(subject, outline, 1).unwrap();
+        let pipeline =
+            &Pipeline::new(subject, &outline.controls[0], &super::super::roots(outline)[0])
+                .unwrap();
         let lane = Lane { core, outline, pipeline, number: 0 };
         let solver = Solver::new(Duration::from_mins(10));
         let holds = |lemmas: Vec<Lemma>| {
@@ -174,7 +174,9 @@ mod tests {
             assert_eq!(holds(lemmas), is_avoided, "{pattern}");
         }
         for (bound, length, is_kept) in [(2, 4, true), (1, 4, false), (2, 2, false)] {
-            let sum = |code| Some(RunningSum { levels: Code::levels(code)?, bound, length });
+            let sum = |_| {
+                Some(RunningSum { balance: Balance { bound, ..core.codec.balance(0)? }, length })
+            };
             assert_eq!(holds(promise(lane, name, 0..4, sum)), is_kept, "{bound} {length}");
         }
         for (count, is_mixed) in [(3, true), (2, false)] {

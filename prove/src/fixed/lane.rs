@@ -11,7 +11,6 @@ use locogen_model::{State, bits_for};
 
 use super::{
     automata::States,
-    pipeline::Pipeline,
     rule::{self, Rule},
 };
 use crate::{
@@ -20,6 +19,7 @@ use crate::{
     logic::{Bit, Graph, Word, field, number},
     names,
     run::Run,
+    shell::Pipeline,
 };
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,8 @@ impl<'a> Lane<'a> {
         };
         // With known addresses a RAM folds to wires. With unknown ones it swamps the solver.
         // With a period of 1 a lemma of its own shows that, once for each RAM.
-        let has_rams = self.outline.period > 1 && !self.pipeline.control.memories.is_empty();
+        let has_rams =
+            self.pipeline.control.period > 1 && !self.pipeline.control.memories.is_empty();
         let addresses = if has_rams { RAM_WORDS } else { 1 };
         let build =
             move |g: &_, address| claim(self, &self.pipeline.with_transfer(g, Some(address))?);
@@ -76,11 +77,6 @@ impl<'a> Lane<'a> {
             .collect()
     }
 
-    /// A signal of its queue, or another one beside it.
-    pub fn beside(&self, name: &str) -> String {
-        names::beside_lane(self.number, name)
-    }
-
     pub fn port(&self, name: &str, time: usize) -> Probe {
         self.inner(&Probe::new(name, time))
     }
@@ -97,7 +93,7 @@ impl<'a> Lane<'a> {
     /// This lane's part of `s_axis_tdata`, with its padding.
     pub fn data(&self, run: &Run) -> Result<Word> {
         let bits = self.unit().input.data / self.core.options.lanes;
-        Ok(field(&run.at(names::S_DATA, 0)?, self.number * bits, bits))
+        Ok(field(&run.at(self.pipeline.control.entry.data, 0)?, self.number * bits, bits))
     }
 
     pub fn mode_bits(&self) -> usize {
@@ -111,7 +107,7 @@ impl<'a> Lane<'a> {
     {
         let id = match self.mode_bits() {
             0 => Word::new(),
-            bits => field(&run.at(names::S_ID, 0)?, self.number * bits, bits),
+            bits => field(&run.at(self.pipeline.control.entry.mode, 0)?, self.number * bits, bits),
         };
         Ok(rule::modes(run.g, &self.core.codec, &id))
     }

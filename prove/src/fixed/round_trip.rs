@@ -32,10 +32,10 @@ fn claim(g: &Graph, encoder: Lane, decoder: Lane) -> Result<Claim> {
     }
     let lanes = encoder.core.options.lanes;
     let frame = resized(&out.read(&encoder.result())?, decoder.unit().input.data / lanes);
-    back.bind(names::S_DATA, 0, &frame.repeat(lanes))?;
+    back.bind(decoder.pipeline.control.entry.data, 0, &frame.repeat(lanes))?;
     if encoder.mode_bits() > 0 {
         let mode = out.read(&encoder.port(names::MODE_OUT, encoder.depth()))?;
-        back.bind(names::S_ID, 0, &mode.repeat(lanes))?;
+        back.bind(decoder.pipeline.control.entry.mode, 0, &mode.repeat(lanes))?;
     }
     let sent =
         modes.iter().map(|(chosen, rule)| (*chosen, resized(&message, rule.code.message_bits())));

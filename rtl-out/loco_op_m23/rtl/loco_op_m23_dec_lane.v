@@ -8,7 +8,7 @@ module loco_op_m23_dec_lane (
     input  wire        clk,
     input  wire        rst,
     input  wire        room,     // the enable, two clocks early
-    input  wire        offered,  // s_axis_tvalid
+    input  wire        offered,  // a transfer is at its input
     input  wire [74:0] frame,    // at clock 0
     output wire [2:0]  flags,    // {unknown bridge, index out of range, forbidden pattern}
     output wire [70:0] message   // at clock 12

@@ -8,7 +8,7 @@ module loco_ot_m23_enc_lane (
     input  wire        clk,
     input  wire        rst,
     input  wire        room,         // the enable, two clocks early
-    input  wire        offered,      // s_axis_tvalid
+    input  wire        offered,      // a transfer is at its input
     input  wire [61:0] message,      // at clock 0
     input  wire [5:0]  tail_before,  // at clock 98: the last columns of the frame before
     output wire [5:0]  tail,         // at clock 98: those of this frame

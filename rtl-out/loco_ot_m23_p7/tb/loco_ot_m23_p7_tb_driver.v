@@ -147,7 +147,8 @@ module loco_ot_m23_p7_tb_driver #(
                         $write("  actual ");
                         write_word(STDOUT, word_out);
                     end
-                    if (manner == TIMED && cycle != first_accepted + LATENCY + received * PERIOD)
+                    // A decoder that looks ahead gives nothing for its first inputs.
+                    if (manner == TIMED && cycle != first_accepted + LATENCY + (received + inputs - outputs) * PERIOD)
                         fail("the latency or output rate is not the manifest's");
                     received = received + 1;
                     waited = 0;

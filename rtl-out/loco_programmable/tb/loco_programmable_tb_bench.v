@@ -6,7 +6,7 @@ module loco_programmable_tb_bench (
 );
     wire [1:0] done, failed;
 
-    wire encoder_in_reset, encoder_s_valid, encoder_s_ready, encoder_m_valid, encoder_m_ready;
+    wire encoder_in_reset, encoder_s_valid, encoder_m_valid, encoder_s_ready, encoder_m_ready;
     wire [97:0] encoder_s_word;
     wire [98:0] encoder_m_word;
     wire [70:0] encoder_requests;
@@ -81,7 +81,7 @@ module loco_programmable_tb_bench (
         .m_word(encoder_m_word), .m_valid(encoder_m_valid), .m_ready(encoder_m_ready)
     );
 
-    wire decoder_in_reset, decoder_s_valid, decoder_s_ready, decoder_m_valid, decoder_m_ready;
+    wire decoder_in_reset, decoder_s_valid, decoder_m_valid, decoder_s_ready, decoder_m_ready;
     wire [97:0] decoder_s_word;
     wire [100:0] decoder_m_word;
     wire [70:0] decoder_requests;

@@ -6,7 +6,7 @@ module loco_st_m23_tb_bench (
 );
     wire [1:0] done, failed;
 
-    wire encoder_in_reset, encoder_s_valid, encoder_s_ready, encoder_m_valid, encoder_m_ready;
+    wire encoder_in_reset, encoder_s_valid, encoder_m_valid, encoder_s_ready, encoder_m_ready;
     wire [64:0] encoder_s_word;
     wire [80:0] encoder_m_word;
     loco_st_m23_encoder encoder (
@@ -30,7 +30,7 @@ module loco_st_m23_tb_bench (
         .m_word(encoder_m_word), .m_valid(encoder_m_valid), .m_ready(encoder_m_ready)
     );
 
-    wire decoder_in_reset, decoder_s_valid, decoder_s_ready, decoder_m_valid, decoder_m_ready;
+    wire decoder_in_reset, decoder_s_valid, decoder_m_valid, decoder_s_ready, decoder_m_ready;
     wire [80:0] decoder_s_word;
     wire [67:0] decoder_m_word;
     loco_st_m23_decoder decoder (

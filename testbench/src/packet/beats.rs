@@ -1,7 +1,7 @@
 //! The beats that carry a packet across the ports of a writer and a reader.
 
-use locogen_hdl::{Bus, Core, Options};
-use locogen_model::{AnyCode, BigUint, Code, Decoded, Padding};
+use locogen_hdl::{Bus, Options};
+use locogen_model::{AnyCode, BigUint, Decoded, Padding};
 
 use crate::{Fields, random::Random};
 
@@ -21,7 +21,7 @@ pub(crate) struct Widths<'a> {
 /// One mode of a fixed core.
 #[derive(Clone, Copy)]
 pub(super) struct Beats<'a> {
-    pub core: &'a Core,
+    modes: usize,
     pub mode: usize,
     pub widths: Widths<'a>,
 }
@@ -109,13 +109,13 @@ impl Widths<'_> {
         &self,
         columns: &[u8],
         bus: &Bus,
-        decode: impl Fn(&[u8]) -> Decoded,
+        decode: impl FnOnce(&[u8]) -> Vec<Decoded>,
     ) -> Vec<Fields> {
         let transfer = self.transfer_columns();
         let is_cut = columns.len() % transfer >= self.beat_columns();
         let mut columns = columns[..columns.len() / transfer * transfer].to_vec();
         columns.resize(columns.len() + usize::from(is_cut) * transfer, 0);
-        let decoded: Vec<Decoded> = (columns.chunks(self.frame_columns)).map(decode).collect();
+        let decoded = decode(&columns);
         let messages: Vec<BigUint> = decoded.iter().map(|frame| frame.message.clone()).collect();
         let flags: Vec<u8> = decoded.iter().map(|frame| frame.flags.bits()).collect();
         if let Some(width) = self.options.bus_bytes {
@@ -166,23 +166,11 @@ impl Widths<'_> {
 }
 
 impl<'a> Beats<'a> {
-    pub fn new(core: &'a Core, mode: usize) -> Self {
-        let code = &core.codec.modes()[mode];
-        let widths = Widths {
-            options: &core.options,
-            message_bits: code.message_bits(),
-            frame_columns: code.frame_symbols(),
-            column_bits: code.column_bits(),
-        };
-        Self { core, mode, widths }
-    }
-
-    pub fn code(&self) -> &Code {
-        &self.core.codec.modes()[self.mode]
-    }
-
-    pub fn read_back(&self, columns: &[u8], bus: &Bus) -> Vec<Fields> {
-        self.widths.read_back(columns, bus, |frame| self.core.codec.decode_frame(self.mode, frame))
+    pub fn new(code: &dyn AnyCode, options: &'a Options, mode: usize) -> Self {
+        let locogen_model::Widths { message_bits, frame_symbols, column_bits, .. } =
+            code.widths(mode);
+        let widths = Widths { options, message_bits, frame_columns: frame_symbols, column_bits };
+        Self { modes: code.mode_count(), mode, widths }
     }
 
     /// Ends the packet, and gives every beat the packet's mode.
@@ -194,7 +182,7 @@ impl<'a> Beats<'a> {
     pub fn sent(&self, beats: Vec<Fields>, bus: &Bus, random: &mut Random) -> Vec<BigUint> {
         words(beats, bus, |beat| {
             let any = random.below(1 << bus.id);
-            let is_alias = self.mode == 0 && any >= self.core.codec.modes().len();
+            let is_alias = self.mode == 0 && any >= self.modes;
             if beat > 0 || is_alias { any } else { self.mode }
         })
     }

@@ -1,8 +1,8 @@
 //! Packets that no writer sends.
 
-use locogen_model::BigUint;
+use locogen_model::{AnyCode, BigUint};
 
-use super::{Beats, Builder, encode};
+use super::{Beats, Builder};
 use crate::Pace;
 
 /// What is wrong with a packet that the reader gets.
@@ -23,7 +23,7 @@ impl Damage {
         [Self::NoMarker, Self::MarkerAnywhere, Self::Hits, Self::HitsInLastTransfer, Self::Noise];
 }
 
-impl Builder<'_> {
+impl<C: AnyCode> Builder<'_, C> {
     /// Packets that no writer sends, among sound ones.
     pub(super) fn damage(&mut self, pace: Pace, budget: usize) {
         self.begin("damaged packets", pace);
@@ -46,7 +46,7 @@ impl Builder<'_> {
             let damaged = self.damaged_packet(beats, kind);
             self.receive(beats, &damaged);
             let empty = beats.widths.padding().pad(&[]);
-            self.receive(beats, &encode(&mut self.core.codec.encoder(), beats.mode, &empty));
+            self.receive(beats, &self.encode(beats, &empty));
             if self.spent() > budget {
                 break;
             }
@@ -54,10 +54,10 @@ impl Builder<'_> {
     }
 
     fn damaged_packet(&mut self, beats: Beats, kind: Damage) -> Vec<u8> {
-        let (code, lanes) = (beats.code(), self.core.options.lanes);
+        let (widths, lanes) = (beats.widths, self.core.options.lanes);
         let length = self.random.below(
             beats.widths.padding().transfer_bits() / 2
-                + beats.core.options.bus_bytes.unwrap_or(0) * 2
+                + self.core.options.bus_bytes.unwrap_or(0) * 2
                 + 2,
         );
         let bytes: Vec<u8> = (0..length).map(|_| self.random.below(256) as u8).collect();
@@ -66,16 +66,16 @@ impl Builder<'_> {
         match kind {
             Damage::NoMarker => messages[last_transfer..].fill(BigUint::ZERO),
             Damage::MarkerAnywhere => messages[last_transfer..].fill_with(|| {
-                self.random.bits(code.message_bits()) >> self.random.below(code.message_bits())
+                self.random.bits(widths.message_bits) >> self.random.below(widths.message_bits)
             }),
             _ => {}
         }
-        let mut columns = encode(&mut self.core.codec.encoder(), beats.mode, &messages);
+        let mut columns = self.encode(beats, &messages);
         let (count, beat) = (columns.len(), beats.widths.beat_columns());
         let mut hit = |from: usize, hits: usize| {
             for _ in 0..hits {
                 columns[from + self.random.below(count - from)] =
-                    self.random.below(1 << code.column_bits()) as u8;
+                    self.random.below(1 << widths.column_bits) as u8;
             }
         };
         match kind {

@@ -7,24 +7,28 @@ mod queues;
 use beats::Beats;
 pub(crate) use beats::{Widths, words};
 use locogen_hdl::Core;
-use locogen_model::{BigUint, Encoder};
+use locogen_model::{AnyCode, BigUint};
 
-use crate::{Manner, Pace, Script, Segment, random::Random};
+use crate::{Manner, Pace, Script, Segment, random::Random, reference::Reference};
 
 /// The reader gets what the writer should send.
-struct Builder<'a> {
-    core: &'a Core,
+struct Builder<'a, C> {
+    core: &'a Core<C>,
     random: &'a mut Random,
-    model: Encoder<'a>,
+    model: Reference<'a>,
     writer: Script,
     reader: Script,
 }
 
 /// Every check of the writer and the reader, if the core has them. `budget` is about the most
 /// beats that the sweep of tail lengths may take; the other checks take a share of it.
-pub(crate) fn directed(core: &Core, budget: usize, random: &mut Random) -> Vec<Script> {
+pub(crate) fn directed(
+    core: &Core<impl AnyCode>,
+    budget: usize,
+    random: &mut Random,
+) -> Vec<Script> {
     let Some(mut builder) = Builder::new(core, random) else { return Vec::new() };
-    let (modes, share) = (core.codec.modes().len(), (budget / 64).min(1500));
+    let (modes, share) = (core.codec.mode_count(), (budget / 64).min(1500));
     for mode in 0..modes {
         builder.full_rate(mode, 4 * share);
     }
@@ -53,7 +57,11 @@ pub(crate) fn directed(core: &Core, budget: usize, random: &mut Random) -> Vec<S
 }
 
 /// Random packets in about `beats` beats.
-pub(crate) fn random_batch(core: &Core, beats: usize, random: &mut Random) -> Vec<Script> {
+pub(crate) fn random_batch(
+    core: &Core<impl AnyCode>,
+    beats: usize,
+    random: &mut Random,
+) -> Vec<Script> {
     let Some(mut builder) = Builder::new(core, random) else { return Vec::new() };
     builder.packets("random", Pace { reset: 2, ..Pace::STEADY }, beats / 2);
     builder.packets("random", Pace { idle: 40, stall: 40, burst: 8, ..Pace::STEADY }, beats / 2);
@@ -61,21 +69,21 @@ pub(crate) fn random_batch(core: &Core, beats: usize, random: &mut Random) -> Ve
 }
 
 /// A sample of the checks, with about `beats` beats in each.
-pub(crate) fn shipped(core: &Core, beats: usize, random: &mut Random) -> Vec<Script> {
+pub(crate) fn shipped(core: &Core<impl AnyCode>, beats: usize, random: &mut Random) -> Vec<Script> {
     let Some(mut builder) = Builder::new(core, random) else { return Vec::new() };
     builder.full_rate(0, beats);
-    builder.tails(core.codec.modes().len() - 1, beats);
+    builder.tails(core.codec.mode_count() - 1, beats);
     builder.damage(Pace { idle: 80, stall: 128, burst: 12, ..Pace::STEADY }, beats);
     builder.reset(128, 1, beats);
     builder.finish()
 }
 
-impl<'a> Builder<'a> {
-    fn new(core: &'a Core, random: &'a mut Random) -> Option<Self> {
+impl<'a, C: AnyCode> Builder<'a, C> {
+    fn new(core: &'a Core<C>, random: &'a mut Random) -> Option<Self> {
         let shape = core.converters()?;
         let [writer, reader] =
             [shape.writer(), shape.reader()].map(|unit| Script { unit, segments: Vec::new() });
-        Some(Self { core, random, model: core.codec.encoder(), writer, reader })
+        Some(Self { core, random, model: Reference::new(core), writer, reader })
     }
 
     fn finish(mut self) -> Vec<Script> {
@@ -85,7 +93,7 @@ impl<'a> Builder<'a> {
 
     fn begin(&mut self, check: &'static str, pace: Pace) {
         if pace.reset > 0 {
-            self.model = self.core.codec.encoder();
+            self.model = Reference::new(self.core);
         }
         for script in [&mut self.writer, &mut self.reader] {
             script.segments.push(Segment { check, pace, inputs: Vec::new(), expected: Vec::new() });
@@ -99,11 +107,11 @@ impl<'a> Builder<'a> {
     }
 
     fn beats(&self, mode: usize) -> Beats<'a> {
-        Beats::new(self.core, mode)
+        Beats::new(self.core.code(), &self.core.options, mode)
     }
 
     fn any_mode(&mut self) -> Beats<'a> {
-        let mode = self.random.below(self.core.codec.modes().len());
+        let mode = self.random.below(self.core.codec.mode_count());
         self.beats(mode)
     }
 
@@ -126,14 +134,14 @@ impl<'a> Builder<'a> {
             (beats.widths.of_bytes(&bytes, holes, self.random), beats.widths.padding().pad(&bytes))
         } else {
             let (bits, count) =
-                (beats.code().message_bits(), length.max(1) * self.core.options.lanes);
+                (beats.widths.message_bits, length.max(1) * self.core.options.lanes);
             let messages: Vec<BigUint> = (0..count).map(|_| self.random.bits(bits)).collect();
             (
                 beats.widths.of_words(&messages, bits, &input, |bits| self.random.bits(bits)),
                 messages,
             )
         };
-        let columns = encode(&mut self.model, beats.mode, &messages);
+        let columns = self.model.encode_packet(beats.mode, &messages);
         let segment = current(&mut self.writer);
         segment.inputs.extend(beats.sent(sent, &input, self.random));
         let written = beats.widths.of_columns(&columns, &output, |_| BigUint::ZERO);
@@ -141,12 +149,20 @@ impl<'a> Builder<'a> {
         self.receive(beats, &columns);
     }
 
+    /// The columns of a packet that the writer does not get.
+    fn encode(&self, beats: Beats, messages: &[BigUint]) -> Vec<u8> {
+        Reference::new(self.core).encode_packet(beats.mode, messages)
+    }
+
     fn receive(&mut self, beats: Beats, columns: &[u8]) {
         let (input, output) = (self.reader.unit.input, self.reader.unit.output);
         let sent = beats.widths.of_columns(columns, &input, |bits| self.random.bits(bits));
         let segment = current(&mut self.reader);
         segment.inputs.extend(beats.sent(sent, &input, self.random));
-        segment.expected.extend(beats.expected(beats.read_back(columns, &output), &output));
+        let read = beats
+            .widths
+            .read_back(columns, &output, |all| self.model.decode_packet(beats.mode, all));
+        segment.expected.extend(beats.expected(read, &output));
     }
 
     fn random_length(&mut self, beats: Beats) -> usize {
@@ -232,8 +248,4 @@ impl<'a> Builder<'a> {
 
 fn current(script: &mut Script) -> &mut Segment {
     script.segments.last_mut().expect("a check has begun")
-}
-
-fn encode(encoder: &mut Encoder, mode: usize, messages: &[BigUint]) -> Vec<u8> {
-    messages.iter().flat_map(|message| encoder.encode_columns(mode, message)).collect()
 }

@@ -1,13 +1,15 @@
 //! Stalls that fill a writer's and a reader's queues, and the counters that follow them.
 
-use super::{Beats, Builder, encode};
+use locogen_model::AnyCode;
+
+use super::{Beats, Builder};
 use crate::Pace;
 
 /// More transfers than wait in a unit's queues and converters together.
 const QUEUED_TRANSFERS: usize = 15;
 const MOST_TRICKLED_CUTS: usize = 300;
 
-impl Builder<'_> {
+impl<C: AnyCode> Builder<'_, C> {
     /// Stalls until nothing more goes in, with one long packet and with the shortest. The reader
     /// counts what is ahead of a cut, so it also gets one at each level up to the fullest.
     pub(super) fn full_queues(&mut self, mode: usize, budget: usize) {
@@ -41,7 +43,7 @@ impl Builder<'_> {
             Vec::from_iter((0..self.length_of(beats, 1)).map(|_| self.random.below(256) as u8));
         let mut messages = beats.widths.padding().pad(&bytes);
         messages.truncate(self.core.options.lanes);
-        let columns = encode(&mut self.core.codec.encoder(), beats.mode, &messages);
+        let columns = self.encode(beats, &messages);
         (1..transfers).for_each(|_| self.receive(beats, &columns));
         self.receive(beats, &columns[..beats.widths.beat_columns()]);
     }

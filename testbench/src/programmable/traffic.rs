@@ -135,6 +135,11 @@ impl Traffic<'_> {
             columns.truncate((1 + random.below(beats)) * widths.beat_columns());
         }
         let sent = widths.of_columns(&columns, &unit.input, |bits| random.bits(bits));
-        [sent, widths.read_back(&columns, &unit.output, |frame| self.decode(frame))]
+        [
+            sent,
+            widths.read_back(&columns, &unit.output, |all| {
+                all.chunks(widths.frame_columns).map(|frame| self.decode(frame)).collect()
+            }),
+        ]
     }
 }

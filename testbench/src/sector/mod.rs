@@ -6,6 +6,7 @@ mod damage;
 pub use beats::Beats;
 use damage::Damage::{self, *};
 use locogen_hdl::{Core, Unit, sector::Plan};
+use locogen_model::AnyCode;
 use locogen_model::Codec;
 use locogen_sector::{Format, Reader, Writer};
 
@@ -57,15 +58,15 @@ pub struct Builder<'a> {
 
 /// The scripts of a fixed core's writer and reader, if it has sectors.
 pub(crate) fn scripts(
-    core: &Core,
+    core: &Core<impl AnyCode>,
     random: &mut Random,
     checks: impl FnOnce(&mut Builder),
 ) -> Option<Vec<Script>> {
-    let plan = core.sectors.as_ref()?;
+    let (plan, codec) = (core.sectors.as_ref()?, core.codec.loco()?);
     let units = [plan.writer(&core.options), plan.reader(&core.options)];
-    let alone = |mode| core.codec.only_mode(mode).expect("its format was made so");
+    let alone = |mode| codec.only_mode(mode).expect("its format was made so");
     let codes = Vec::from_iter((0..plan.formats.len()).map(alone));
-    let mut builder = Builder::new(plan, (&plan.formats, &codes), Some(&core.codec), units, random);
+    let mut builder = Builder::new(plan, (&plan.formats, &codes), Some(codec), units, random);
     checks(&mut builder);
     Some(builder.finish().into())
 }

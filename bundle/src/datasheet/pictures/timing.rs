@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use locogen_hdl::Core;
+use locogen_hdl::Hardware;
 
 use super::canvas::{BLUE, Canvas, INK, MUTED, ORANGE, PALE_BLUE, rectangle, stroke, text};
 use crate::datasheet::markdown::counted;
@@ -20,9 +20,9 @@ const SWING: i32 = 18;
 /// A level for each clock shown: `0`, `1`, `x` for any value, or the letter of a transfer.
 type Wave = Vec<char>;
 
-pub(in crate::datasheet) fn timing(core: &Core) -> String {
-    let latency = core.timing.latency.encoder as i32;
-    let clocks = clocks_shown(core.timing.period as i32, latency);
+pub(in crate::datasheet) fn timing(core: &dyn Hardware) -> String {
+    let latency = core.timing().latency.encoder as i32;
+    let clocks = clocks_shown(core.timing().period as i32, latency);
     let waves = waves(core, &clocks);
     let left_of = |column: usize| LEFT + CLOCK_WIDTH * column as i32;
     let bottom = TOP + ROW * (waves.len() as i32 + 1);
@@ -80,9 +80,9 @@ fn clocks_shown(period: i32, latency: i32) -> Vec<i32> {
     BTreeSet::from_iter(lone_gaps.chain(near.iter().copied())).into_iter().collect()
 }
 
-fn waves(core: &Core, clocks: &[i32]) -> Vec<(String, Wave)> {
-    let reset = core.options.reset;
-    let (period, latency) = (core.timing.period as i32, core.timing.latency.encoder as i32);
+fn waves(core: &dyn Hardware, clocks: &[i32]) -> Vec<(String, Wave)> {
+    let reset = core.options().reset;
+    let (period, latency) = (core.timing().period as i32, core.timing().latency.encoder as i32);
     // B comes out in this clock, in which the receiver stalls.
     let stall = latency + period;
     let offered = |clock: i32| match clock {

@@ -11,7 +11,7 @@ use crate::{
         look_up::{Chunks, LookUp},
         threshold::Threshold,
     },
-    machine::Machine,
+    machine::{Machine, select_by_mode},
     verilog::{
         Bit, Block, Draft, Number, Rtl, count_ones, decimal, join, part, range, slice, wrapped_at,
     },
@@ -209,7 +209,7 @@ impl<'s> Stage<'s> {
     /// Declares `estimate`, which is `expression` of each mode's prefix and parameter.
     fn estimate(&self, expression: impl Fn(&str, &str) -> String) -> String {
         let each = self.modes().iter().map(|(prefix, low, _)| expression(prefix, low)).collect();
-        self.rtl.delay("estimate", self.machine.select("mode", each), "E", self.at.estimated)
+        self.rtl.delay("estimate", select_by_mode("mode", each), "E", self.at.estimated)
     }
 
     fn plain_estimate(&self) -> String {

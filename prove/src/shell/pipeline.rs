@@ -4,11 +4,11 @@ use anyhow::Result;
 use foldhash::HashMap;
 use locogen_hdl::{
     Role,
-    outline::{Control, Outline, Probe},
+    outline::{Control, Probe},
 };
 
 use crate::{
-    logic::{Bit, Graph, Node, Word, number},
+    logic::{Bit, Graph, Node, Word, number, resized},
     names,
     run::{Pace, Run},
     stream::Watch,
@@ -22,21 +22,20 @@ pub struct Pipeline {
     pub reset_lag: usize,
     /// The reset and the registers that only delay it. Each bit is high in reset.
     resets: Vec<Bit>,
-    /// The clocks from one transfer to the next.
-    period: usize,
     /// With a period of 1: for each output of a delay line's memory, its input and the clocks between.
     delays: HashMap<usize, (Bit, usize)>,
-    /// For each node, whether it is anything but a register that a stall must hold.
+    /// For each node, whether it may change during a stall: all but the pipeline's registers.
     drifts: Vec<bool>,
     /// For each node, whether `s_axis_tdata` reaches it while the pipeline runs.
     carries_data: Vec<bool>,
 }
 
 impl Pipeline {
-    pub fn new(subject: Subject, outline: &Outline, lanes: usize) -> Result<Self> {
-        let control = outline.controls[usize::from(subject.unit.role == Role::Decoder)].clone();
+    /// `within` has the signals of a lane that lemmas speak of.
+    pub fn new(subject: Subject, control: &Control, within: &[String]) -> Result<Self> {
+        let control = control.clone();
         let mut delays = HashMap::default();
-        for memory in control.memories.iter().filter(|_| outline.period == 1) {
+        for memory in control.memories.iter().filter(|_| control.period == 1) {
             let [d, q] = memory.words();
             for (q, d) in subject.netlist.wire(&q)?.iter().zip(subject.netlist.wire(&d)?) {
                 delays.insert(q.node(), (d.inverted_if(q.is_inverted()), memory.depth));
@@ -48,13 +47,56 @@ impl Pipeline {
             control,
             reset_lag: by_lag.len() - 1,
             resets: by_lag.concat(),
-            period: outline.period,
             delays,
             drifts: Vec::new(),
             carries_data: Vec::new(),
         };
-        pipeline.trace_back(&roots(pipeline.subject.unit.role, outline, lanes))?;
+        pipeline.trace_back(&pipeline.roots(within))?;
         Ok(pipeline)
+    }
+
+    pub fn role(&self) -> &'static str {
+        self.subject.unit.role.name()
+    }
+
+    /// Where its results go, and the signals `within` each lane.
+    fn roots(&self, within: &[String]) -> Vec<String> {
+        let ports = self.subject.unit.ports().into_iter().map(|port| port.name);
+        let mut roots = match self.control.queue_words {
+            Some(_) => vec![names::S_READY.to_string()],
+            None => ports.filter(|name| name.starts_with(names::OUTPUT)).collect(),
+        };
+        for lane in 0..self.control.lanes {
+            let queue =
+                [names::PUSHED_WORD, names::PUSH].map(|name| names::beside_lane(lane, name));
+            roots.extend(self.control.queue_words.map(|_| queue).into_iter().flatten());
+            roots.extend(within.iter().map(|signal| names::in_lane(lane, signal)));
+        }
+        roots
+    }
+
+    /// What the lanes give at `time` for a signal of the output, laid out as that signal is.
+    pub fn handed_over(
+        &self,
+        run: &Run,
+        (signal, width): (&str, usize),
+        time: usize,
+    ) -> Result<Word> {
+        let port = match signal {
+            names::LAST => return run.at(names::PUSHED_LAST, time),
+            names::ID => names::MODE_OUT,
+            names::USER => names::FLAGS,
+            _ if self.subject.unit.role == Role::Encoder => names::FRAME,
+            _ => names::MESSAGE,
+        };
+        let (lanes, frames, mut word) = (self.control.lanes, self.control.frames, Word::new());
+        for lane in 0..lanes {
+            let own = run.at(&names::in_lane(lane, port), time)?;
+            word.extend(
+                own.chunks(own.len() / frames).flat_map(|it| resized(it, width / lanes / frames)),
+            );
+        }
+        Ok(word)
     }
 
     /// Whether a node is a register that a stall must hold.
@@ -79,7 +121,8 @@ impl Pipeline {
             }
         }
         let is_held = |node: usize| seen[node] && matches!(nodes[node], Node::Register(_));
-        self.drifts = (0..nodes.len()).map(|node| !is_held(node)).collect();
+        let stalls = self.control.queue_words.is_some();
+        self.drifts = (0..nodes.len()).map(|node| stalls && !is_held(node)).collect();
 
         self.carries_data = vec![false; nodes.len()];
         open.extend(netlist.wire(names::S_DATA)?.iter().map(|bit| bit.node()));
@@ -112,12 +155,12 @@ impl Pipeline {
     pub fn with_transfer<'a>(&'a self, g: &'a Graph, step: Option<usize>) -> Result<Run<'a>> {
         let pace = Pace { delays: Some(&self.delays), ..self.pace(Bit::ONE)? };
         let run = self.start_in_phase_0(Run::unrolled(g, &self.subject, pace), step)?;
-        run.bind(names::S_VALID, 0, &[Bit::ONE])?;
+        run.bind(self.control.entry.valid, 0, &[Bit::ONE])?;
         Ok(run)
     }
 
     fn start_in_phase_0<'a>(&self, run: Run<'a>, step: Option<usize>) -> Result<Run<'a>> {
-        if self.period > 1 {
+        if self.control.period > 1 {
             run.bind(names::PHASE, 0, &number(0))?;
         }
         for memory in &self.control.memories {
@@ -176,27 +219,4 @@ impl Pipeline {
 /// Where a memory with these pairs of addresses reads while it writes at `written`.
 pub fn read_address(g: &Graph, addresses: &[[usize; 2]], written: &[Bit]) -> Word {
     g.select(addresses.iter().map(|&[read, write]| (g.is(written, write), number(read))))
-}
-
-/// The queue's input, and the signals within that lemmas speak of.
-fn roots(role: Role, outline: &Outline, lanes: usize) -> Vec<String> {
-    let mut in_lanes = Vec::new();
-    if role == Role::Encoder {
-        let steps = outline.encoder.steps.iter();
-        let probes = steps.flat_map(|step| step.residual.probes().chain([&step.state]));
-        in_lanes.extend(probes.map(|probe| &probe.signal[..]));
-        if outline.encoder.bridged.is_some() {
-            in_lanes.extend([names::TAIL, names::TAIL_BEFORE]);
-        }
-    } else {
-        in_lanes.extend(outline.decoder.states.iter().map(|probe| &probe.signal[..]));
-        let pieces = outline.decoder.sums.iter().flat_map(|sum| sum.value.iter().flatten());
-        in_lanes.extend(pieces.map(|piece| &piece.probe.signal[..]));
-    }
-    let mut roots = vec![names::S_READY.to_string()];
-    for lane in 0..lanes {
-        roots.extend([names::PUSHED_WORD, names::PUSH].map(|name| names::beside_lane(lane, name)));
-        roots.extend(in_lanes.iter().map(|signal| names::in_lane(lane, signal)));
-    }
-    roots
 }

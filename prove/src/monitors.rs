@@ -1,8 +1,8 @@
-//! What frames with no bridge promise of the whole stream, as readers that go a symbol at a time.
+//! What a code promises of the whole stream, as readers that go a symbol at a time.
 //!
 //! They know the patterns and the levels as the user gave them, and nothing of the model's automata.
 
-use locogen_model::{Constraint, Levels, Symbol};
+use locogen_model::{Balance, Constraint, Symbol};
 
 pub trait Monitor: Send + Sync {
     /// Something that it keeps in mind about the symbols so far. It may keep several.
@@ -54,33 +54,35 @@ impl Monitor for MixedOpening {
     }
 }
 
-/// The sum of the levels stays within ±`bound`, and is 0 after `length` symbols.
+/// The sum of the levels keeps its balance, in frames of `length` symbols.
 pub struct RunningSum<'a> {
-    pub levels: &'a Levels,
-    pub bound: usize,
+    pub balance: Balance<'a>,
     pub length: usize,
 }
 
 impl Monitor for RunningSum<'_> {
-    /// The sum, and which level a waveform that toggles is at. It may start a frame at either.
-    type Note = (i32, Symbol);
+    /// The sum, and which level a waveform that toggles is at.
+    type Note = (i64, Symbol);
 
+    /// Frames that end at 0 may start at either level.
     fn start(&self) -> Vec<Self::Note> {
-        (0..=self.levels.toggles().into()).map(|level| (0, level)).collect()
+        let Balance { levels, start, ends_frames_at_zero, .. } = self.balance;
+        (0..=(levels.toggles() && ends_frames_at_zero).into()).map(|level| (start, level)).collect()
     }
 
     fn read(&self, position: usize, note: &Self::Note, symbol: Symbol) -> Option<Vec<Self::Note>> {
-        let level = note.1 ^ symbol;
-        let sum = note.0 + self.levels.values().get(usize::from(level))?;
-        let bound = if position + 1 == self.length { 0 } else { self.bound };
-        let kept = if self.levels.toggles() { level } else { 0 };
-        (sum.unsigned_abs() as usize <= bound).then(|| vec![(sum, kept)])
+        let (Balance { levels, bound, ends_frames_at_zero, .. }, level) =
+            (self.balance, note.1 ^ symbol);
+        let sum = note.0 + i64::from(*levels.values().get(usize::from(level))?);
+        let bound = if ends_frames_at_zero && position + 1 == self.length { 0 } else { bound };
+        let kept = if levels.toggles() { level } else { 0 };
+        (sum.unsigned_abs() <= bound as u64).then(|| vec![(sum, kept)])
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use locogen_model::{Codec, Rll, Source, Spec};
+    use locogen_model::{AnyCode, Codec, Rll, Source, Spec};
 
     use super::*;
 
@@ -109,12 +111,12 @@ mod tests {
             let is_free = constraint.first_violation(&word).is_none();
             assert_eq!(passes(&Patterns(&constraint), &word), is_free);
             assert_eq!(passes(&MixedOpening(3), &word), ![0, 7].contains(&(bits & 7)));
-            for code in codecs.iter().map(|codec| &codec.modes()[0]) {
-                let (levels, bound) = (code.levels().unwrap(), code.balance().unwrap());
+            for balance in codecs.iter().map(|codec| codec.balance(0).unwrap()) {
+                let Balance { levels, bound, .. } = balance;
                 let waveform = levels.waveform(&word);
                 let sum = |count| waveform[..count].iter().sum::<i32>().unsigned_abs() as usize;
                 let is_within = sum(8) == 0 && (0..8).all(|count| sum(count) <= bound);
-                assert_eq!(passes(&RunningSum { levels, bound, length: 8 }, &word), is_within);
+                assert_eq!(passes(&RunningSum { balance, length: 8 }, &word), is_within);
             }
         }
         assert!(!passes(&Patterns(&constraint), &[2]));
