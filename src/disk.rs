@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-use locogen_channel::{DENSITY_SWEEP_HEAD, Effort, FITTED_GRAIN, Geometry, Reading, Scheme, Size};
+use locogen_channel::{
+    DENSITY_SWEEP_HEAD, Effort, FITTED_GRAIN, Geometry, HeadColumns, Reading, Scheme, Size,
+};
 use locogen_model::BadRequest;
 
 use crate::{Code, Error};
@@ -26,6 +28,7 @@ pub struct Disk {
     noise: f64,
     grain: f64,
     head: Size,
+    pub(crate) head_columns: Option<HeadColumns>,
     detector: Detector,
     expected: Option<Code>,
     with_llr: bool,
@@ -65,6 +68,7 @@ impl Disk {
             noise: 0.0,
             grain: FITTED_GRAIN,
             head: DENSITY_SWEEP_HEAD,
+            head_columns: None,
             detector: Detector::Threshold,
             expected: None,
             with_llr: false,
@@ -107,6 +111,12 @@ impl Disk {
         Self { head: Size { down, ..self.head }, ..self }
     }
 
+    /// The columns that the head sees, an odd number, or with `None` the fewest that take in 99% of
+    /// its response. By default that, or the paper's 3 with [`Detector::Threshold`].
+    pub fn head_columns(self, columns: Option<usize>) -> Self {
+        Self { head_columns: Some(columns.map_or(HeadColumns::Auto, HeadColumns::Exactly)), ..self }
+    }
+
     /// Chooses the grains and the noise, whatever the detector. By default 1.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
@@ -146,6 +156,7 @@ impl Disk {
             None => Scheme::plain(),
         };
         let detector = self.detector.inner();
+        let geometry = geometry.seeing(self.head_columns.unwrap_or(detector.usual_head()))?;
         locogen_channel::Readback::new(geometry, &scheme, detector, self.with_llr, self.seed)
     }
 }

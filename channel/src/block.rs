@@ -6,16 +6,17 @@ use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use crate::{
     MIDDLE, Scheme, bit,
-    detector::Trained,
+    detector::{Calibration, Trained, signs},
     disk::Disk,
     rate::Count,
     scheme::{Verdict, differing_bits, wrong_column_bits},
     sector::{Histogram, SymbolCounter, frames_per_sample},
+    soft::Doubt,
 };
 
 const MIDDLE_MASK: u8 = 0b010;
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Tally {
     pub frames: u64,
     pub bad_frames: Count,
@@ -29,6 +30,7 @@ pub(crate) struct Tally {
     pub incomplete_plus: u64,
     /// Wrong Reed–Solomon symbols before the decoder and after it, for each width of symbol.
     pub wrong_symbols: Vec<[Histogram; 2]>,
+    pub doubt: Doubt,
 }
 
 impl AddAssign for Tally {
@@ -39,6 +41,7 @@ impl AddAssign for Tally {
         self.bits += other.bits;
         self.middle_bits += other.middle_bits;
         self.message_bits += other.message_bits;
+        self.doubt += other.doubt;
         self.plus += other.plus;
         self.incomplete_plus += other.incomplete_plus;
         self.wrong_symbols.resize_with(other.wrong_symbols.len(), Default::default);
@@ -58,6 +61,8 @@ pub(crate) struct Worker<'a> {
     pub scheme: &'a Scheme,
     pub disk: Disk,
     pub detector: &'a Trained,
+    /// With it, the blocks that start before this frame also get ratios.
+    pub ratios: Option<(&'a Calibration, u64)>,
     /// The columns on each side of a block that are written and read, but not counted.
     pub context: usize,
     pub symbol_widths: &'a [usize],
@@ -72,9 +77,19 @@ impl Worker<'_> {
         let padding = context.div_ceil(width);
         let stream = scheme.random_stream(frames + 2 * padding, random);
         let written = &stream.columns[padding * width - context..][..frames * width + 2 * context];
-        let read = self.detector.decide(&self.disk.samples(written, random));
+        let samples = self.disk.samples(written, random);
 
         let mut tally = Tally { frames: frames as u64, ..Tally::default() };
+        let read = match self.ratios.filter(|&(_, end)| numbers.start < end) {
+            None => self.detector.decide(&samples),
+            Some((calibration, _)) => {
+                let (scores, own) =
+                    (self.detector.scores(&samples), context..context + frames * width);
+                let ratios = scores[own.clone()].iter().map(|&it| calibration.ratios(it));
+                tally.doubt = Doubt::of(&written[own], &Vec::from_iter(ratios));
+                scores.into_iter().map(signs).collect()
+            }
+        };
         let mut counters = Vec::from_iter(symbol_widths.iter().map(|&symbol_bits| {
             [scheme.frame_bits(), scheme.message_bits()].map(|frame_bits| {
                 SymbolCounter::new(symbol_bits, frame_bits, frames_per_sample(width), numbers.start)

@@ -1,5 +1,7 @@
 //! The sizes of bit cells, head and grains, and how the paper's two sweeps set them.
 
+use std::str::FromStr;
+
 use locogen_model::{BadRequest, refuse};
 
 use crate::{Head, medium::REACH};
@@ -24,8 +26,45 @@ const LENGTHS: std::ops::RangeInclusive<f64> = 1e-3..=1e6;
 /// A frame is sampled whole, at about 7 bytes a sample on each thread.
 const MAX_FRAME_SAMPLES: f64 = 16e6;
 
-/// The head sees 3×3 cells, as the paper's does.
-pub const HEAD_REACH: usize = 1;
+/// The paper's head sees 3×3 cells.
+const PAPER_REACH: usize = 1;
+const MAX_REACH: usize = 49;
+/// The share of the response along the tracks that a whole head may leave out.
+const NEGLIGIBLE_RESPONSE: f64 = 0.01;
+
+/// How many columns the head sees.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum HeadColumns {
+    /// The fewest that take in 99% of its response.
+    Auto,
+    Exactly(usize),
+}
+
+impl HeadColumns {
+    pub const PAPER: Self = Self::Exactly(2 * PAPER_REACH + 1);
+
+    pub(crate) fn check(self) -> Result<(), BadRequest> {
+        match self {
+            Self::Exactly(columns) if columns % 2 == 0 || columns / 2 > MAX_REACH => refuse!(
+                "a head sees its own column and as many on each side, so --head-columns is odd and \
+                 at most {}; try 3, 7 or auto",
+                2 * MAX_REACH + 1
+            ),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl FromStr for HeadColumns {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.trim() {
+            text if text.eq_ignore_ascii_case("auto") => Ok(Self::Auto),
+            text => text.parse().map(Self::Exactly).map_err(|_| "give an odd number, or auto"),
+        }
+    }
+}
 
 /// Lengths in nm, across the tracks and along them.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -65,7 +104,7 @@ impl Geometry {
     /// Cells of the head's shape.
     pub fn at_density(density: f64, head: Size, grain: f64) -> Self {
         let cell = head.scaled(density.sqrt().recip());
-        Self { cell, head, grain, outer_margin: 0.0, noise: 0.0, head_reach: HEAD_REACH }
+        Self { cell, head, grain, outer_margin: 0.0, noise: 0.0, head_reach: PAPER_REACH }
     }
 
     /// Cells of area `energy`. Track and head widen together, so the density stays as given.
@@ -83,6 +122,31 @@ impl Geometry {
     /// Widens the head both ways, over the same cells.
     pub fn worn(self, wear: f64) -> Self {
         Self { head: self.head.scaled(wear), ..self }
+    }
+
+    /// Cuts the head off. Do it last, since `Auto` follows the sizes.
+    pub fn seeing(self, columns: HeadColumns) -> Result<Self, BadRequest> {
+        columns.check()?;
+        let with = |head_reach| Self { head_reach, ..self };
+        if let HeadColumns::Exactly(columns) = columns {
+            return Ok(with(columns / 2));
+        }
+        let is_whole = |it: &Self| Head::share_cut_off(it) <= NEGLIGIBLE_RESPONSE;
+        // Sizes that make no sense are left for `check` to name.
+        let is_senseless =
+            !(LENGTHS.contains(&self.head.down) && LENGTHS.contains(&self.cell.down));
+        match (PAPER_REACH..=MAX_REACH).map(with).find(|it| is_senseless || is_whole(it)) {
+            Some(whole) => Ok(whole),
+            None => refuse!(
+                "this head is over {} columns wide; use a lower --wear or --density, or cut it off \
+                 with --head-columns",
+                2 * MAX_REACH + 1
+            ),
+        }
+    }
+
+    pub fn head_columns(&self) -> usize {
+        2 * self.head_reach + 1
     }
 
     /// The columns on each side of a bit that can affect its sample.

@@ -10,6 +10,7 @@ mod block;
 pub mod charts;
 mod detector;
 mod disk;
+mod ecc;
 mod geometry;
 mod head;
 mod medium;
@@ -21,14 +22,16 @@ mod reconfiguration;
 mod scheme;
 mod sector;
 mod simulation;
+mod soft;
 mod sweep;
 pub mod text;
 
-pub use answer::{Answer, Edge, Lead, Life, Peak, Plan, Ranking, Schedule, Stored};
+pub use answer::{Answer, Core, Edge, Holding, Lead, Life, Peak, Plan, Ranking, Schedule, Stored};
 pub use detector::Detector;
 pub use disk::Samples;
+pub use ecc::{ByPlacement, Ecc, Placement};
 pub use geometry::{
-    DENSITY_SWEEP_HEAD, ENERGY_SWEEP_PW50_DOWN, FITTED_GRAIN, Geometry, HEAD_REACH,
+    DENSITY_SWEEP_HEAD, ENERGY_SWEEP_PW50_DOWN, FITTED_GRAIN, Geometry, HeadColumns,
     PAPER_OUTER_MARGIN, Size,
 };
 pub use head::{Head, SAMPLES_PER_GRAIN};
@@ -39,8 +42,9 @@ pub use rate::Rate;
 pub use readback::{Readback, Reading};
 pub use reconfiguration::{Outcome, Reach, Reconfiguration, Switch};
 pub use scheme::{Scheme, UNCODED};
-pub use sector::{ENOUGH_BAD_FRAMES, Ecc, Placement, Protection, Sector};
+pub use sector::{ENOUGH_BAD_FRAMES, Protection, Sector};
 pub use simulation::{DEFAULT_ERRORS, Effort};
+pub use soft::Soft;
 pub use sweep::{Sweep, Swept};
 
 /// The tracks under the head. Track 0 is the upper one.

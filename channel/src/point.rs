@@ -4,7 +4,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
 use crate::{
-    Detector, Ecc, Geometry, Placement, Protection, Rate, block::Tally, scheme::label,
+    Detector, Ecc, Geometry, Rate, block::Tally, scheme::label, sector::Damage,
     simulation::Simulation, sweep::Place,
 };
 
@@ -32,7 +32,9 @@ pub struct Point {
     pub pis_share: f64,
     pub ipis_share: f64,
     pub other_share: f64,
-    pub ecc: Option<Ecc>,
+    pub ecc: Ecc,
+    /// For each width of symbol that the sector may have.
+    pub(crate) damage: Vec<Damage>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,7 +65,12 @@ impl Tracks {
 impl Point {
     pub(crate) fn new(simulation: &Simulation, place: Place, tally: Tally) -> Self {
         let Place { density, energy, wear } = place;
-        let (scheme, frames) = (simulation.scheme, tally.frames);
+        let (&Simulation { sweep, scheme, .. }, frames) = (simulation, tally.frames);
+        let damage = sweep.sector.map(|it| Damage::all(it, scheme, tally.wrong_symbols));
+        let damage = damage.unwrap_or_default();
+        let protections = sweep.sector.map(|it| Damage::protect(&damage, it, scheme, density));
+        let (outside, inside) = protections.map(|[outside, inside]| (outside, inside)).unzip();
+        let soft = sweep.soft.then(|| tally.doubt.bound(density, scheme.normalized_rate()));
         let middle_errors = tally.middle_bits.errors;
         let share = |errors: u64| errors as f64 / middle_errors.max(1) as f64;
         // An error that was not seen could have cost a whole message.
@@ -77,7 +84,7 @@ impl Point {
             density,
             energy,
             wear,
-            detector: simulation.detector,
+            detector: sweep.detector,
             geometry: simulation.geometry,
             frames,
             fer: tally.bad_frames.rate(frames, 1),
@@ -88,18 +95,14 @@ impl Point {
             pis_share: share(tally.plus),
             ipis_share: share(tally.incomplete_plus),
             other_share: share(middle_errors - tally.plus - tally.incomplete_plus),
-            ecc: simulation.sector.map(|sector| Ecc::new(sector, scheme, density, &tally)),
+            ecc: Ecc { outside, inside, soft },
+            damage,
         }
     }
 
     /// Tells the schemes of a sweep apart, as in `ot` and `ot P=7`.
     pub fn label(&self) -> String {
         label(self.code, self.precision)
-    }
-
-    /// `None` if the sweep had no sector.
-    pub fn protection(&self, placement: Placement) -> Option<&Protection> {
-        Some(self.ecc.as_ref()?.on(placement))
     }
 
     /// The keys of the JSON form, from which the CSV form takes its columns.
@@ -137,11 +140,13 @@ impl Point {
             fields.insert(format!("{key}_errors"), json!(rate.errors));
         }
         fields.insert("precision".into(), json!(self.precision));
-        fields.extend(self.ecc.as_ref().map(|ecc| ("ecc".into(), json!(ecc))));
+        let has_ecc = self.ecc.inside.is_some() || self.ecc.soft.is_some();
+        fields.extend(has_ecc.then(|| ("ecc".into(), json!(self.ecc))));
         fields.insert("detector".into(), json!(self.detector));
         fields.insert("noise".into(), json!(noise));
         fields.insert("wear".into(), json!(self.wear));
         fields.insert("bridge_symbols".into(), json!(self.bridge_symbols));
+        fields.insert("head_columns".into(), json!(self.geometry.head_columns()));
         fields
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::AddAssign;
 
 /// The normal quantile of a two-sided 95% interval.
-const Z: f64 = 1.959_963_984_540_054;
+pub(crate) const Z: f64 = 1.959_963_984_540_054;
 
 /// Errors summed over frames. The squares tell how much they bunch.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

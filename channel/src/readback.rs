@@ -7,7 +7,7 @@ use locogen_model::BadRequest;
 use crate::{
     Detector, Geometry, SAMPLES_PER_GRAIN, Samples, Scheme, TRACKS,
     block::generator,
-    detector::{Calibration, Purpose, Recording, SETTLING_COLUMNS, Trained, signs},
+    detector::{Calibration, Recording, SETTLING_COLUMNS, Trained, signs},
     disk::{Disk, Track},
 };
 
@@ -51,12 +51,7 @@ impl Readback {
         }
         let mut disk = Disk::new(geometry, SAMPLES_PER_GRAIN);
         let detector = detector.train(scheme, &mut disk, seed);
-        let calibration = with_ratios.then(|| {
-            Calibration::fit(
-                &detector,
-                &Recording::new(scheme, &mut disk, seed, Purpose::Calibration),
-            )
-        });
+        let calibration = with_ratios.then(|| Calibration::fit(&detector, scheme, &mut disk, seed));
         let track = Track::new(generator(seed, 0));
         Ok(Self {
             disk,

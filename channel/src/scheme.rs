@@ -147,6 +147,11 @@ impl Scheme {
         self.message_bits() as f64 / self.frame_bits() as f64
     }
 
+    /// Whole frames of random messages, at least so many columns of them.
+    pub fn random_columns(&self, columns: usize, random: &mut impl Rng) -> Vec<u8> {
+        self.random_stream(columns.div_ceil(self.frame_columns()), random).columns
+    }
+
     pub(crate) fn random_stream(&self, frames: usize, random: &mut impl Rng) -> Stream {
         let mut columns = Vec::with_capacity(frames * self.frame_columns());
         let Some(code) = self.code() else {

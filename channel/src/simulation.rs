@@ -7,15 +7,17 @@ use locogen_host::{cores, in_parallel};
 use locogen_model::BadRequest;
 
 use crate::{
-    Detector, Geometry, HEAD_REACH, Head, SAMPLES_PER_GRAIN, Scheme, Sector,
+    Detector, Geometry, Head, SAMPLES_PER_GRAIN, Scheme, Sector, Sweep,
     block::{Tally, Worker, generator},
-    detector::{Recording, Trained},
+    detector::{Calibration, Recording, Trained},
     disk::{CACHED_SAMPLES, Disk},
     sector::frames_per_sample,
 };
 
 pub const DEFAULT_ERRORS: u64 = 5000;
 const DEFAULT_FRAMES: u64 = 100_000;
+/// Every bit tells something about the soft bound, and not only the wrong ones.
+const DEFAULT_SOFT_FRAMES: u64 = 20_000;
 /// Lowers the default frame limit where frames are large, to keep a point to a few seconds.
 const DEFAULT_SAMPLES: f64 = 8e8;
 
@@ -29,7 +31,6 @@ pub struct Effort {
     pub seed: u64,
     pub threads: usize,
     pub samples_per_grain: f64,
-    pub head_reach: usize,
 }
 
 impl Default for Effort {
@@ -40,19 +41,16 @@ impl Default for Effort {
             seed: 1,
             threads: cores(),
             samples_per_grain: SAMPLES_PER_GRAIN,
-            head_reach: HEAD_REACH,
         }
     }
 }
 
 /// One scheme on one disk, known to be possible.
 pub(crate) struct Simulation<'a> {
+    pub sweep: &'a Sweep,
     pub scheme: &'a Scheme,
     pub geometry: Geometry,
-    pub detector: Detector,
-    pub sector: Option<Sector>,
     pub frame_limit: u64,
-    effort: Effort,
     block_frames: u64,
 }
 
@@ -67,14 +65,13 @@ struct Ledger {
 
 impl<'a> Simulation<'a> {
     pub fn new(
+        sweep: &'a Sweep,
         scheme: &'a Scheme,
         geometry: Geometry,
-        detector: Detector,
-        sector: Option<Sector>,
-        effort: Effort,
     ) -> Result<Self, BadRequest> {
+        let Sweep { detector, sector, soft, effort, .. } = *sweep;
         geometry.check(scheme.frame_columns(), effort.samples_per_grain)?;
-        if detector != Detector::Threshold {
+        if soft || detector != Detector::Threshold {
             Recording::check(&geometry, effort.samples_per_grain)?;
         }
         let per_column = Head::samples_per_column(&geometry, effort.samples_per_grain);
@@ -82,44 +79,55 @@ impl<'a> Simulation<'a> {
         let affordable = (DEFAULT_SAMPLES / per_frame) as u64;
         // Two digits are enough, and read better in a table.
         let unit = 10u64.pow(affordable.ilog10().saturating_sub(1));
-        let frame_limit = effort.frames.unwrap_or(DEFAULT_FRAMES.min(affordable / unit * unit));
+        let usual = if soft && sector.is_none() { DEFAULT_SOFT_FRAMES } else { DEFAULT_FRAMES };
+        let frame_limit = effort.frames.unwrap_or(usual.min(affordable / unit * unit));
         let together = sector.map_or(1, |_| frames_per_sample(scheme.frame_columns()) as u64);
         let block_frames = ((CACHED_SAMPLES / per_frame).ceil() as u64).max(together);
-        Ok(Self { scheme, geometry, detector, sector, frame_limit, effort, block_frames })
+        Ok(Self { sweep, scheme, geometry, frame_limit, block_frames })
     }
 
     pub fn disk(&self) -> Disk {
-        Disk::new(self.geometry, self.effort.samples_per_grain)
+        Disk::new(self.geometry, self.sweep.effort.samples_per_grain)
+    }
+
+    /// The data that the detector learns from.
+    fn expected(&self) -> Scheme {
+        if self.sweep.one_detector { Scheme::plain() } else { self.scheme.clone() }
     }
 
     pub fn trained_detector(&self) -> Trained {
-        self.detector.train(self.scheme, &mut self.disk(), self.effort.seed)
+        self.sweep.detector.train(&self.expected(), &mut self.disk(), self.sweep.effort.seed)
     }
 
     /// The columns on each side of a frame that can affect how it reads and decodes.
     pub fn context_columns(&self) -> usize {
         let [behind, ahead] = self.scheme.window();
-        self.geometry.context_columns() + self.detector.settling_columns() + behind.max(ahead)
+        self.geometry.context_columns() + self.sweep.detector.settling_columns() + behind.max(ahead)
     }
 
     /// Calls `advance` with steps that add up to the frame limit.
     pub fn run(&self, advance: impl Fn(u64) + Sync) -> Result<Tally> {
+        let Sweep { sector, soft, effort, .. } = *self.sweep;
         let ledger = Mutex::new(Ledger::default());
         let lock = || ledger.lock().expect("no thread panics");
-        let workers = vec![(); self.effort.threads.clamp(1, cores())];
-        let symbol_widths = Vec::from_iter(self.sector.into_iter().flat_map(Sector::symbol_widths));
+        let workers = vec![(); effort.threads.clamp(1, cores())];
+        let symbol_widths = Vec::from_iter(sector.into_iter().flat_map(Sector::symbol_widths));
         let detector = self.trained_detector();
+        let calibration = soft
+            .then(|| Calibration::fit(&detector, &self.expected(), &mut self.disk(), effort.seed));
+        let soft_frames = effort.frames.unwrap_or(DEFAULT_SOFT_FRAMES);
         in_parallel(&workers, |()| {
             let mut worker = Worker {
                 scheme: self.scheme,
                 disk: self.disk(),
                 detector: &detector,
+                ratios: calibration.as_ref().map(|it| (it, soft_frames)),
                 context: self.context_columns(),
                 symbol_widths: &symbol_widths,
             };
             loop {
                 let Some((block, frames)) = self.next_block(&mut lock()) else { return Ok(()) };
-                let tally = worker.run(frames, &mut generator(self.effort.seed, block));
+                let tally = worker.run(frames, &mut generator(effort.seed, block));
                 let counted_frames = self.enter(&mut lock(), block, tally);
                 advance(counted_frames);
             }
@@ -130,7 +138,7 @@ impl<'a> Simulation<'a> {
     }
 
     fn has_enough_errors(&self, ledger: &Ledger) -> bool {
-        ledger.total.bad_middle_frames.errors >= self.effort.errors.max(1)
+        ledger.total.bad_middle_frames.errors >= self.sweep.effort.errors.max(1)
     }
 
     fn next_block(&self, ledger: &mut Ledger) -> Option<(u64, Range<u64>)> {

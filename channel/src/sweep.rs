@@ -7,7 +7,8 @@ use locogen_host::Progress;
 use locogen_model::{BadRequest, refuse};
 
 use crate::{
-    Detector, Effort, FITTED_GRAIN, Geometry, Point, Scheme, Sector, Size, simulation::Simulation,
+    Detector, Effort, FITTED_GRAIN, Geometry, HeadColumns, Point, Scheme, Sector, Size,
+    simulation::Simulation,
 };
 
 /// The quantity that varies, with what stays fixed meanwhile.
@@ -45,11 +46,17 @@ pub struct Sweep {
     /// The factor on the head's widths, unless that is swept.
     pub wear: f64,
     pub detector: Detector,
+    /// By default that of the detector.
+    pub head_columns: Option<HeadColumns>,
+    /// Whether the detector is trained for plain data, whatever it reads.
+    pub one_detector: bool,
     pub schemes: Vec<Scheme>,
     /// Whether a code's cells shrink until its message bits have an uncoded bit's area.
     pub equal_energy: bool,
     /// With this, each point also gets the error correction that it needs.
     pub sector: Option<Sector>,
+    /// With this, it gets the bound for soft decisions.
+    pub soft: bool,
     pub effort: Effort,
 }
 
@@ -104,11 +111,18 @@ impl Sweep {
             noise: 0.0,
             wear: 1.0,
             detector: Detector::default(),
+            head_columns: None,
+            one_detector: false,
             schemes,
             equal_energy: true,
             sector: None,
+            soft: false,
             effort: Effort::default(),
         }
+    }
+
+    pub fn gives_advice(&self) -> bool {
+        self.sector.is_some() || self.soft
     }
 
     /// Refuses the sweep if any of its points is impossible.
@@ -132,29 +146,27 @@ impl Sweep {
             refuse!("there is nothing to simulate; give at least one value, code and frame");
         }
         self.detector.check(&self.geometry(self.values[0]))?;
-        if let Some(sector) = self.sector {
-            sector.check()?;
-            if self.equal_energy {
-                refuse!("user densities are compared on the same cells; give --same-cells");
-            }
+        self.head().check()?;
+        self.sector.map(Sector::check).transpose()?;
+        if self.equal_energy && self.gives_advice() {
+            refuse!("user densities are compared on the same cells; give --same-cells");
         }
         let pairs = self.values.iter().flat_map(|&at| self.schemes.iter().map(move |it| (at, it)));
         pairs.map(|(value, scheme)| Ok((value, self.simulation(scheme, value)?))).collect()
     }
 
     pub(crate) fn simulation<'a>(
-        &self,
+        &'a self,
         scheme: &'a Scheme,
         value: f64,
     ) -> Result<Simulation<'a>, BadRequest> {
         let rate = if self.equal_energy { scheme.normalized_rate() } else { 1.0 };
-        let geometry = self.geometry(value).at_equal_energy(rate);
-        Simulation::new(scheme, geometry, self.detector, self.sector, self.effort).map_err(
-            |reason| {
-                let (code, swept) = (scheme.label(), self.swept.name());
-                BadRequest::new(format!("for code {code} at {swept} {value:?}, {reason}"))
-            },
-        )
+        let geometry = self.geometry(value).at_equal_energy(rate).seeing(self.head());
+        let simulation = geometry.and_then(|it| Simulation::new(self, scheme, it));
+        simulation.map_err(|reason| {
+            let (code, swept) = (scheme.label(), self.swept.name());
+            BadRequest::new(format!("for code {code} at {swept} {value:?}, {reason}"))
+        })
     }
 
     pub(crate) fn measure(
@@ -185,8 +197,11 @@ impl Sweep {
                 Geometry::at_energy(energy, density, pw50_down, self.grain)
             }
         };
-        let Self { outer_margin, noise, effort: Effort { head_reach, .. }, .. } = *self;
-        Geometry { outer_margin, noise, head_reach, ..new.worn(wear) }
+        Geometry { outer_margin: self.outer_margin, noise: self.noise, ..new.worn(wear) }
+    }
+
+    fn head(&self) -> HeadColumns {
+        self.head_columns.unwrap_or(self.detector.usual_head())
     }
 
     /// The mildest value and the harshest.

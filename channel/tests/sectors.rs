@@ -21,7 +21,7 @@ fn point(sweep: &Sweep) -> Point {
 }
 
 fn outside(sweep: &Sweep) -> Protection {
-    point(sweep).ecc.unwrap().outside
+    point(sweep).ecc.outside.unwrap()
 }
 
 /// The most failures in so many independent trials that 1e-9 of all sectors exceed.
@@ -39,8 +39,8 @@ fn uncoded_data_needs_what_independent_bits_would_at_any_frame_length() {
         let mut sweep = sweep("none", length, 1.0, 400_000 / length as u64);
         sweep.effort.errors = u64::MAX;
         let point = point(&sweep);
-        let ecc = point.ecc.unwrap();
-        let parity = ecc.outside.parity_symbols.unwrap();
+        let ecc = point.ecc;
+        let parity = ecc.outside.as_ref().unwrap().parity_symbols.unwrap();
         let expected = 2 * binomial_limit(2731 + parity, 1.0 - (1.0 - point.ber.value).powi(12));
         assert!(parity.abs_diff(expected) < expected / 20, "m = {length}: {parity}, {expected}");
         assert_eq!(ecc.inside, ecc.outside);
@@ -64,18 +64,19 @@ fn a_short_run_gives_an_interval_or_a_bound_that_holds_the_result_of_a_long_one(
     let run = |frames, seed| {
         let mut sweep = sweep("ot", 23, 1.25, frames);
         sweep.effort.seed = seed;
-        point(&sweep).ecc.unwrap()
+        point(&sweep).ecc
     };
     let truth = run(60_000, 0);
     for (frames, bound) in [(400, true), (2000, false)] {
         let runs: Vec<_> = (1..=RUNS).map(|seed| run(frames, seed)).collect();
-        for placement in Placement::BOTH {
-            let truth = truth.on(placement).user_density.unwrap();
+        for placement in Placement::REED_SOLOMON {
+            let truth = truth.protection(placement).unwrap().user_density.unwrap();
             let holds = |found: &&Protection| {
                 let low = found.user_density_low.unwrap_or(0.0);
                 found.bound == bound && (low..=found.user_density_high.unwrap()).contains(&truth)
             };
-            let held = runs.iter().map(|ecc| ecc.on(placement)).filter(holds).count();
+            let held =
+                runs.iter().filter_map(|ecc| ecc.protection(placement)).filter(holds).count();
             assert!(held >= 37, "{placement:?}, {frames} frames: {held} of {RUNS}");
         }
     }
@@ -86,7 +87,7 @@ fn inside_the_coded_columns_must_fit_the_codeword_too() {
     // 586 frames of 81 bits are 3956 symbols, which leave 139 for parity.
     let with = |symbol_bits| {
         let sector = Some(Sector { symbol_bits, ..Sector::of(4096) });
-        point(&Sweep { sector, ..sweep("ot-all", 23, 1.55, 4000) }).ecc.unwrap().inside
+        point(&Sweep { sector, ..sweep("ot-all", 23, 1.55, 4000) }).ecc.inside.unwrap()
     };
     let (narrow, wide) = (with(Some(12)), with(Some(13)));
     assert_eq!((narrow.parity_symbols, narrow.user_density), (None, None));

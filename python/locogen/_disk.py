@@ -37,6 +37,7 @@ def readback(
     grain: float | None = None,
     pw50_cross: float | None = None,
     pw50_down: float | None = None,
+    head_columns: int | Literal["auto"] | None = None,
     seed: int | None = None,
     llr: bool = False,
 ) -> Readback:
@@ -54,9 +55,14 @@ def readback(
         pw50_cross=pw50_cross,
         pw50_down=pw50_down,
     )
+    if head_columns == "auto":
+        head_columns = 0
+    elif head_columns is not None:
+        head_columns = _values.integer("head_columns", head_columns, least=1)
     options = {
         **{name: _values.real(name, value) for name, value in reals.items()},
         "detector": detector,
+        "head_columns": head_columns,
         "seed": None if seed is None else _values.integer("seed", seed, most=2**64 - 1),
         "llr": llr,
     }

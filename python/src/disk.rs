@@ -15,6 +15,8 @@ pub struct Options {
     grain: Option<f64>,
     pw50_cross: Option<f64>,
     pw50_down: Option<f64>,
+    /// 0 is `auto`.
+    head_columns: Option<usize>,
     seed: Option<u64>,
 }
 
@@ -39,6 +41,9 @@ pub fn read_back<'py>(
         disk = value.into_iter().fold(disk, set);
     }
     disk = options.seed.into_iter().fold(disk, Disk::seed);
+    if let Some(columns) = options.head_columns {
+        disk = disk.head_columns((columns > 0).then_some(columns));
+    }
     if let Some(Code(code)) = code {
         disk = disk.code(code);
     }

@@ -52,7 +52,7 @@ def test_a_lost_mark_is_damage(sectors):
 def test_the_disk_is_the_commands(is_usual):
     code = Code("ot", 23)
     given = dict(detector="equalizer", noise=0.2, wear=1.2, grain=8, pw50_cross=21, pw50_down=15)
-    options = {} if is_usual else {**given, "seed": 2**64 - 1}
+    options = {} if is_usual else {**given, "head_columns": 7, "seed": 2**64 - 1}
     flags = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in options.items())
     if not is_usual:
         flags, options = f"{flags} {code} --llr llr.npy", {**options, "code": code, "llr": True}
@@ -64,6 +64,14 @@ def test_the_disk_is_the_commands(is_usual):
     assert np.array_equal(read.columns, columns_in(expected)) and (read.columns != written).any()
     assert np.array_equal(read.samples, np.load("samples.npy"))
     assert read.llr is None if is_usual else np.array_equal(read.llr, np.load("llr.npy"))
+
+
+def test_the_head_sees_as_many_columns_as_asked():
+    def samples(**options):
+        return readback([0, 7, 2, 5] * 9, 1.7, wear=2, **options).samples
+
+    assert np.array_equal(samples(head_columns="auto"), samples(head_columns=7))
+    assert not np.array_equal(samples(head_columns="auto"), samples())
 
 
 def test_an_empty_track_reads_back_empty():

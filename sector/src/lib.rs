@@ -18,7 +18,7 @@ pub use geometry::{CRC_BYTES, Geometry};
 pub use mark::Mark;
 pub use reader::{Reader, Sector, Verdict};
 pub use scrambler::Scrambler;
-pub use sizes::{Request, Sizes};
+pub use sizes::{MAX_PARITY, Request, Sizes};
 pub use writer::Writer;
 
 pub const FORMAT_VERSION: u64 = 1;

@@ -7,7 +7,7 @@ use locogen_reed_solomon::SYMBOL_BITS;
 use serde::{Deserialize, Serialize};
 
 const BYTES: RangeInclusive<usize> = 16..=65536;
-const MAX_PARITY: usize = 512;
+pub const MAX_PARITY: usize = 512;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Request {

@@ -6,6 +6,7 @@ mod detectors;
 mod rates;
 mod readback;
 mod sectors;
+mod soft;
 mod tables;
 mod wear;
 

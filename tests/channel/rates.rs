@@ -108,7 +108,7 @@ fn files_hold_what_was_measured() {
     for rate in ["fer", "ber", "middle_fer", "middle_ber", "message_ber"] {
         header += &format!(",{rate},{rate}_low,{rate}_high,{rate}_errors");
     }
-    assert_eq!(rows[0].join(","), header + ",detector,noise,wear,bridge_symbols");
+    assert_eq!(rows[0].join(","), header + ",detector,noise,wear,bridge_symbols,head_columns");
     assert_eq!(rows.len(), 5);
     for (key, cell) in
         rows[0].iter().zip(&rows[4]).filter(|it| !["code", "detector"].contains(it.0))
@@ -166,7 +166,7 @@ fn impossible_requests_are_refused_with_a_reason_and_write_nothing() {
         ("--forbid 080", "--forbid"),
         ("--forbid-file missing", "cannot read"),
         ("--code custom", "no pattern is forbidden"),
-        ("--code ot,xx", "choose none, ot"),
+        ("--code ot,xx", "choose ot"),
         ("--code ot,OT", "twice"),
         ("--code none -m 0", "from 1 to 1024"),
         ("--detector viterbi", "threshold, equalizer or trellis"),

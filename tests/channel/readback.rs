@@ -7,12 +7,12 @@ use crate::{common::Folder, json, number};
 
 const CLEAN: &str = "--density 0.4 --grain 4";
 
-fn random_bytes(count: usize, below: u16) -> Vec<u8> {
+pub fn random_bytes(count: usize, below: u16) -> Vec<u8> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(3);
     (0..count).map(|_| random.random_range(0..below) as u8).collect()
 }
 
-fn random_columns(count: usize) -> Vec<u8> {
+pub fn random_columns(count: usize) -> Vec<u8> {
     random_bytes(count, 8).into_iter().map(|column| b'0' + column).collect()
 }
 
@@ -22,7 +22,7 @@ fn wrong_bits(folder: &Folder, read: &str) -> f64 {
 }
 
 /// The value of a Python expression, in which `bits` reads a file of columns as truth values.
-fn numpy(folder: &Folder, expression: &str) -> Value {
+pub fn numpy(folder: &Folder, expression: &str) -> Value {
     let program = format!(
         "import json, numpy as np\n\
          bits = lambda name: np.fromfile(name, np.uint8)[:, None] & [4, 2, 1] > 0\n\
@@ -71,7 +71,11 @@ fn the_lines_and_the_detector_do_not_change_the_samples_and_the_seed_does() {
     };
     let first = samples(&columns, "--seed 1");
     assert!(
-        first == samples(&Vec::from_iter(columns.chunks(7)).join(&b'\n'), "--detector equalizer")
+        first
+            == samples(
+                &Vec::from_iter(columns.chunks(7)).join(&b'\n'),
+                "--detector equalizer --head-columns 3"
+            )
     );
     assert!(first != samples(&columns, "--seed 2"));
 }
@@ -153,6 +157,7 @@ fn bad_requests_are_refused_and_leave_nothing() {
         ("in -o out --density 0.0001 --detector trellis", "the limit is 16000"),
         ("in -o out --density 0.0001 --llr l.npy", "the limit is 16000"),
         ("in -o out --density 1 --wear 0.01 --detector equalizer", "the limit is 16000"),
+        ("in -o out --density 1 --head-columns 2", "is odd"),
         ("in -o out --density 1 --wear 1,2", "not a number"),
         ("in -o out --density 1 --code op,ot -m 23", "expects one code"),
         ("in -o out --density 1 --rll 1,7 -m 23", "one of 8 symbols"),

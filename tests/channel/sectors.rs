@@ -85,7 +85,7 @@ fn the_answer_says_when_no_core_pays_or_too_little_is_known() {
         ("--code none --density 0.5 --frames 1000", "than the bound from so few --frames: none."),
         ("--code none --energy 500,900,2000 --grain 4 --frames 300", " at energy 500."),
     ] {
-        let text = printed(&format!("--sector-bytes 4096 {flags}"));
+        let text = printed(&format!("--sector-bytes 4096 --detector threshold {flags}"));
         let (_, sectors) = text.split_once("Sectors of 4096").unwrap();
         let found = sectors.lines().any(|line| line.contains(words) && !line.contains("to tell"));
         assert!(found, "{flags}: {text}");
@@ -94,7 +94,7 @@ fn the_answer_says_when_no_core_pays_or_too_little_is_known() {
 
 #[test]
 fn a_bound_is_not_taken_for_a_loss() {
-    let flags = "--code none,ot --density 1 --sector-bytes 512 --frames";
+    let flags = "--code none,ot --density 1 --sector-bytes 512 --detector threshold --frames";
     let high = &json(&format!("{flags} 300"))["answer"]["outside"]["best"][1]["gain_high"];
     let text = printed(&format!("{flags} 300"));
     assert!(text.contains(&format!(": at least {:.1}% less.", -100.0 * number(high))), "{text}");
@@ -132,7 +132,9 @@ fn every_range_agrees_with_the_intervals_of_its_points() {
 
 #[test]
 fn plain_data_pays_for_whole_columns_at_any_frame_length() {
-    let results = json("--code none -m 1024 --density 1 --sector-bytes 512 --frames 200");
+    let results = json(
+        "--code none -m 1024 --density 1 --detector threshold --sector-bytes 512 --frames 200",
+    );
     let found = &results["points"][0]["ecc"]["outside"];
     let columns = (342.0 + number(&found["parity_symbols"])) * 4.0;
     assert!((number(&found["user_density"]) - 4096.0 / (3.0 * columns)).abs() < 1e-9);
@@ -142,7 +144,7 @@ fn plain_data_pays_for_whole_columns_at_any_frame_length() {
 fn a_users_patterns_run_beside_the_built_in_codes() {
     let folder = Scratch::new().unwrap();
     fs::write(folder.join("os.txt"), "# square isolation\n020\n757\n").unwrap();
-    let flags = "--code os --alphabet 8 --forbid-file os.txt --precision auto --density 1.1 \
+    let flags = "--code os --alphabet 8 --forbid-file os.txt --precision auto --density 1.9 \
                  --frames 500 --sector-bytes 512 --json --csv a.csv --plots .";
     let results: Value = serde_json::from_slice(&channel_in(folder.path(), flags).stdout).unwrap();
     assert_eq!(column(&results, "code"), r#""os" "custom""#);
@@ -176,4 +178,11 @@ fn the_own_format_pays_for_its_mark_and_crc_and_gets_a_command() {
     let command = "locogen generate --code ot -m 23 --precision 7 --sector-bytes 4096 --parity";
     assert_eq!(ot["command"], format!("{command} {parity} --symbol-bits 12 -o core"));
     assert!(printed(&flags).contains(results["sector_format"][0]["command"].as_str().unwrap()));
+
+    let with = |parity: f64| {
+        let formats = json(&format!("{flags} --parity {parity}"))["sector_format"].take();
+        let ot = formats.as_array().unwrap().iter().find(|it| it["code"] == "ot");
+        ot.map(|it| number(&it["parity_symbols"]))
+    };
+    assert_eq!([with(parity + 8.0), with(parity - 2.0)], [Some(parity + 8.0), None]);
 }

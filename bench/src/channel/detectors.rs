@@ -7,12 +7,12 @@ use locogen_channel::{
 };
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-use super::{WORN_DENSITY, density_sweep, exact};
+use super::{NOISE, WORN_DENSITY, density_sweep, exact};
 use crate::page::Page;
 
 /// Density, wear and noise.
 const DISKS: [(f64, f64, f64); 5] =
-    [(1.0, 1.0, 0.0), (1.4, 1.0, 0.0), (1.7, 1.0, 0.0), (1.7, 1.4, 0.0), (1.7, 1.0, 0.05)];
+    [(1.4, 1.0, 0.0), (1.7, 1.0, 0.0), (1.7, 2.0, 0.0), (1.7, 1.0, NOISE), (1.7, 1.4, NOISE)];
 const FINE_SAMPLES: f64 = 9.0;
 const CALIBRATION_COLUMNS: usize = 1_000_000;
 /// Where the rows of the calibration table meet.
@@ -68,6 +68,7 @@ pub fn calibration(page: &mut Page) -> Result<()> {
         false => format!("over {}", ends[0]),
     }));
     for detector in Detector::ALL {
+        let geometry = geometry.seeing(detector.usual_head())?;
         let mut disk = Readback::new(geometry, &Scheme::plain(), detector, true, 1)?;
         let mut readings = Vec::from_iter(columns.iter().flat_map(|&it| disk.push(it)));
         readings.extend(disk.finish());

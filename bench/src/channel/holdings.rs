@@ -1,70 +1,84 @@
 //! How much each code holds behind the trellis detector, with error correction counted.
 
+use std::sync::Arc;
+
 use anyhow::{Context, Result};
 use locogen_channel::{
-    Answer, Effort, HEAD_REACH, Placement, Point, Schedule, Scheme, Sweep, UNCODED, charts,
-    text::{gain, percent},
+    Answer, Effort, Holding,
+    Placement::{self, Inside, Outside, Soft},
+    Point, Schedule, Scheme, Sector, Sweep, UNCODED, charts,
+    text::{figure, gain},
+};
+use locogen_derive::Deriver;
+use locogen_model::{
+    Spec,
+    table::{Rule, Size},
 };
 use locogen_plot::Figure;
 use rustix::time::{ClockId, clock_gettime};
 
-use super::{auto, density_sweep, exact, tenths, wear_sweep};
+use super::{NOISE, auto, density_sweep, exact, loadable, tenths, wear_sweep};
 use crate::page::Page;
 
-const LONG: usize = 256;
-const NOISE: f64 = 0.05;
-const GREATEST_WEAR: u32 = 20;
-/// At the greatest wear, all but a hundredth of the response along the track lies within it.
-const FULL_REACH: usize = 3;
+/// Those that `channel` compares by default.
+const CODES: [&str; 5] = [UNCODED, "op", "checker", "ot", "ot-all"];
 
-/// Those of `--precision auto`.
-fn four_codes() -> Result<Vec<Scheme>> {
-    Ok(vec![exact(UNCODED)?, auto("op", 23)?, auto("ot", 23)?, auto("ot-all", 23)?])
+fn usual_codes(scheme: fn(&str, usize) -> Result<Scheme>) -> Result<Vec<Scheme>> {
+    CODES.iter().map(|code| scheme(code, 23)).collect()
+}
+
+/// What `derive --code ot --rate 5:2` finds.
+fn ot_table() -> Result<Scheme> {
+    let deriver = Deriver::new(Rule::new(&Spec::built_in("ot", 0)?)?)?;
+    let table = deriver.derive(&[Size { bits: 5, symbols: 2 }], locogen_derive::Effort::Full, &());
+    Ok(Scheme::of_code(Arc::new(table.context("there is such a table")?))?.counted_in(23)?)
 }
 
 fn answer(sweep: &Sweep) -> Result<Answer> {
-    Answer::find(sweep, &sweep.run()?)?.context("the sweep has a sector")
+    Answer::find(sweep, &sweep.run()?)?.context("the sweep has error correction")
 }
 
-fn name(scheme: &Scheme) -> String {
-    match scheme.length() {
-        LONG => format!("`{}`, m = {LONG}", scheme.label()),
-        _ => format!("`{}`", scheme.label()),
-    }
+fn heading(first: &str) -> String {
+    format!("{first} | {}", CODES.map(|code| format!("`{code}`")).join(" | "))
 }
 
-fn heading(first: &str, schemes: &[Scheme]) -> String {
-    format!("{first} | {}", Vec::from_iter(schemes.iter().map(name)).join(" | "))
-}
-
-/// What the points of one place hold with error correction inside, with the most in bold.
-fn holdings(points: &[Point]) -> String {
-    let found = points.iter().filter_map(|point| point.protection(Placement::Inside));
-    let most = found.clone().filter_map(|it| it.user_density).fold(0.0, f64::max);
+/// What the points of one place hold, with the most in bold.
+fn holdings(points: &[Point], placement: Placement) -> String {
+    let found = points.iter().map(|point| Holding::at(point, placement));
+    let most = found.clone().flatten().map(|it| it.user_density).fold(0.0, f64::max);
     let cells = found.map(|it| {
-        let Some(held) = it.user_density else { return "-".into() };
-        let cell = format!("{}{held:.2}", if it.bound { "≥" } else { "" });
-        if held == most { format!("**{cell}**") } else { cell }
+        let Some(Holding { user_density, bound, .. }) = it else { return "-".into() };
+        let cell = format!("{}{user_density:.2}", if bound { "≥" } else { "" });
+        if user_density == most { format!("**{cell}**") } else { cell }
     });
     Vec::from_iter(cells).join(" | ")
 }
 
+fn by_wear<'a>(places: impl Iterator<Item = &'a [Point]>, placement: Placement) -> Vec<String> {
+    places.map(|it| format!("{} | {}", it[0].wear, holdings(it, placement))).collect()
+}
+
 pub fn new_disk(page: &mut Page) -> Result<()> {
-    let schemes = [four_codes()?, vec![exact("ot")?, auto("op", LONG)?]].concat();
-    let answer = answer(&density_sweep(&tenths(17, 25, 2), schemes.clone()))?;
+    let mut schemes = usual_codes(auto)?;
+    schemes.splice(4..4, [exact("ot")?, ot_table()?]);
+    let effort = Effort { frames: Some(40_000), ..Effort::default() };
+    let sweep =
+        |densities: &[f64]| Sweep { noise: NOISE, ..density_sweep(densities, schemes.clone()) };
+    let hard = answer(&Sweep { effort, ..sweep(&tenths(15, 23, 2)) })?;
+    let soft = answer(&Sweep { sector: None, soft: true, ..sweep(&tenths(24, 36, 3)) })?;
     let row = |scheme: &Scheme| {
-        let cells = [&answer.outside, &answer.inside].map(|ranking| {
-            match ranking.peak_of(&scheme.label()) {
-                None => "not enough".into(),
-                Some(peak) if peak.code == UNCODED => {
-                    format!("{:.3} at {}", peak.user_density, peak.density)
-                }
-                Some(peak) => format!("{} at {}", gain(ranking, peak), peak.density),
-            }
+        let cells = [hard.on(Outside), hard.on(Inside), soft.on(Soft)].map(|ranking| {
+            let Some(peak) = ranking.peak_of(&scheme.label()) else { return "not enough".into() };
+            let held = match peak.code {
+                UNCODED => format!("{:.3}", peak.holding.user_density),
+                _ => gain(ranking, peak),
+            };
+            format!("{held} at {}", peak.density)
         });
-        format!("{} | {:.3} | {}", name(scheme), scheme.normalized_rate(), cells.join(" | "))
+        format!("`{}` | {:.3} | {}", scheme.label(), scheme.normalized_rate(), cells.join(" | "))
     };
-    page.table("new", "code | rate | outside | inside", &Vec::from_iter(schemes.iter().map(row)))
+    let heading = "code | rate | Reed–Solomon outside | inside | soft bound";
+    page.table("new", heading, &Vec::from_iter(schemes.iter().map(row)))
 }
 
 fn cpu_seconds() -> f64 {
@@ -72,44 +86,13 @@ fn cpu_seconds() -> f64 {
     time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
 }
 
+/// The slowest of the usual sweeps, since few of its points end early.
 pub fn worn_disk(page: &mut Page) -> Result<()> {
-    let (schemes, start) = (four_codes()?, cpu_seconds());
-    let answer = answer(&wear_sweep(&tenths(10, GREATEST_WEAR, 1), schemes.clone()))?;
-    let schedule = Schedule::find(&answer, &Schedule::DEFAULT_SHARES).context("wear is swept")?;
+    let start = cpu_seconds();
+    let answer = answer(&wear_sweep(&tenths(10, 20, 1), usual_codes(loadable)?))?;
     let seconds = cpu_seconds() - start;
-    page.picture("schedule", Figure::new(charts::schedule(&answer, &schedule)).to_svg());
-
-    let places = answer.points.chunks(schemes.len()).zip(&schedule.inside.steps);
-    let rows = places.map(|(points, step)| {
-        format!(
-            "{} | {} | {} × {} bits",
-            step.wear,
-            holdings(points),
-            step.parity_symbols,
-            step.symbol_bits
-        )
-    });
-    page.table(
-        "worn",
-        &(heading("wear", &schemes) + " | parity of the best"),
-        &Vec::from_iter(rows),
-    )?;
-
-    let lives = schedule.inside.lives.iter().map(|life| {
-        let cells = schemes.iter().map(|scheme| {
-            match life.codes.iter().find(|it| it.label() == scheme.label()) {
-                Some(one) => format!("{:.2} ({})", one.end.until, percent(one.mean_gain)),
-                None => "never".into(),
-            }
-        });
-        format!(
-            "{:.0}% | {:.2} | {}",
-            100.0 * life.share,
-            life.end.until,
-            Vec::from_iter(cells).join(" | ")
-        )
-    });
-    page.table("lives", &heading("share kept | the schedule", &schemes), &Vec::from_iter(lives))?;
+    let places = answer.points.chunks(CODES.len()).step_by(5);
+    page.table("worn", &heading("wear"), &by_wear(places, Inside))?;
 
     let frames: u64 = answer.points.iter().map(|point| point.frames).sum();
     let build = if cfg!(debug_assertions) { "debug" } else { "release" };
@@ -118,21 +101,65 @@ pub fn worn_disk(page: &mut Page) -> Result<()> {
 }
 
 pub fn noisy_disk(page: &mut Page) -> Result<()> {
-    let schemes = [four_codes()?, vec![auto("ot-all", LONG)?]].concat();
-    let points = Sweep { noise: NOISE, ..wear_sweep(&tenths(10, 16, 2), schemes.clone()) }.run()?;
-    let rows = points.chunks(schemes.len()).map(|it| format!("{} | {}", it[0].wear, holdings(it)));
-    page.table("noisy", &heading("wear", &schemes), &Vec::from_iter(rows))
+    let schemes = usual_codes(loadable)?;
+    let sweep = Sweep { noise: NOISE, soft: true, ..wear_sweep(&tenths(10, 20, 1), schemes) };
+    let answer = answer(&sweep)?;
+    let schedule = Schedule::find(&answer, &sweep.schemes, &Schedule::DEFAULT_SHARES);
+    let schedule = schedule.context("wear is swept")?;
+    let panels = charts::schedule(&answer, &schedule).split_off(1);
+    page.picture("schedule", Figure::new(panels).to_svg());
+
+    let rows = answer
+        .points
+        .chunks(CODES.len())
+        .map(|it| format!("{} | {} | | {}", it[0].wear, holdings(it, Inside), holdings(it, Soft)));
+    page.table("noisy", &heading(&(heading("wear") + " | soft:")), &Vec::from_iter(rows))?;
+
+    steps(page, "schedule", schedule)
 }
 
-pub fn head_reach(page: &mut Page) -> Result<()> {
-    let (schemes, mut rows) = (four_codes()?, Vec::new());
-    for wear in [1.0, 1.5, f64::from(GREATEST_WEAR) / 10.0] {
-        for head_reach in [HEAD_REACH, FULL_REACH] {
-            let effort = Effort { head_reach, frames: Some(40_000), ..Effort::default() };
-            let points = Sweep { effort, ..wear_sweep(&[wear], schemes.clone()) }.run()?;
-            let (columns, ber) = (2 * head_reach + 1, points[0].ber.value);
-            rows.push(format!("{wear} | {columns} | {ber:.1e} | {}", holdings(&points)));
-        }
+/// Short sectors take more parity for each byte, so a core lasts longer.
+pub fn short_sectors(page: &mut Page) -> Result<()> {
+    let sector = Some(Sector { symbol_bits: None, ..Sector::of(512) });
+    let sweep =
+        Sweep { noise: NOISE, sector, ..wear_sweep(&tenths(10, 17, 1), usual_codes(loadable)?) };
+    let schedule = Schedule::find(&answer(&sweep)?, &sweep.schemes, &[]);
+    steps(page, "short schedule", schedule.context("wear is swept")?)
+}
+
+fn steps(page: &mut Page, name: &str, schedule: Schedule) -> Result<()> {
+    let core = schedule.core.context("no core is enough")?;
+    let plain = |wear: f64| {
+        let rival = core.wears.iter().find(|it| it.wear == wear).and_then(|it| it.plain);
+        rival.map_or("-".into(), |it| format!("{:.2}", it.user_density))
+    };
+    let rows = core.steps.iter().map(|step| {
+        let ends = [step.from, step.until];
+        format!(
+            "{} | `{}` | {:.0} | {:.2} | {}",
+            ends.map(figure).join(" to "),
+            step.label(),
+            step.corrections,
+            step.user_density,
+            ends.map(plain).join(" to ")
+        )
+    });
+    let heading = format!(
+        "wear | code, under {} parity symbols of {} bits | corrections that end it | user density | \
+         plain data, with the best parity",
+        core.parity_symbols, core.symbol_bits
+    );
+    page.table(name, &heading, &Vec::from_iter(rows))
+}
+
+pub fn one_detector(page: &mut Page) -> Result<()> {
+    let mut rows = Vec::new();
+    for (one_detector, name) in [(false, "its own code"), (true, "plain data")] {
+        let effort = Effort { frames: Some(40_000), ..Effort::default() };
+        let sweep = wear_sweep(&[1.3, 1.5], usual_codes(loadable)?);
+        let points = Sweep { noise: NOISE, one_detector, effort, ..sweep }.run()?;
+        let own = by_wear(points.chunks(CODES.len()), Inside);
+        rows.extend(own.into_iter().map(|row| format!("{name} | {row}")));
     }
-    page.table("reach", &heading("wear | columns seen | uncoded BER", &schemes), &rows)
+    page.table("one detector", &heading("trained for | wear"), &rows)
 }

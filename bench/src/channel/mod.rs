@@ -3,7 +3,9 @@
 mod check;
 mod detectors;
 mod holdings;
+mod ldpc;
 mod paper;
+mod search;
 
 use anyhow::{Result, ensure};
 use locogen_channel::{DENSITY_SWEEP_HEAD, Detector, Scheme, Sector, Sweep, Swept, grain_picture};
@@ -13,8 +15,10 @@ use crate::page::Page;
 
 /// The density of the disk that wears.
 const WORN_DENSITY: f64 = 1.7;
+/// The electronic noise of a noisy disk.
+const NOISE: f64 = 0.05;
 
-/// The sweep of `--detector trellis --sector-bytes 4096 --symbol-bits auto`.
+/// The sweep of `--sector-bytes 4096 --symbol-bits auto`.
 fn drive_sweep(swept: Swept, values: &[f64], schemes: Vec<Scheme>) -> Sweep {
     Sweep {
         detector: Detector::Trellis,
@@ -40,6 +44,16 @@ fn auto(code: &str, length: usize) -> Result<Scheme> {
     Ok(Scheme::of(&Spec::built_in(code, length)?.with_auto_precision()?)?)
 }
 
+/// As a wear sweep has it: with no bridge, and `--precision auto`.
+fn loadable(code: &str, length: usize) -> Result<Scheme> {
+    Ok(Scheme::of(&Spec::built_in(code, length)?.without_bridge().with_auto_precision()?)?)
+}
+
+/// The sweep of `--ecc soft --noise 0.05`.
+fn soft_sweep(wears: &[f64], schemes: Vec<Scheme>) -> Sweep {
+    Sweep { sector: None, soft: true, noise: NOISE, ..wear_sweep(wears, schemes) }
+}
+
 fn tenths(first: u32, last: u32, step: usize) -> Vec<f64> {
     (first..=last).step_by(step).map(|tenths| f64::from(tenths) / 10.0).collect()
 }
@@ -54,16 +68,20 @@ fn grains(page: &mut Page) -> Result<()> {
 /// Its name, its page, and what measures it.
 type Part = (&'static str, &'static str, fn(&mut Page) -> Result<()>);
 
-const PARTS: [Part; 12] = [
+const PARTS: [Part; 16] = [
     ("new", "channel", holdings::new_disk),
     ("worn", "channel", holdings::worn_disk),
     ("noisy", "channel", holdings::noisy_disk),
-    ("reach", "channel", holdings::head_reach),
+    ("short", "channel", holdings::short_sectors),
+    ("one-detector", "channel", holdings::one_detector),
+    ("search", "channel", search::best_patterns),
+    ("ldpc", "channel-model", ldpc::gaps),
     ("detectors", "channel-model", detectors::error_rates),
     ("sampling", "channel-model", detectors::sampling),
     ("decoded", "channel-model", check::decoded_sectors),
     ("grains", "channel-model", grains),
     ("ratios", "readback", detectors::calibration),
+    ("rates", "paper", paper::rates::tables),
     ("grain-fit", "paper", paper::fit::grain_size),
     ("margin-fit", "paper", paper::fit::outer_margin),
     ("paper", "paper", paper::predictions::table),

@@ -1,5 +1,7 @@
 //! Which scheme and density hold the most data, and by how much.
 
+mod core;
+mod format;
 mod held;
 mod leads;
 mod schedule;
@@ -9,18 +11,24 @@ use anyhow::Result;
 use serde::Serialize;
 
 pub(crate) use held::Held;
+pub use held::Holding;
 pub use leads::Lead;
 pub use schedule::{Life, Plan, Schedule};
 pub use stored::Stored;
 
-use crate::{Detector, Placement, Point, Scheme, Sector, Sweep, Swept, UNCODED, scheme::label};
+pub use self::core::Core;
+
+use crate::{
+    ByPlacement, Detector, Placement, Point, Scheme, Sector, Sweep, Swept, UNCODED, scheme::label,
+};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Answer {
-    pub sector: Sector,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sector: Option<Sector>,
     pub detector: Detector,
-    pub outside: Ranking,
-    pub inside: Ranking,
+    #[serde(flatten)]
+    pub rankings: ByPlacement<Ranking>,
     #[serde(skip)]
     pub swept: Swept,
     /// Those of the sweep, and those of plain data if it had none.
@@ -46,15 +54,13 @@ pub struct Peak {
     pub precision: Option<usize>,
     pub density: f64,
     pub energy: f64,
-    pub parity_symbols: usize,
-    pub user_density: f64,
-    pub bound: bool,
+    #[serde(flatten)]
+    pub holding: Holding,
     /// How much more it holds than plain data at its own peak, as a share, if that has one.
     pub gain: Option<f64>,
     pub gain_low: Option<f64>,
     pub gain_high: Option<f64>,
     pub cut_off_by: Option<Edge>,
-    pub symbol_bits: usize,
     pub wear: f64,
     /// Its interval is that of the scheme's best anywhere, which may truly be at another point.
     #[serde(skip)]
@@ -72,25 +78,31 @@ pub enum Edge {
 
 impl Answer {
     /// Takes the `points` that `sweep` gave, and simulates plain data if it was not among them.
-    /// A sweep without a sector has no answer.
+    /// A sweep without error correction has no answer.
     pub fn find(sweep: &Sweep, points: &[Point]) -> Result<Option<Self>> {
-        let Some(sector) = sweep.sector else { return Ok(None) };
+        if !sweep.gives_advice() {
+            return Ok(None);
+        }
         let mut points = points.to_vec();
         if sweep.schemes.iter().all(|scheme| scheme.code().is_some()) {
             let schemes = vec![Scheme::new(UNCODED, sweep.schemes[0].length())?];
             points.splice(..0, Sweep { schemes, ..sweep.clone() }.run()?);
         }
-        let swept = sweep.swept;
+        let Sweep { swept, sector, detector, .. } = *sweep;
         points.sort_by(|a, b| swept.order(swept.value(a), swept.value(b)));
-        let [outside, inside] = Placement::BOTH.map(|it| Ranking::new(swept, &points, it));
-        Ok(Some(Self { sector, detector: sweep.detector, outside, inside, swept, points }))
+        let rankings = ByPlacement::from_fn(|it| {
+            points[0].ecc.user_densities(it).map(|_| Ranking::new(swept, &points, it))
+        });
+        Ok(Some(Self { sector, detector, rankings, swept, points }))
     }
 
+    /// The placement must be one that was asked for.
     pub fn on(&self, placement: Placement) -> &Ranking {
-        match placement {
-            Placement::Outside => &self.outside,
-            Placement::Inside => &self.inside,
-        }
+        self.rankings.on(placement).expect("it was asked for")
+    }
+
+    pub fn placements(&self) -> impl Iterator<Item = Placement> + Clone {
+        self.rankings.iter().map(|(placement, _)| placement)
     }
 }
 
@@ -152,10 +164,10 @@ impl Peak {
         let held = most(swept, curve, placement);
         let at =
             curve.iter().position(|it| Held::at(swept, it.1, placement).value == held.value)?;
-        let (point, protection) = (curve[at].1, curve[at].1.protection(placement)?);
-        let cut_off_by = match curve.get(at + 1).and_then(|next| next.1.protection(placement)) {
+        let point = curve[at].1;
+        let cut_off_by = match curve.get(at + 1).map(|next| next.1.ecc.protection(placement)) {
             Some(next) if at > 0 => {
-                (next.parity_symbols.is_none() && !next.bound).then_some(Edge::SymbolSize)
+                next.filter(|it| it.parity_symbols.is_none() && !it.bound).map(|_| Edge::SymbolSize)
             }
             _ => Some(Edge::EndOfSweep),
         };
@@ -165,14 +177,11 @@ impl Peak {
             density: point.density,
             energy: point.energy,
             wear: point.wear,
-            parity_symbols: protection.parity_symbols?,
-            user_density: protection.user_density?,
-            bound: protection.bound,
+            holding: Holding::at(point, placement)?,
             gain: None,
             gain_low: None,
             gain_high: None,
             cut_off_by,
-            symbol_bits: protection.symbol_bits,
             held,
         })
     }

@@ -3,13 +3,16 @@
 use locogen_model::{BadRequest, refuse};
 use serde::Serialize;
 
-use super::{Answer, Held, labels, leads::standing};
-use crate::{Placement, Point, Swept, scheme::label};
+use super::{Answer, Core, Held, Holding, labels, leads::standing};
+use crate::{ByPlacement, Placement, Point, Scheme, Swept, scheme::label};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Schedule {
-    pub outside: Plan,
-    pub inside: Plan,
+    /// The most that there is to have, if the parity could follow the wear.
+    #[serde(flatten)]
+    pub plans: ByPlacement<Plan>,
+    /// What can be built. `None` with no sector, or if no core is enough.
+    pub core: Option<Core>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -26,10 +29,8 @@ pub struct Step {
     pub wear: f64,
     pub code: &'static str,
     pub precision: Option<usize>,
-    pub parity_symbols: usize,
-    pub symbol_bits: usize,
-    pub user_density: f64,
-    pub bound: bool,
+    #[serde(flatten)]
+    pub holding: Holding,
     /// The schemes that the intervals cannot tell from it.
     pub rivals: Vec<String>,
 }
@@ -82,18 +83,10 @@ impl Schedule {
     }
 
     /// Only a wear sweep has one.
-    pub fn find(answer: &Answer, shares: &[f64]) -> Option<Self> {
-        matches!(answer.swept, Swept::Wear { .. }).then(|| {
-            let [outside, inside] = Placement::BOTH.map(|it| Plan::new(answer, it, shares));
-            Self { outside, inside }
-        })
-    }
-
-    pub fn on(&self, placement: Placement) -> &Plan {
-        match placement {
-            Placement::Outside => &self.outside,
-            Placement::Inside => &self.inside,
-        }
+    pub fn find(answer: &Answer, schemes: &[Scheme], shares: &[f64]) -> Option<Self> {
+        let plan = |it| answer.rankings.on(it).map(|_| Plan::new(answer, it, shares));
+        matches!(answer.swept, Swept::Wear { .. })
+            .then(|| Self { plans: ByPlacement::from_fn(plan), core: Core::find(answer, schemes) })
     }
 }
 
@@ -119,15 +112,11 @@ impl Plan {
 
 impl Step {
     fn new(point: &Point, placement: Placement, rivals: Vec<String>) -> Option<Self> {
-        let protection = point.protection(placement)?;
         Some(Self {
             wear: point.wear,
             code: point.code,
             precision: point.precision,
-            parity_symbols: protection.parity_symbols?,
-            symbol_bits: protection.symbol_bits,
-            user_density: protection.user_density?,
-            bound: protection.bound,
+            holding: Holding::at(point, placement)?,
             rivals,
         })
     }

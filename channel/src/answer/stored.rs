@@ -1,11 +1,10 @@
-//! What the disk holds in locogen's own sectors, which spend room on a mark and a CRC.
+//! The best place for each code in locogen's own sectors, and the command for its core.
 
 use locogen_model::{Codec, Spec};
-use locogen_sector::{Format, Geometry, Request, Sizes};
 use serde::Serialize;
 
-use super::Answer;
-use crate::{Placement, Point, Scheme, UNCODED};
+use super::{Answer, format::Formatted};
+use crate::{Scheme, UNCODED};
 
 /// One scheme's best point among those whose parity the format has room for.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -29,32 +28,23 @@ impl Stored {
     /// For each scheme that the format can protect anywhere, with the one that holds the most first.
     pub fn all(answer: &Answer, schemes: &[Scheme]) -> Vec<Self> {
         let plain = Spec::built_in(UNCODED, schemes[0].length()).and_then(|spec| Codec::new(&spec));
-        let codecs =
-            schemes.iter().filter_map(|scheme| scheme.code()?.loco()).chain(plain.as_ref().ok());
-        let mut all: Vec<Self> = codecs.filter_map(|codec| Self::best(answer, codec)).collect();
+        let coded = schemes.iter().filter_map(|it| Some((it.label(), it.code()?.loco()?.clone())));
+        let codes = coded.chain(plain.ok().map(|codec| (UNCODED.into(), codec)));
+        let best =
+            |(label, codec): (String, _)| Self::best(&Formatted::new(answer, &label, codec)?);
+        let mut all = Vec::from_iter(codes.filter_map(best));
         all.sort_by(|a, b| b.user_density.total_cmp(&a.user_density));
         all
     }
 
-    fn best(answer: &Answer, codec: &Codec) -> Option<Self> {
-        let code = &codec.modes()[0];
-        let is_own =
-            |point: &&Point| (point.code, point.precision) == (code.full_name(), code.precision());
-        let sized = |point: &Point| {
-            let protection = point.protection(Placement::Inside)?;
-            let (bytes, parity) = (answer.sector.bytes, protection.parity_symbols?);
-            // The CRC may take the codeword just past the field.
-            let sizes =
-                |bits| Sizes::of(codec, Request { bytes, parity, symbol_bits: Some(bits) }).ok();
-            let sizes =
-                sizes(protection.symbol_bits).or_else(|| sizes(protection.symbol_bits + 1))?;
-            Some((sizes, point.density * Geometry::new(code, sizes).rate(), protection.bound))
-        };
-        let points = answer.points.iter().filter(is_own).filter_map(|it| Some((it, sized(it)?)));
-        let (point, (sizes, user_density, bound)) =
-            points.max_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
-        let format = Format::of_modes(codec, sizes.request()).ok()?.remove(0);
-        let flags = [codec.spec().flags(), sizes.request().flags()].concat();
+    fn best(code: &Formatted) -> Option<Self> {
+        let tries =
+            code.sizes().flat_map(|sizes| (0..code.points.len()).map(move |at| (at, sizes)));
+        let held = tries.filter(|&(at, sizes)| code.survives(at, sizes));
+        let held = held.map(|(at, sizes)| (code.user_density(at, sizes), at, sizes));
+        let (user_density, at, sizes) = held.min_by(|a, b| b.0.total_cmp(&a.0))?;
+        let (point, flags) =
+            (code.points[at], [code.codec.spec().flags(), sizes.request().flags()]);
         Some(Self {
             code: point.code,
             precision: point.precision,
@@ -64,9 +54,9 @@ impl Stored {
             parity_symbols: sizes.parity,
             symbol_bits: sizes.symbol_bits,
             user_density,
-            bound,
-            missed_marks: format.mark.miss_chance(point.ber.value),
-            command: format!("locogen generate {} -o core", flags.join(" ")),
+            bound: code.damage(at, sizes).is_a_bound(),
+            missed_marks: code.missed_marks(at, sizes),
+            command: format!("locogen generate {} -o core", flags.concat().join(" ")),
         })
     }
 }

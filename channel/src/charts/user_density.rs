@@ -11,7 +11,7 @@ use crate::{
 
 /// One panel for each placement, on the same scale, with the best point ringed.
 pub fn user_density(answer: &Answer) -> Vec<Panel> {
-    let marked = curves(answer).map(|(placement, mut panel)| {
+    let marked = curves(answer).into_iter().map(|(placement, mut panel)| {
         let ranking = answer.on(placement);
         if let Some(plain) = ranking.peak_of(UNCODED) {
             panel = panel.horizontal_guide(plain.held.value, "");
@@ -19,27 +19,34 @@ pub fn user_density(answer: &Answer) -> Vec<Panel> {
         let best = ranking.best.first().map(|peak| (peak.place(answer.swept), peak.held.value));
         panel.series(Series::scatter("the most", best).marker(Marker::Ring).colour(BLACK))
     });
-    marked.into()
+    marked.collect()
 }
 
-/// The same with each step ringed under its parity, and a line at each share that is kept.
+/// The same with the best at each wear ringed, the steps of the core, and a line at each share that is kept.
 pub fn schedule(answer: &Answer, schedule: &Schedule) -> Vec<Panel> {
-    let marked = curves(answer).map(|(placement, panel)| {
-        let Plan { steps, lives } = schedule.on(placement);
-        let rings = steps.iter().map(|step| (step.wear, step.user_density));
-        let rings = Series::scatter("the schedule, and its parity", rings)
-            .labels(steps.iter().map(|step| step.parity_symbols.to_string()));
+    let marked = curves(answer).into_iter().zip(schedule.plans.iter());
+    let marked = marked.map(|((placement, panel), (_, Plan { steps, lives }))| {
+        let rings = steps.iter().map(|step| (step.wear, step.holding.user_density));
+        let rings = Series::scatter("the most", rings);
+        let built = schedule.core.as_ref().filter(|_| placement == Placement::Inside).map(|core| {
+            let ends =
+                core.steps.iter().flat_map(|it| [it.from, it.until].map(|x| (x, it.user_density)));
+            let name = format!("a core with parity {}", core.parity_symbols);
+            Series::line(name, ends).marker(Marker::None).dashed().colour(BLACK)
+        });
+        let panel = panel.all_series(built);
         lives.iter().fold(panel.series(rings.marker(Marker::Ring).colour(BLACK)), |panel, life| {
             panel.horizontal_guide(life.user_density, format!("{}%", figure(100.0 * life.share)))
         })
     });
-    marked.into()
+    marked.collect()
 }
 
-fn curves(answer: &Answer) -> [(Placement, Panel); 2] {
+fn curves(answer: &Answer) -> Vec<(Placement, Panel)> {
     let Answer { swept, ref points, .. } = *answer;
-    let amounts = Placement::BOTH.map(|it| points.iter().map(move |at| Held::at(swept, at, it)));
-    let values = amounts.into_iter().flatten().filter(|it| it.is_enough()).map(|it| it.value);
+    let amounts =
+        answer.placements().flat_map(|it| points.iter().map(move |at| Held::at(swept, at, it)));
+    let values = amounts.filter(|it| it.is_enough()).map(|it| it.value);
     let y = Axis::linear(match swept {
         Swept::Energy { .. } => "user bits a µm²",
         _ => "user density",
@@ -51,9 +58,9 @@ fn curves(answer: &Answer) -> [(Placement, Panel); 2] {
     };
 
     let panel = |placement: Placement| {
-        let title = format!("Error correction {}", placement.name());
+        let title = format!("Error correction {}", placement.phrase());
         let mut panel = Panel::new(title, x_axis(swept, points), y.clone());
-        let is_bound = |point: &Point| point.protection(placement).is_some_and(|it| it.bound);
+        let is_bound = |point: &Point| point.ecc.protection(placement).is_some_and(|it| it.bound);
         for label in labels(points) {
             let curve = swept.curve(points, &label);
             let held = |&(x, point): &(f64, &Point)| {
@@ -75,5 +82,5 @@ fn curves(answer: &Answer) -> [(Placement, Panel); 2] {
         let key = Series::scatter("few errors: bound", []).marker(Marker::UpTriangle).colour(BLACK);
         (placement, panel.all_series(points.iter().any(is_bound).then_some(key)))
     };
-    Placement::BOTH.map(panel)
+    answer.placements().map(panel).collect()
 }

@@ -5,15 +5,15 @@
 
 use std::array;
 
-use super::{Recording, Scores, Trained};
-use crate::{TRACKS, bit};
+use super::{Purpose, Recording, Scores, Trained};
+use crate::{Scheme, TRACKS, bit, disk::Disk};
 
 /// Where the pieces meet, in ratios as they would be if scores were Gaussian.
 const KNOTS: [f64; 8] = [0.0, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, f64::INFINITY];
 const PIECES: usize = KNOTS.len() - 1;
 const SLOPES: [f64; 2] = [0.01, 20.0];
 /// No recording can vouch for a larger ratio.
-const LARGEST: f64 = 20.0;
+pub(crate) const LARGEST_RATIO: f64 = 20.0;
 const BINS: usize = 512;
 const BIN_WIDTH: f64 = 0.125;
 const ROUNDS: usize = 30;
@@ -35,7 +35,8 @@ struct Bin {
 }
 
 impl Calibration {
-    pub fn fit(detector: &Trained, recording: &Recording) -> Self {
+    pub fn fit(detector: &Trained, scheme: &Scheme, disk: &mut Disk, seed: u64) -> Self {
+        let recording = Recording::new(scheme, disk, seed, Purpose::Calibration);
         let scores = detector.scores(&recording.samples);
         Self(array::from_fn(|track| {
             let towards_the_truth =
@@ -50,7 +51,7 @@ impl Calibration {
         array::from_fn(|track| {
             let Curve { scale, slopes } = &self.0[track];
             let size = ratio(slopes, &lengths(scale * f64::from(scores[track].abs())));
-            (size.min(LARGEST) as f32).copysign(scores[track])
+            (size.min(LARGEST_RATIO) as f32).copysign(scores[track])
         })
     }
 }

@@ -12,16 +12,18 @@ use std::str::FromStr;
 use locogen_model::{BadRequest, refuse};
 use serde::Serialize;
 
-pub(crate) use calibration::Calibration;
+pub(crate) use calibration::{Calibration, LARGEST_RATIO};
 pub(crate) use recording::{Purpose, Recording};
 pub(crate) use scores::{Scores, signs};
 
-use crate::{Geometry, Samples, Scheme, disk::Disk};
-use equalizer::Equalizer;
+use crate::{Geometry, HeadColumns, Samples, Scheme, disk::Disk, scheme::differing_bits};
+use equalizer::{Equalizer, Statistics, Target};
 use trellis::Trellis;
 
 /// The columns that a trained detector needs on each side of those that count, to settle.
 pub(crate) const SETTLING_COLUMNS: usize = 16;
+/// The columns on which a trellis tries each of its equalizers.
+const TRIAL_COLUMNS: usize = 30_000;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -39,7 +41,7 @@ pub(crate) struct Trained(Model);
 enum Model {
     Threshold,
     Equalizer(Box<Equalizer>),
-    Trellis(Trellis),
+    Trellis(Box<Equalizer>, Trellis),
 }
 
 impl Detector {
@@ -51,6 +53,11 @@ impl Detector {
             Self::Equalizer => "equalizer",
             Self::Trellis => "trellis",
         }
+    }
+
+    /// The paper's detector has the paper's head.
+    pub fn usual_head(self) -> HeadColumns {
+        if self == Self::Threshold { HeadColumns::PAPER } else { HeadColumns::Auto }
     }
 
     pub(crate) fn settling_columns(self) -> usize {
@@ -74,14 +81,32 @@ impl Detector {
         Trained(match self {
             Self::Threshold => Model::Threshold,
             Self::Equalizer => {
-                Model::Equalizer(Box::new(Equalizer::fit(&record(scheme, Purpose::Training))))
+                let statistics = Statistics::of(&record(scheme, Purpose::Training));
+                Model::Equalizer(Box::new(statistics.equalizer(Target::Bits)))
             }
             Self::Trellis => {
                 let own = record(scheme, Purpose::Training);
-                Model::Trellis(Trellis::fit(&own, &record(&Scheme::plain(), Purpose::RarePatterns)))
+                equalized_trellis(&own, &record(&Scheme::plain(), Purpose::RarePatterns))
             }
         })
     }
+}
+
+/// A trellis knows three columns at a time, and a worn head sees more, so an equalizer goes first.
+/// Which kind serves better depends on the noise, so both are tried.
+fn equalized_trellis(own: &Recording, plain: &Recording) -> Model {
+    let statistics = Statistics::of(plain);
+    let tried = [Target::Causal, Target::Centred].map(|target| {
+        let equalizer = statistics.equalizer(target);
+        let [own, plain] = [own, plain].map(|it| Recording {
+            columns: it.columns.clone(),
+            samples: equalizer.filter(&it.samples),
+        });
+        let trellis = Trellis::fit(&own, &plain);
+        let read = trellis.best_path(&own.samples[..own.samples.len().min(TRIAL_COLUMNS)]);
+        (differing_bits(&own.columns, &read), Model::Trellis(Box::new(equalizer), trellis))
+    });
+    tried.into_iter().min_by_key(|(errors, _)| *errors).expect("there are two").1
 }
 
 impl FromStr for Detector {
@@ -98,14 +123,14 @@ impl Trained {
         match &self.0 {
             Model::Threshold => samples.to_vec(),
             Model::Equalizer(equalizer) => equalizer.filter(samples),
-            Model::Trellis(trellis) => trellis.margins(samples),
+            Model::Trellis(equalizer, trellis) => trellis.margins(&equalizer.filter(samples)),
         }
     }
 
     /// The signs of the scores, which the trellis finds in half the time.
     pub(crate) fn decide(&self, samples: &[Samples]) -> Vec<u8> {
         match &self.0 {
-            Model::Trellis(trellis) => trellis.best_path(samples),
+            Model::Trellis(equalizer, trellis) => trellis.best_path(&equalizer.filter(samples)),
             _ => self.scores(samples).into_iter().map(signs).collect(),
         }
     }

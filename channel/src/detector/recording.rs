@@ -58,8 +58,7 @@ impl Recording {
             _ => affordable.clamp(LEAST_COLUMNS, COLUMNS),
         };
         let mut random = generator(seed, purpose.block());
-        let frames = length.div_ceil(scheme.frame_columns());
-        let written = scheme.random_stream(frames, &mut random).columns;
+        let written = scheme.random_columns(length, &mut random);
         let mut samples = Vec::with_capacity(written.len());
         Track::new(random).extend(disk, &written, &mut samples);
         Self { columns: written[disk.context_columns()..][..samples.len()].to_vec(), samples }

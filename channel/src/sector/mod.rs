@@ -7,9 +7,11 @@ mod tail;
 use std::ops::RangeInclusive;
 
 use locogen_model::{BadRequest, refuse};
+use locogen_sector::{CRC_BYTES, Request};
 use serde::Serialize;
 
-pub use protection::{ENOUGH_BAD_FRAMES, Ecc, Protection};
+pub(crate) use protection::Damage;
+pub use protection::{ENOUGH_BAD_FRAMES, Protection};
 pub(crate) use symbols::{Histogram, SymbolCounter, frames_per_sample};
 
 const SYMBOL_BITS: RangeInclusive<usize> = 3..=16;
@@ -23,26 +25,9 @@ pub struct Sector {
     pub failure: f64,
     /// With `None`, each point takes the narrowest symbols that leave room for its parity.
     pub symbol_bits: Option<usize>,
-}
-
-/// Where the Reed–Solomon code stands beside the constrained one.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Placement {
-    /// The sector and its parity go through the encoder.
-    Outside,
-    /// The parity covers the sector's coded columns, and then goes through the encoder itself.
-    Inside,
-}
-
-impl Placement {
-    pub const BOTH: [Self; 2] = [Self::Outside, Self::Inside];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Outside => "outside",
-            Self::Inside => "inside",
-        }
-    }
+    /// That of the core which the advice builds. With `None` the advice chooses it.
+    #[serde(skip)]
+    pub parity: Option<usize>,
 }
 
 impl Sector {
@@ -51,11 +36,15 @@ impl Sector {
 
     /// A sector with the default failure rate and symbols.
     pub fn of(bytes: usize) -> Self {
-        Self { bytes, failure: Self::DEFAULT_FAILURE, symbol_bits: Some(Self::DEFAULT_SYMBOL_BITS) }
+        let symbol_bits = Some(Self::DEFAULT_SYMBOL_BITS);
+        Self { bytes, failure: Self::DEFAULT_FAILURE, symbol_bits, parity: None }
     }
 
     pub(crate) fn check(self) -> Result<(), BadRequest> {
-        let Self { bytes, failure, symbol_bits } = self;
+        let Self { bytes, failure, symbol_bits, parity } = self;
+        if let Some(parity) = parity {
+            Request { bytes, parity, symbol_bits }.resolve(|bytes| 8 * (bytes + CRC_BYTES))?;
+        }
         let symbol_bits = symbol_bits.unwrap_or(*SYMBOL_BITS.end());
         if !SYMBOL_BITS.contains(&symbol_bits) {
             refuse!("--symbol-bits {symbol_bits} is not from 3 to 16; try 12 or auto");

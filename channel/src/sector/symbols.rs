@@ -22,6 +22,10 @@ impl Histogram {
         self.0[wrong_symbols] += samples;
     }
 
+    pub fn mean(&self) -> f64 {
+        (1..self.0.len()).map(|it| self.at_least(it)).sum::<u64>() as f64 / self.at_least(0) as f64
+    }
+
     /// The samples with this many wrong symbols or more.
     pub fn at_least(&self, wrong_symbols: usize) -> u64 {
         self.0.iter().skip(wrong_symbols).sum()

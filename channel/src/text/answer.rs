@@ -1,6 +1,6 @@
 //! Which code and density hold the most data, in words.
 
-use super::{aligned, figure, percent};
+use super::{aligned, figure, percent, user_density};
 use crate::{Answer, Edge, Lead, Peak, Placement, Ranking, UNCODED, answer::labels};
 
 /// What narrows an interval: a point ends at either limit.
@@ -8,17 +8,20 @@ pub(super) const MORE_EFFORT: &str = "more --frames and --errors";
 
 /// Each code at its best, what that leaves open, and the answer for each placement and for both.
 pub fn answer(answer: &Answer) -> String {
-    let placements = Placement::BOTH.map(|it| {
+    let placements = answer.placements().map(|it| {
         let lines = [verdict(answer, it), rivals(answer, it), switches(answer, it)].concat();
         let lines: String = lines.iter().map(|line| format!("  {line}\n")).collect();
         format!("{}:\n{lines}", setting(answer, it))
     });
-    let parts = [peaks(answer), doubts(answer), placements.concat(), conclusion(answer)];
-    Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join("\n")
+    let kinds = [&Placement::REED_SOLOMON[..], &[Placement::Soft]].into_iter();
+    let kinds = kinds.filter(|kind| answer.rankings.on(kind[0]).is_some());
+    let parts = [peaks(answer), doubts(answer), placements.collect()].into_iter();
+    let parts = parts.chain(kinds.map(|kind| conclusion(answer, kind)));
+    Vec::from_iter(parts.filter(|part| !part.is_empty())).join("\n")
 }
 
 pub(super) fn setting(answer: &Answer, placement: Placement) -> String {
-    let (placement, detector) = (placement.name(), answer.detector.name());
+    let (placement, detector) = (placement.phrase(), answer.detector.name());
     format!("With error correction {placement}, behind the {detector} detector")
 }
 
@@ -34,37 +37,34 @@ pub fn gain(ranking: &Ranking, peak: &Peak) -> String {
 }
 
 fn rests_on_a_bound(ranking: &Ranking, core: &Peak) -> bool {
-    core.bound || ranking.peak_of(UNCODED).is_some_and(|plain| plain.bound)
+    core.holding.bound || ranking.peak_of(UNCODED).is_some_and(|plain| plain.holding.bound)
 }
 
 fn peaks(answer: &Answer) -> String {
     let at = format!("at {}", answer.swept.name());
-    let headings = ["code", "best outside", &at, "gain", "best inside", &at, "gain"];
+    let best = Vec::from_iter(answer.placements().map(|it| format!("best {}", it.name())));
+    let headings = ["code"].into_iter().chain(best.iter().flat_map(|best| [best, &at[..], "gain"]));
     let row = |label: String| {
-        let cells =
-            [&answer.outside, &answer.inside].map(|ranking| match ranking.peak_of(&label) {
-                Some(it) => [user_density(it), figure(it.place(answer.swept)), gain(ranking, it)],
-                None => ["-", "-", ""].map(String::from),
-            });
-        [label].into_iter().chain(cells.concat()).collect()
+        let cells = answer.rankings.iter().flat_map(|(_, ranking)| match ranking.peak_of(&label) {
+            Some(it) => {
+                [user_density(it.holding), figure(it.place(answer.swept)), gain(ranking, it)]
+            }
+            None => ["-", "-", ""].map(String::from),
+        });
+        [label.clone()].into_iter().chain(cells).collect()
     };
-    aligned(&headings, labels(&answer.points).into_iter().map(row))
-}
-
-fn user_density(peak: &Peak) -> String {
-    format!("{}{:.3}", if peak.bound { "≥" } else { "" }, peak.user_density)
+    aligned(&Vec::from_iter(headings), labels(&answer.points).into_iter().map(row))
 }
 
 /// The peaks that may be higher than they were found to be.
 fn doubts(answer: &Answer) -> String {
     let note = |cause: &str, applies: fn(&Peak) -> bool| {
         let named = labels(&answer.points).into_iter().filter_map(|label| {
-            match Placement::BOTH.map(|it| answer.on(it).peak_of(&label).is_some_and(applies)) {
-                [false, false] => None,
-                [true, true] => Some(label),
-                [outside, _] => {
-                    Some(format!("{label} {}", if outside { "outside" } else { "inside" }))
-                }
+            let holds = |it: &Placement| answer.on(*it).peak_of(&label).is_some_and(applies);
+            match &Vec::from_iter(answer.placements().filter(holds).map(Placement::name))[..] {
+                [] => None,
+                all if all.len() == answer.placements().count() => Some(label),
+                some => Some(format!("{label} {}", some.join(" and "))),
             }
         });
         let named = Vec::from_iter(named).join(", ");
@@ -73,13 +73,13 @@ fn doubts(answer: &Answer) -> String {
     let wider = format!("past the ends of --{}", answer.swept.name());
     note(&wider, |peak| peak.cut_off_by == Some(Edge::EndOfSweep))
         + &note("with more --symbol-bits", |peak| peak.cut_off_by == Some(Edge::SymbolSize))
-        + &note("than the bound from so few --frames", |peak| peak.bound)
+        + &note("than the bound from so few --frames", |peak| peak.holding.bound)
 }
 
 /// `user density 0.921 at density 1.3`.
 fn amount(answer: &Answer, peak: &Peak) -> String {
     let place = figure(peak.place(answer.swept));
-    format!("user density {} at {} {place}", user_density(peak), answer.swept.name())
+    format!("user density {} at {} {place}", user_density(peak.holding), answer.swept.name())
 }
 
 /// Whether it is shown to hold more than plain data.
@@ -160,23 +160,26 @@ fn three_digits(value: f64) -> String {
     figure(format!("{value:.2e}").parse().unwrap_or(value))
 }
 
-fn conclusion(answer: &Answer) -> String {
-    let cores = Placement::BOTH.map(|it| answer.on(it).cores().map(move |core| (it, core)));
-    let paying = cores.into_iter().flatten().filter(|&(it, core)| pays(answer.on(it), core));
+/// For the placements of one kind of error correction.
+fn conclusion(answer: &Answer, kind: &[Placement]) -> String {
+    let cores = kind.iter().flat_map(|&it| answer.on(it).cores().map(move |core| (it, core)));
+    let paying = cores.filter(|&(it, core)| pays(answer.on(it), core));
     if let Some((placement, core)) = paying.max_by(|a, b| a.1.held.value.total_cmp(&b.1.held.value))
     {
-        return winner(answer, placement, core);
+        return winner(answer, kind, placement, core);
     }
     let in_doubt = |it: &Ranking| it.cores_that_may_match(it.plain()).next().is_some();
-    match answer.outside.peak_of(UNCODED) {
-        Some(_) if in_doubt(&answer.outside) || in_doubt(&answer.inside) => {
-            format!("This run cannot tell whether a core pays. Give {MORE_EFFORT}.\n")
+    let with = if kind == [Placement::Soft] { " at the soft bound" } else { "" };
+    match answer.on(kind[0]).peak_of(UNCODED) {
+        Some(_) if kind.iter().any(|&it| in_doubt(answer.on(it))) => {
+            format!("This run cannot tell whether a core pays{with}. Give {MORE_EFFORT}.\n")
         }
         Some(plain) => format!(
-            "No core {}. Use no constrained code, for {}.\n",
+            "No core {}{with}. Use no constrained code, for {}.\n",
             if labels(&answer.points).len() > 1 { "pays in this sweep" } else { "was tried" },
             amount(answer, plain)
         ),
+        None if kind == [Placement::Soft] => "No code holds anything. Try a milder disk.\n".into(),
         None => {
             "No code is shown to be enough. Try a milder disk, more --symbol-bits or more --frames.\n"
                 .into()
@@ -184,7 +187,7 @@ fn conclusion(answer: &Answer) -> String {
     }
 }
 
-fn winner(answer: &Answer, placement: Placement, core: &Peak) -> String {
+fn winner(answer: &Answer, kind: &[Placement], placement: Placement, core: &Peak) -> String {
     let ranking = answer.on(placement);
     let gain = difference(ranking, core)
         .map_or("and plain data is not shown to be enough".into(), |gain| {
@@ -193,10 +196,10 @@ fn winner(answer: &Answer, placement: Placement, core: &Peak) -> String {
     let mut text = format!(
         "The disk holds the most under {} with error correction {}:\n{}, {gain}.\n",
         core.label(),
-        placement.name(),
+        placement.phrase(),
         amount(answer, core),
     );
-    let close = Placement::BOTH.into_iter().flat_map(|it| {
+    let close = kind.iter().flat_map(|&it| {
         let others = answer.on(it).cores_that_may_match(core.held);
         let others = others.filter(move |&label| it != placement || label != core.label());
         others.map(move |label| format!("{label} {}", it.name()))

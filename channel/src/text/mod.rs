@@ -2,10 +2,12 @@
 
 mod advice;
 mod answer;
+mod core;
 mod csv;
 mod parity;
 mod rates;
 mod schedule;
+mod soft;
 mod stored;
 
 pub use advice::advice;
@@ -14,9 +16,11 @@ pub use csv::csv;
 pub use parity::parity_table;
 pub use rates::table;
 pub use schedule::schedule;
+pub use soft::soft_table;
 pub use stored::stored;
 
-use crate::Rate;
+pub use self::core::core;
+use crate::{Holding, Rate};
 
 /// Rows under their headings, in columns as wide as they need.
 fn aligned(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
@@ -38,6 +42,11 @@ pub fn rate(rate: Rate) -> String {
     }
     let spread = (rate.high - rate.value).max(rate.value - rate.low) / rate.value;
     format!("{:.2e} ±{}%", rate.value, (100.0 * spread).ceil())
+}
+
+/// `1.234`, or `≥1.234` for a bound.
+fn user_density(it: Holding) -> String {
+    format!("{}{:.3}", if it.bound { "≥" } else { "" }, it.user_density)
 }
 
 pub fn percent(share: f64) -> String {

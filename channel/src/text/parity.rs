@@ -3,8 +3,9 @@
 use super::{aligned, figure};
 use crate::{Answer, ENOUGH_BAD_FRAMES, Placement, Point, Protection, Sector};
 
-pub fn parity_table(answer: &Answer) -> String {
-    let Sector { bytes, failure, symbol_bits } = answer.sector;
+/// `None` if the sweep had no sector.
+pub fn parity_table(answer: &Answer) -> Option<String> {
+    let Sector { bytes, failure, symbol_bits, .. } = answer.sector?;
     let headings = [
         answer.swept.name(),
         "code",
@@ -17,7 +18,8 @@ pub fn parity_table(answer: &Answer) -> String {
     let row = |point: &Point| {
         let rate = format!("{:.4}", point.normalized_rate);
         let place = [figure(answer.swept.value(point)), point.label(), rate];
-        let protections = Placement::BOTH.into_iter().filter_map(|it| point.protection(it));
+        let protections =
+            Placement::REED_SOLOMON.into_iter().filter_map(|it| point.ecc.protection(it));
         let cells = protections.flat_map(|it| cells(it, symbol_bits.is_none()));
         place.into_iter().chain(cells).collect()
     };
@@ -25,7 +27,7 @@ pub fn parity_table(answer: &Answer) -> String {
         Some(bits) => format!("{bits}-bit symbols"),
         None => "the narrowest symbols\nthat are enough".into(),
     };
-    format!(
+    Some(format!(
         "Sectors of {bytes} bytes, of which {failure:e} may fail, under a Reed–Solomon code of \
          {symbols}.\n\n{}\n\
          Outside: the sector and its parity go through the encoder. Inside: parity is computed over \
@@ -35,7 +37,7 @@ pub fn parity_table(answer: &Answer) -> String {
          {ENOUGH_BAD_FRAMES} frames had\nerrors. With - no code of this symbol size is enough; with \
          ? there were too few --frames to tell.\n",
         aligned(&headings, answer.points.iter().map(row)),
-    )
+    ))
 }
 
 fn cells(protection: &Protection, name_width: bool) -> [String; 2] {

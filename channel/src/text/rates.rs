@@ -36,15 +36,19 @@ pub fn table(sweep: &Sweep, points: &[Point]) -> String {
         Swept::Wear { density, .. } => (format!("density {density}"), &["wear"]),
         _ => (format!("wear {}", sweep.wear), &["density", "energy"]),
     };
+    let has_no_bridge =
+        sweep.schemes.iter().filter_map(|it| it.code()?.loco()).any(|it| !it.spec().has_bridge());
     let row = |point| row(sweep.swept, point);
     format!(
-        "Detector {}, noise {}, {fixed}, grains of {} nm, outer margin {}, m = {}, {}, seed {}.\n\n\
+        "Detector {}{}, noise {}, {fixed}, grains of {} nm, outer margin {}, m = {}{}, {}, seed {}.\n\n\
          {}\n{LEGEND}{}{}",
         sweep.detector.name(),
+        if sweep.one_detector { " for plain data" } else { "" },
         sweep.noise,
         sweep.grain,
         sweep.outer_margin,
         sweep.schemes.first().map_or(0, |scheme| scheme.length()),
+        if has_no_bridge { " with no bridge" } else { "" },
         if sweep.equal_energy { "equal energy per message bit" } else { "the same cells for all" },
         sweep.effort.seed,
         aligned(&[places, &HEADINGS].concat(), points.iter().map(row)),
@@ -57,8 +61,8 @@ fn cut_off(points: &[Point]) -> String {
     match points.iter().map(|point| Head::share_cut_off(&point.geometry)).fold(0.0, f64::max) {
         ..NOTABLE_CUT => String::new(),
         share => format!(
-            "The head is cut off at 3×3 cells, which here leaves out up to {} of its response along \
-             the tracks.\nA whole head may read very differently: see docs/channel.md.\n",
+            "The head is cut off, which here leaves out up to {} of its response along the tracks.\n\
+             A whole head may read very differently: try --head-columns auto.\n",
             percent(share)
         ),
     }

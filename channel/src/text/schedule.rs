@@ -1,45 +1,25 @@
-//! Which code and parity to use at which wear, in words.
+//! Which code holds the most at which wear, and how long the disk lasts, in words.
 
 use super::{
     aligned,
     answer::{setting, switches},
-    figure, percent,
+    percent,
 };
-use crate::{Answer, Life, Placement, Plan, Schedule};
+use crate::{Answer, Life, Plan, Schedule};
 
 const LEGEND: &str = "\
-Each step's parity serves up to its wear. A code alone also takes the parity that each wear needs.
-No schedule outlasts the best code for a share, as it ends with that code; it holds more on the way.
+These take the parity that each wear needs, so they are the most that there is to have.
+Changing code does not outlast the best code for a share; it holds more on the way.
 ";
 
 pub fn schedule(answer: &Answer, schedule: &Schedule) -> String {
-    let part = |placement| {
-        let plan = schedule.on(placement);
-        let steps = if plan.steps.is_empty() { String::new() } else { steps(plan) + "\n" };
-        let switches: String =
-            switches(answer, placement).iter().map(|it| format!("{it}\n")).collect();
-        let lives: String = plan.lives.iter().map(life).collect();
-        let body = format!("{steps}{switches}{lives}");
+    let part = |(placement, plan): (_, &Plan)| {
+        let switches = switches(answer, placement).into_iter().map(|it| it + "\n");
+        let body = String::from_iter(switches.chain(plan.lives.iter().map(life)));
         let lines = body.lines().map(|line| format!("  {line}").trim_end().to_owned() + "\n");
-        format!("{}, the schedule is:\n\n{}", setting(answer, placement), String::from_iter(lines))
+        format!("{}:\n\n{}", setting(answer, placement), String::from_iter(lines))
     };
-    format!("{}\n{LEGEND}", Placement::BOTH.map(part).join("\n"))
-}
-
-fn steps(plan: &Plan) -> String {
-    let headings = ["wear", "code", "parity", "user density", "of the first", "within the noise"];
-    let rows = plan.steps.iter().map(|step| {
-        let [at_most, at_least] = if step.bound { ["≤", "≥"] } else { ["", ""] };
-        vec![
-            figure(step.wear),
-            step.label(),
-            format!("{at_most}{} × {} bits", step.parity_symbols, step.symbol_bits),
-            format!("{at_least}{:.3}", step.user_density),
-            percent(step.user_density / plan.steps[0].user_density),
-            step.rivals.join(", "),
-        ]
-    });
-    aligned(&headings, rows)
+    format!("{}\n{LEGEND}", Vec::from_iter(schedule.plans.iter().map(part)).join("\n"))
 }
 
 fn life(life: &Life) -> String {
@@ -60,7 +40,7 @@ fn life(life: &Life) -> String {
         ]
     });
     let headings =
-        ["alone", "until wear", "the schedule lasts longer by", "and meanwhile holds more by"];
+        ["alone", "until wear", "changing code lasts longer by", "and meanwhile holds more by"];
     format!(
         "\nThe disk keeps {} of its first capacity, user density {:.3}, {until}.\n{}",
         percent(life.share),

@@ -9,14 +9,14 @@ use locogen_model::{BadRequest, BuiltIn, Source, Spec, refuse};
 
 use crate::{
     cli::codes,
-    request::{CodeRequest, ConstraintRequest, JointRequest, Precision},
+    request::{Bridge, CodeRequest, ConstraintRequest, JointRequest, Precision},
 };
 
 #[derive(Args)]
 #[command(next_help_heading = "Code")]
 pub struct CodeListArgs {
     /// Codes to run side by side: none (uncoded), ot, op, os, st, ot-all, checker, custom, table, or ot+ and the
-    /// like for a code with the patterns of --forbid too [default: none,op,ot; also ot-all with --sector-bytes; op,ot with --ber-limit]
+    /// like for a code with the patterns of --forbid too [default: none,op,ot; also checker and ot-all with error correction; op,ot with --ber-limit]
     #[arg(long, value_name = "NAMES")]
     code: Option<String>,
     /// The patterns of each listed code that ends in +. With none, it adds the code `custom`, which
@@ -40,8 +40,8 @@ pub struct CodeListArgs {
     #[arg(short = 'm', long, value_name = "M", default_value_t = 23)]
     length: usize,
     /// Run each code at each of these: exact, a number of bits, or auto for the fewest that lose no
-    /// message bit
-    #[arg(long, value_name = "LIST", default_value = "exact", value_delimiter = ',', value_parser = rounding)]
+    /// message bit [default: exact; for a schedule auto, and --bridge none, as its core needs]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = rounding)]
     precision: Vec<Rounding>,
     #[command(flatten)]
     joint: JointRequest,
@@ -60,7 +60,12 @@ const TABLE: &str = "table";
 
 impl CodeListArgs {
     /// Each code in turn, at each precision in turn, and then any table.
-    pub fn schemes(&self, default_codes: &str) -> Result<Vec<Scheme>> {
+    /// For a schedule they are by default those that a programmable core can load.
+    pub fn schemes(&self, default_codes: &str, for_a_schedule: bool) -> Result<Vec<Scheme>> {
+        let usual = [Rounding(for_a_schedule.then_some(Precision::Auto))];
+        let precisions = if self.precision.is_empty() { &usual } else { &self.precision[..] };
+        let bridge = self.joint.bridge.or(for_a_schedule.then_some(Bridge::None));
+        let joint = JointRequest { bridge, ..self.joint.clone() };
         let mut schemes: Vec<Scheme> = Vec::new();
         for source in self.sources(default_codes)? {
             let name = source.full_name();
@@ -70,8 +75,8 @@ impl CodeListArgs {
                 schemes.push(Scheme::of(&exact)?);
                 continue;
             }
-            let exact = self.joint.apply(exact)?;
-            for Rounding(precision) in &self.precision {
+            let exact = joint.apply(exact)?;
+            for Rounding(precision) in precisions {
                 let spec = precision.map_or(Ok(exact.clone()), |it| it.apply(exact.clone()));
                 let scheme = spec.and_then(|spec| Scheme::of(&spec));
                 let scheme = scheme.map_err(|cause| BadRequest::new(format!("{name}: {cause}")))?;

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use locogen_channel::{
-    DENSITY_SWEEP_HEAD, Detector, ENERGY_SWEEP_PW50_DOWN, FITTED_GRAIN, PAPER_OUTER_MARGIN, Scheme,
-    Size, Sweep, Swept,
+    DENSITY_SWEEP_HEAD, Detector, ENERGY_SWEEP_PW50_DOWN, FITTED_GRAIN, HeadColumns,
+    PAPER_OUTER_MARGIN, Scheme, Size, Sweep, Swept,
 };
 use locogen_model::refuse;
 
@@ -13,7 +13,8 @@ use super::numbers::{Values, positive, values};
 #[command(next_help_heading = "Disk")]
 pub struct DiskArgs {
     /// Head area over cell area: a list such as 0.8,1.1,1.6, or FIRST:LAST:STEP [default:
-    /// 0.8:1.6:0.1; up to 1.8 with --sector-bytes; 1 in a sweep of energy or wear]
+    /// 0.8:1.6:0.1, or 1 in a sweep of energy or wear. Advice behind a trained detector takes
+    /// 1.5:2.5:0.2, with --ecc soft also 3:6:1, and 1.7 in a sweep of wear]
     #[arg(long, value_name = "VALUES", value_parser = values)]
     density: Option<Values>,
     /// Sweep the cell area in nm² at one density, by widening track and head: a list, or
@@ -26,10 +27,13 @@ pub struct DiskArgs {
     wear: Values,
     #[command(flatten)]
     drive: DriveArgs,
+    /// Read every code with the detector that was trained for plain data
+    #[arg(long)]
+    one_detector: bool,
     /// More protection for the outer tracks than having no outer neighbour: signal of the right
     /// sign, 0 to 1. `paper` is the margin fitted to the paper's disk. Only for the threshold
-    #[arg(long, value_name = "SIGNAL|paper", default_value_t = 0.0, value_parser = outer_margin)]
-    outer_margin: f64,
+    #[arg(long, value_name = "SIGNAL|paper", value_parser = outer_margin)]
+    outer_margin: Option<f64>,
 }
 
 /// The flags that `channel` and `readback` share.
@@ -37,8 +41,13 @@ pub struct DiskArgs {
 #[command(next_help_heading = "Disk")]
 pub struct DriveArgs {
     /// How samples become bits: threshold is the paper's, and equalizer or trellis is a drive's
-    #[arg(long, value_name = "threshold|equalizer|trellis", default_value = "threshold")]
-    pub detector: Detector,
+    /// [default: threshold; in `channel` with error correction and no --outer-margin, trellis]
+    #[arg(long, value_name = "threshold|equalizer|trellis")]
+    pub detector: Option<Detector>,
+    /// The columns that the head sees. auto takes in 99% of its response [default: auto, or the
+    /// paper's 3 with the threshold]
+    #[arg(long, value_name = "N|auto")]
+    pub head_columns: Option<HeadColumns>,
     /// White Gaussian noise on each sample, where 1 is a fully magnetized medium's signal
     #[arg(long, value_name = "SIGMA", default_value_t = 0.0)]
     pub noise: f64,
@@ -62,43 +71,73 @@ impl DriveArgs {
     }
 }
 
+/// The densities of a sweep, and that of a disk that wears.
+type Densities = (&'static str, f64);
+
+const PAPERS: Densities = ("0.8:1.6:0.1", 1.0);
+/// The strongest codes hold the most at densities beyond the paper's.
+const FOR_THE_THRESHOLD: Densities = ("0.8:1.8:0.1", 1.0);
+const FOR_A_DRIVE: Densities = ("1.5:2.5:0.2", 1.7);
+/// Soft decisions bear far more errors.
+const FOR_SOFT_DECISIONS: Densities = ("1.5:2.5:0.2,3:6:1", 1.7);
+
 impl DiskArgs {
-    pub fn sweep(&self, default_densities: &str, schemes: Vec<Scheme>) -> Result<Sweep> {
-        let (swept, Values(values)) = self.swept(default_densities)?;
-        let DriveArgs { detector, noise, grain, .. } = self.drive;
-        let (outer_margin, wear) = (self.outer_margin, self.wear.0[0]);
+    pub fn sweeps_wear(&self) -> bool {
+        self.wear.0.len() > 1
+    }
+
+    /// Advice is for a drive, unless the paper's reader is asked for.
+    pub fn sweep(&self, gives_advice: bool, soft: bool, schemes: Vec<Scheme>) -> Result<Sweep> {
+        let DriveArgs { detector, head_columns, noise, grain, .. } = self.drive;
+        let is_a_drive = gives_advice && self.outer_margin.is_none_or(|margin| margin == 0.0);
+        let detector =
+            detector.unwrap_or(if is_a_drive { Detector::Trellis } else { Detector::Threshold });
+        if self.one_detector && detector == Detector::Threshold {
+            refuse!("--one-detector is about training; give --detector trellis");
+        }
+        let (swept, Values(values)) = self.swept(match detector {
+            _ if !gives_advice => PAPERS,
+            Detector::Threshold => FOR_THE_THRESHOLD,
+            _ if soft => FOR_SOFT_DECISIONS,
+            _ => FOR_A_DRIVE,
+        })?;
         Ok(Sweep {
             detector,
+            head_columns,
+            one_detector: self.one_detector,
+            soft,
             noise,
             grain,
-            outer_margin,
-            wear,
+            outer_margin: self.outer_margin.unwrap_or(0.0),
+            wear: self.wear.0[0],
             ..Sweep::new(swept, &values, schemes)
         })
     }
 
-    fn swept(&self, default_densities: &str) -> Result<(Swept, Values)> {
+    fn swept(&self, (usual, worn): Densities) -> Result<(Swept, Values)> {
         let head = self.drive.head();
-        Ok(match (self.energy.clone(), self.wear.0.len() > 1) {
+        Ok(match (self.energy.clone(), self.sweeps_wear()) {
             (None, false) => {
-                let densities = self.density.clone().map_or_else(|| values(default_densities), Ok);
+                let densities = self.density.clone().map_or_else(|| values(usual), Ok);
                 (Swept::Density { head }, densities.map_err(anyhow::Error::msg)?)
             }
             (None, true) => {
-                (Swept::Wear { density: self.one_density("a wear")?, head }, self.wear.clone())
+                let density = self.one_density("a wear")?.unwrap_or(worn);
+                (Swept::Wear { density, head }, self.wear.clone())
             }
             (Some(energies), false) => {
                 let pw50_down = self.drive.pw50_down.unwrap_or(ENERGY_SWEEP_PW50_DOWN);
-                (Swept::Energy { density: self.one_density("an energy")?, pw50_down }, energies)
+                let density = self.one_density("an energy")?.unwrap_or(1.0);
+                (Swept::Energy { density, pw50_down }, energies)
             }
             (Some(_), true) => refuse!("an energy sweep runs at one wear; give --wear one value"),
         })
     }
 
-    fn one_density(&self, kind: &str) -> Result<f64> {
+    fn one_density(&self, kind: &str) -> Result<Option<f64>> {
         match self.density.as_ref().map(|Values(densities)| &densities[..]) {
-            None => Ok(1.0),
-            Some(&[density]) => Ok(density),
+            None => Ok(None),
+            Some(&[density]) => Ok(Some(density)),
             Some(_) => refuse!("{kind} sweep runs at one density; give --density one value"),
         }
     }

@@ -15,7 +15,7 @@ use locogen_channel::{
     Answer, DEFAULT_ERRORS, Effort, Point, Reconfiguration, Schedule, Sector, Stored, Sweep, Swept,
     charts, grain_picture, text,
 };
-use locogen_host::{OutputFile, cores};
+use locogen_host::{OutputFile, cores, note};
 use locogen_model::refuse;
 use locogen_plot::{Figure, Panel};
 
@@ -52,7 +52,7 @@ pub struct Args {
     /// Also write the points as CSV
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     csv: Option<PathBuf>,
-    /// Also draw profile.svg, rates.svg, grains.svg, with --sector-bytes user-density.svg and for
+    /// Also draw profile.svg, rates.svg, grains.svg, with error correction user-density.svg and for
     /// a wear sweep schedule.svg, and with --ber-limit reconfiguration.svg
     #[arg(long, value_name = "DIR", help_heading = "Output")]
     plots: Option<PathBuf>,
@@ -61,8 +61,11 @@ pub struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Error correction")]
 struct SectorArgs {
-    /// Find the Reed–Solomon parity and user density for sectors of this size, such as 4096;
-    /// implies --same-cells
+    /// How errors are corrected, to find what the disk then holds; implies --same-cells [default: rs
+    /// with --sector-bytes]
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', ignore_case = true)]
+    ecc: Vec<Correction>,
+    /// Find the Reed–Solomon parity and user density for sectors of this size, such as 4096
     #[arg(long, value_name = "N")]
     sector_bytes: Option<usize>,
     /// The share of sectors that may be lost
@@ -72,10 +75,41 @@ struct SectorArgs {
     /// point's parity
     #[arg(long, value_name = "B|auto", default_value = "12", value_parser = symbol_bits, requires = "sector_bytes")]
     symbol_bits: SymbolBits,
+    /// The parity symbols of the core that the advice builds, at every wear [default: what holds the
+    /// most]
+    #[arg(long, value_name = "K", requires = "sector_bytes")]
+    parity: Option<usize>,
     /// In a wear sweep, find how long the disk keeps these shares of its first capacity [default:
     /// 0.9,0.75,0.5]
-    #[arg(long, value_name = "SHARES", value_delimiter = ',', requires = "sector_bytes")]
+    #[arg(long, value_name = "SHARES", value_delimiter = ',')]
     keep: Option<Vec<f64>>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Correction {
+    /// A Reed–Solomon code on the detector's bits; it needs --sector-bytes
+    Rs,
+    /// The bound for soft decisions, which an LDPC code comes near
+    Soft,
+}
+
+impl SectorArgs {
+    /// Any sector under a Reed–Solomon code, and whether the soft bound is asked for.
+    fn corrections(&self) -> Result<(Option<Sector>, bool)> {
+        let Self { sector_failure: failure, symbol_bits: SymbolBits(symbol_bits), parity, .. } =
+            *self;
+        let sector = self.sector_bytes.map(|bytes| Sector { bytes, failure, symbol_bits, parity });
+        let [rs, soft] = [Correction::Rs, Correction::Soft].map(|it| self.ecc.contains(&it));
+        if rs && sector.is_none() {
+            refuse!("--ecc rs is about sectors; give their size, as in --sector-bytes 4096");
+        }
+        if soft && !rs && sector.is_some() {
+            note(
+                "the soft bound is the same for any sector; for Reed–Solomon too, give --ecc rs,soft",
+            );
+        }
+        Ok((sector.filter(|_| rs || !soft), soft))
+    }
 }
 
 #[derive(clap::Args)]
@@ -97,9 +131,9 @@ struct EffortArgs {
 
 const EXAMPLES: &str = "\
 Examples:
-  locogen channel --detector trellis --density 1.4:2.2:0.2 --sector-bytes 4096 --symbol-bits auto
-  locogen channel --detector trellis --density 1.7 --wear 1:2:0.2 --precision auto \\
-      --sector-bytes 4096 --symbol-bits auto --plots plots
+  locogen channel --ecc rs,soft --sector-bytes 4096 --symbol-bits auto --precision auto
+  locogen channel --wear 1:1.6:0.1 --noise 0.05 --sector-bytes 512 --symbol-bits auto --plots plots
+  locogen channel --ecc soft --code none,ot --table ot.table
   locogen channel --sector-bytes 512 --symbol-bits 10 --code none,ot --forbid 020,757
   locogen channel --code none --density 0.8,1.1,1.6
   locogen channel --code none,op,ot --density 0.8:1.6:0.1 --csv points.csv --plots plots
@@ -131,8 +165,12 @@ pub fn run(args: Args) -> Result<()> {
     let points = sweep.run()?;
     let reconfiguration = args.ber_limit.map(|limit| Reconfiguration::find(&sweep, &points, limit));
     let (reconfiguration, answer) = (reconfiguration.transpose()?, Answer::find(&sweep, &points)?);
-    let schedule = answer.as_ref().and_then(|answer| Schedule::find(answer, &shares));
-    let sector_format = answer.as_ref().map(|answer| Stored::all(answer, &sweep.schemes));
+    let schedule =
+        answer.as_ref().and_then(|answer| Schedule::find(answer, &sweep.schemes, &shares));
+    let sector_format = answer
+        .as_ref()
+        .filter(|it| it.sector.is_some())
+        .map(|answer| Stored::all(answer, &sweep.schemes));
     let results = Results { points, reconfiguration, answer, sector_format, schedule };
 
     // Nor should one output that fails take the others with it.
@@ -148,31 +186,29 @@ impl Args {
         if !matches!(sweep.swept, Swept::Wear { .. }) {
             refuse!("--keep is about a disk that wears; give a sweep, as in --wear 1:2:0.2");
         }
+        if !sweep.gives_advice() {
+            refuse!("--keep is about capacity; give --sector-bytes 4096 or --ecc soft");
+        }
         Schedule::check(shares)?;
         Ok(shares)
     }
 
     fn sweep(&self) -> Result<Sweep> {
-        let SectorArgs {
-            sector_bytes,
-            sector_failure: failure,
-            symbol_bits: SymbolBits(symbol_bits),
-            ..
-        } = self.sector;
-        let sector = sector_bytes.map(|bytes| Sector { bytes, failure, symbol_bits });
-        // The strongest codes hold the most at densities beyond the paper's.
-        let (default_codes, default_densities) = match (sector, self.ber_limit) {
-            (Some(_), _) => ("none,op,ot,ot-all", "0.8:1.8:0.1"),
-            (None, Some(_)) => ("op,ot", "0.8:1.6:0.1"),
-            (None, None) => ("none,op,ot", "0.8:1.6:0.1"),
+        let (sector, soft) = self.sector.corrections()?;
+        let gives_advice = sector.is_some() || soft;
+        let default_codes = match self.ber_limit {
+            _ if gives_advice => "none,op,checker,ot,ot-all",
+            Some(_) => "op,ot",
+            None => "none,op,ot",
         };
+        let schemes = self.codes.schemes(default_codes, gives_advice && self.disk.sweeps_wear())?;
         let EffortArgs { frames, errors, seed, threads } = self.effort;
         let threads = threads.and_then(|threads| threads.try_into().ok()).unwrap_or_else(cores);
         Ok(Sweep {
-            equal_energy: !self.same_cells && self.ber_limit.is_none() && sector.is_none(),
+            equal_energy: !self.same_cells && self.ber_limit.is_none() && !gives_advice,
             sector,
             effort: Effort { frames, errors, seed, threads, ..Effort::default() },
-            ..self.disk.sweep(default_densities, self.codes.schemes(default_codes)?)?
+            ..self.disk.sweep(gives_advice, soft, schemes)?
         })
     }
 }
@@ -180,15 +216,18 @@ impl Args {
 fn describe(sweep: &Sweep, results: &Results) -> String {
     let mut parts = vec![text::table(sweep, &results.points)];
     parts.extend(results.reconfiguration.iter().map(|found| text::advice(sweep.swept, found)));
-    match (&results.answer, &results.schedule) {
-        (Some(it), Some(plan)) => parts.extend([text::parity_table(it), text::schedule(it, plan)]),
-        (Some(it), None) => parts.extend([text::parity_table(it), text::answer(it)]),
-        (None, _) if matches!(sweep.swept, Swept::Wear { .. }) => parts
-            .push("For a schedule of codes, add --sector-bytes 4096 --symbol-bits auto.\n".into()),
-        (None, _) => {}
+    if let Some(answer) = &results.answer {
+        parts.extend(text::parity_table(answer).into_iter().chain(text::soft_table(answer)));
+        if let Some(schedule) = &results.schedule {
+            parts.push(text::schedule(answer, schedule));
+            parts.extend(answer.sector.map(|_| text::core(schedule.core.as_ref())));
+        } else {
+            parts.push(text::answer(answer));
+            parts.extend(results.sector_format.iter().map(|all| text::stored(answer, all)));
+        }
+    } else if matches!(sweep.swept, Swept::Wear { .. }) {
+        parts.push("For a schedule of codes, add --sector-bytes 512 --symbol-bits auto.\n".into());
     }
-    let stored = results.answer.iter().zip(&results.sector_format);
-    parts.extend(stored.map(|(answer, all)| text::stored(answer, all)));
     parts.join("\n")
 }
 

@@ -40,7 +40,7 @@ pub struct Args {
     /// The factor on both of the head's widths, over the same cells
     #[arg(long, value_name = "W", default_value_t = 1.0, value_parser = positive, help_heading = "Disk")]
     wear: f64,
-    /// The same seed gives the same grains and noise, whatever the detector
+    /// The same seed gives the same grains and noise, whatever reads them
     #[arg(long, value_name = "N", default_value_t = Effort::default().seed, help_heading = "Disk")]
     seed: u64,
     #[command(flatten)]
@@ -69,10 +69,11 @@ struct Outputs<'a> {
 
 pub fn run(args: Args) -> Result<()> {
     let DriveArgs { detector, noise, grain, .. } = args.drive;
-    let head = args.drive.head();
+    let (head, detector) = (args.drive.head(), detector.unwrap_or_default());
     let disk = Disk::new(args.density).wear(args.wear).noise(noise).grain(grain).seed(args.seed);
     let disk = disk.pw50_cross(head.cross).pw50_down(head.down);
     let mut disk = disk.detector(Detector::of(detector)).llr(args.llr.is_some());
+    disk.head_columns = args.drive.head_columns;
     if args.code.is_given() {
         disk = disk.code(&codes::build(&args.code)?);
     }

@@ -10,7 +10,7 @@ use locogen_channel::{
     Point, Protection, Scheme, Sector, Sweep,
 };
 
-use super::{auto, exact, wear_sweep};
+use super::{NOISE, auto, exact, wear_sweep};
 use crate::page::Page;
 use drive::Drive;
 use reed_solomon::ReedSolomon;
@@ -26,12 +26,12 @@ impl Trial {
     fn new(scheme: Scheme, wear: f64, sector: Sector, frames: u64) -> Result<Self> {
         let sweep = wear_sweep(&[wear], vec![scheme.clone()]);
         let effort = Effort { frames: Some(frames), errors: u64::MAX, ..Effort::default() };
-        let point = Sweep { sector: Some(sector), effort, ..sweep }.run()?.remove(0);
+        let point = Sweep { sector: Some(sector), noise: NOISE, effort, ..sweep }.run()?.remove(0);
         Ok(Self { scheme, sector, point })
     }
 
     fn protection(&self, placement: Placement) -> Result<&Protection> {
-        self.point.protection(placement).context("the sweep has a sector")
+        self.point.ecc.protection(placement).context("the sweep has a sector")
     }
 
     /// How many sectors should be lost: the estimate and its interval.
@@ -49,14 +49,14 @@ impl Trial {
 }
 
 pub fn decoded_sectors(page: &mut Page) -> Result<()> {
-    let small = Sector { bytes: 512, failure: 0.06, symbol_bits: None };
+    let small = Sector { bytes: 512, failure: 0.06, symbol_bits: None, parity: None };
     let usual = Sector { bytes: 4096, failure: 0.25, ..small };
     let mut rows = Vec::new();
     for (scheme, placement, wear, sector, sectors) in [
         (exact("none")?, Outside, 1.0, small, 700),
-        (exact("none")?, Outside, 1.4, small, 500),
-        (auto("ot", 23)?, Outside, 1.6, small, 500),
-        (auto("ot", 23)?, Inside, 1.6, small, 500),
+        (exact("none")?, Outside, 1.2, small, 500),
+        (auto("ot", 23)?, Outside, 1.3, small, 500),
+        (auto("ot", 23)?, Inside, 1.3, small, 500),
         (auto("op", 23)?, Inside, 1.1, usual, 100),
     ] {
         let trial = Trial::new(scheme, wear, sector, 100_000)?;
@@ -90,8 +90,8 @@ mod tests {
     #[test]
     fn reedsolo_loses_as_many_sectors_as_predicted_in_both_placements() -> Result<()> {
         // Seven bits are enough outside, and too few inside.
-        let sector = Sector { bytes: 90, failure: 0.25, symbol_bits: None };
-        let trial = Trial::new(auto("ot", 23)?, 1.5, sector, 15_000)?;
+        let sector = Sector { bytes: 90, failure: 0.25, symbol_bits: None, parity: None };
+        let trial = Trial::new(auto("ot", 23)?, 1.2, sector, 15_000)?;
         for (placement, symbol_bits) in [(Outside, 7), (Inside, 8)] {
             let (found, [expected, ..]) =
                 (trial.protection(placement)?, trial.predicted(placement, SECTORS)?);

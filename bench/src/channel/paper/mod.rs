@@ -2,6 +2,7 @@
 
 pub mod fit;
 pub mod predictions;
+pub mod rates;
 
 use anyhow::Result;
 use locogen_channel::{DENSITY_SWEEP_HEAD, ENERGY_SWEEP_PW50_DOWN, Scheme, Sweep, Swept};
