@@ -7,7 +7,7 @@ TYPED := python/locogen examples/python examples/cocotb tests/software bench/src
 PYTHON := $(TYPED) python/tests
 
 .PHONY: demo demo-disk test test-long lint tools wheel board rtl-out pinned coded-track
-.PHONY: prove sweep mutation soak fuzz check-install bench bench-all bench-programmable bench-links bench-sectors bench-software channel-docs
+.PHONY: prove sweep mutation soak fuzz check-install bench bench-all bench-programmable bench-links bench-tables bench-sectors bench-software channel-docs
 
 ## Install what is missing, then generate and co-simulate OT-LOCO at m = 23, and place it on an iCE40.
 demo:
@@ -122,6 +122,10 @@ bench-programmable: tools
 ## Measure our codes beside the standard ones, and write the tables of docs/links.md.
 bench-links: tools
 	$(BENCH) standards
+
+## Derive tables for ten random constraints, and write what they reach into docs/tables.md.
+bench-tables: tools
+	$(BENCH) tables
 
 ## Write the hardware tables of docs/sector.md, or one, as in ONLY=asic.
 bench-sectors: tools

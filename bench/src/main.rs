@@ -6,6 +6,7 @@ mod mutation;
 mod page;
 mod standards;
 mod sweep;
+mod tables;
 
 use anyhow::Result;
 use clap::Parser;
@@ -22,6 +23,8 @@ enum Benchmark {
     Channel { only: Option<String> },
     /// Our codes beside the standard ones for links
     Standards,
+    /// How near to capacity, and how small, tables are for random constraints
+    Tables,
     /// Lint, co-simulate and prove random cores
     Sweep { cores: u64 },
     /// Count how many changes to the Verilog `verify` catches. With names, only those tables
@@ -36,6 +39,7 @@ fn main() -> Result<()> {
         Benchmark::Sectors { only } => cores::sectors::run(&only),
         Benchmark::Channel { only } => channel::run(only.as_deref()),
         Benchmark::Standards => standards::run(),
+        Benchmark::Tables => tables::run(),
         Benchmark::Sweep { cores } => sweep::run(cores),
         Benchmark::Mutation { per_kind, only } => mutation::run(per_kind, &only),
     }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use locogen_hdl::{Core, Hardware, Options, Pipeline, Reset};
+use locogen_hdl::{Core, Handshake, Hardware, Options, Pipeline, Reset};
 use locogen_host::{Progress, Scratch, Tool, in_parallel};
 use locogen_model::{BadRequest, Codec, Constraint, Source, Spec};
 use locogen_prove::{Finding, Status};
@@ -17,7 +17,7 @@ const TIME_FOR_A_LEMMA: Duration = Duration::from_mins(10);
 
 type Feature = (&'static str, fn(&Core) -> bool);
 
-const FEATURES: [Feature; 16] = [
+const FEATURES: [Feature; 17] = [
     ("all", |_| true),
     ("a random constraint", |core| matches!(core.codec.spec().source, Source::Custom(_))),
     ("several modes", |core| core.codec.modes().len() > 1),
@@ -34,6 +34,7 @@ const FEATURES: [Feature; 16] = [
     ("a medium pipeline", |core| core.options.pipeline == Pipeline::Medium),
     ("lanes", |core| core.options.lanes > 1),
     ("an asynchronous reset", |core| matches!(core.options.reset, Reset::Arst | Reset::ArstN)),
+    ("no handshake", |core| !core.options.handshake.is_full()),
     ("a byte bus", |core| core.options.bus_bytes.is_some()),
     ("narrow beats", |core| core.options.columns_per_beat.is_some()),
 ];
@@ -113,7 +114,9 @@ fn draw(random: &mut impl Rng, kind: Kind) -> Result<Core, BadRequest> {
         pipeline: Pipeline::ALL[random.random_range(0..Pipeline::ALL.len())],
         ..Options::default_for(&spec)
     };
-    Core::generate(Codec::new(&spec)?, options)
+    let is_bare = options.bus_bytes.or(options.columns_per_beat).is_none() && random.random();
+    let handshake = if is_bare { Handshake::None } else { Handshake::Full };
+    Core::generate(Codec::new(&spec)?, Options { handshake, ..options })
 }
 
 fn draw_source(random: &mut impl Rng) -> Result<Source, BadRequest> {

@@ -33,6 +33,13 @@ const fn ecp5(part: &'static str, cells: usize, block_rams: usize) -> Device {
     Device { family: Family::Ecp5, part, package: "CABGA381", grade: Some(8), cells, block_rams }
 }
 
+impl Family {
+    /// The fastest clock that its PLL gives, by Lattice's data sheets.
+    pub fn most_mhz(self) -> f64 {
+        if self == Self::Ice40 { 275.0 } else { 400.0 }
+    }
+}
+
 impl Device {
     /// From the smallest up, as nextpnr counts their resources.
     pub const ALL: [Self; 7] = [

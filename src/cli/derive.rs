@@ -25,7 +25,7 @@ pub struct Args {
     /// The table file to write [default: standard output]
     #[arg(short, long, value_name = "FILE", requires = "rate")]
     output: Option<PathBuf>,
-    /// Overwrite a table that was typed
+    /// Overwrite another table
     #[arg(long, requires = "output")]
     force: bool,
     /// Print the list of rates as JSON
@@ -41,9 +41,6 @@ Examples:
   locogen derive --code ot --rate 5:2 -o ot.table
   locogen derive --rll 1,7 --rate 2:3 -o rll.table
   locogen derive --alphabet 2 --forbid 000000,111111 --balance 3 --rate 5:6+3:4 --look-ahead 0 -o link.table";
-
-/// What the comment of a derived table starts with.
-const COMMAND: &str = "locogen derive";
 
 #[derive(serde::Serialize)]
 struct Listed {
@@ -66,20 +63,20 @@ pub fn run(Args { rate, output, force, json, request }: Args) -> Result<()> {
     let search = request.search(note)?;
     let Some(rate) = rate else { return list(&search, json) };
     let path = output.filter(|path| path != Path::new("-"));
-    if let Some(path) = path.as_ref().filter(|path| !force && holds_a_typed_table(path)) {
-        refuse!(
-            "{} is a table that was typed; choose another name, or add --force",
-            path.display()
-        );
-    }
+    let look_ahead = request.look_ahead.map(|frames| format!(" --look-ahead {frames}"));
+    let comment = format!(
+        "locogen derive --rate {rate} --seed {}{}, of version {}",
+        search.deriver.seed,
+        look_ahead.unwrap_or_default(),
+        env!("CARGO_PKG_VERSION")
+    );
+    let guarded = path.as_deref().filter(|_| !force);
+    // The comment tells of most other tables before the search, and the rows of the rest after it.
+    keep_another_table(guarded, |old| old.contains(&comment))?;
     let file = path.as_deref().map(OutputFile::create).transpose()?;
     let table = search.derive(&rate, &Bar(Progress::new("searching", 100)))?;
-
-    let look_ahead = request.look_ahead.map(|frames| format!(" --look-ahead {frames}"));
-    let seed = search.deriver.seed;
-    let command =
-        format!("{COMMAND} --rate {rate} --seed {seed}{}", look_ahead.unwrap_or_default());
-    let text = table.text(Some(&format!("{command}, of version {}", env!("CARGO_PKG_VERSION"))));
+    let text = table.text(Some(&comment));
+    keep_another_table(guarded, |old| old.lines().eq(text.lines()))?;
     match file {
         Some(file) => file.finish_with(text)?,
         None => print(text)?,
@@ -96,12 +93,16 @@ pub fn run(Args { rate, output, force, json, request }: Args) -> Result<()> {
     Ok(())
 }
 
-/// Such a file may be the only copy of its code.
-fn holds_a_typed_table(path: &Path) -> bool {
-    let is_small = fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() < 1 << 24);
-    let bytes = is_small.then(|| fs::read(path).ok()).flatten().unwrap_or_default();
-    let text = locogen_host::text::decode_text(&bytes);
-    text.contains(MAGIC) && !text.contains(COMMAND)
+/// Such a file may be the only copy of a code that data was stored with.
+fn keep_another_table(path: Option<&Path>, is_the_same: impl Fn(&str) -> bool) -> Result<()> {
+    let is_small =
+        |path: &&Path| fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() < 1 << 24);
+    let Some(path) = path.filter(is_small) else { return Ok(()) };
+    let text = locogen_host::text::decode_text(&fs::read(path).unwrap_or_default());
+    if text.contains(MAGIC) && !is_the_same(&text) {
+        refuse!("{} holds another table; choose another name, or add --force", path.display());
+    }
+    Ok(())
 }
 
 fn list(search: &Search, json: bool) -> Result<()> {

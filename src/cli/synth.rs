@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use locogen_constraints::{Device, Family};
-use locogen_host::protect_input;
+use locogen_host::{note, protect_input};
 use locogen_model::refuse;
 use locogen_synth::{Library, Subject, Target};
 
@@ -100,5 +100,13 @@ pub fn run(args: Args) -> Result<()> {
     let chosen = args.target.target()?.expect("clap requires --target");
     let core = locogen_bundle::load(&args.folder)?;
     let report = locogen_synth::measure(&Subject::all_of(&*core, &chosen.target), &chosen.target)?;
+    if let Target::Fpga { device, .. } = chosen.target {
+        let most = device.family.most_mhz();
+        for (role, _) in report.units.iter().filter(|(_, unit)| unit.fmax_mhz > Some(most)) {
+            note(format_args!(
+                "the {role}'s clock rate is past the {most} MHz that this device's PLL gives"
+            ));
+        }
+    }
     if args.json { print_json(&report) } else { print(report.to_string()) }
 }

@@ -68,6 +68,12 @@ fn ecp5_reports_area_and_speed() {
 }
 
 #[test]
+fn a_clock_past_the_devices_pll_gets_a_note() {
+    let outcome = generated("@mfm --handshake none").run("synth core --target ice40");
+    assert!(outcome.stderr.contains("past the 275 MHz"), "{}", outcome.stderr);
+}
+
+#[test]
 fn xilinx_reports_each_kind_of_cell_and_no_timing() {
     let folder = generated(TINY);
     let body = "reg [7:0] count; reg [15:0] late; reg words [0:63];

@@ -61,13 +61,13 @@ faults! {
     finds_a_wrong_start:
         "@ot", "enc_lane", "sign <= 1'd0", "sign <= 1'd1", "rows";
     finds_a_map_of_the_wrong_words:
-        "@ot --lanes 4", "enc_lane", ".map(map_2_3_at_2)", ".map(map_0_1_at_2)", "rows";
+        "@ot --lanes 4", "enc_lane", ".map(map_2_3_at_1)", ".map(map_0_1_at_1)", "rows";
     finds_a_state_that_moves_in_a_gap:
         "@ot --lanes 2", "enc_lane", " && present", "", "memory";
     finds_a_window_that_moves_in_a_gap:
         "@ot", "dec_lane", "(en_take) window_history", "(en_entry) window_history", "memory";
     finds_a_forbidden_pattern_between_lanes:
-        "@rll-1-7 --lanes 2", "enc_lane", ".state(state_1_at_3)", ".state(state_at_3)", "constraint";
+        "@rll-1-7 --lanes 2", "enc_lane", ".state(state_1)", ".state(state)", "constraint";
     finds_a_running_sum_that_strays:
         "@8b10b", "enc_lane", "state <= next_1", "state <= next_0", "balance";
     finds_a_missing_flag:

@@ -194,6 +194,18 @@ fn derive_gives_one_table_on_any_number_of_threads() {
 }
 
 #[test]
+fn derive_keeps_a_table_that_was_edited_since() {
+    let (folder, derive) = (Folder::new(), "derive --alphabet 2 --forbid 11 --rate 1:2 -o t");
+    folder.run(derive).succeeds();
+    folder.run(derive).succeeds();
+    let edited = folder.text("t") + "# as taped out\n";
+    folder.write("t", &edited);
+    folder.run(derive).fails(2, "--force");
+    assert_eq!(folder.text("t"), edited);
+    folder.run(&format!("{derive} --force")).succeeds();
+}
+
+#[test]
 fn derive_says_what_works_in_place_of_what_does_not() {
     let folder = with(&example("mfm"));
     folder.run("derive --rll 1,3 --rate 2:3").fails(2, "above the capacity of 0.5515");

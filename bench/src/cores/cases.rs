@@ -4,18 +4,20 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use locogen_constraints::{Device, Family};
-use locogen_hdl::{Core, Options, Pipeline};
-use locogen_model::{BuiltIn, Code, Codec, Joining, Spec};
+use locogen_hdl::{Core, Handshake, Hardware, Options, Pipeline};
+use locogen_model::{BuiltIn, Code, Codec, Joining, Spec, table::TableCode};
 use locogen_synth::{Subject, Target};
 
-use super::{baseline, finite_state::Coder};
+use super::baseline;
+use crate::tables;
 
 const LIBERTY: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 
 pub struct Case {
     pub title: String,
-    /// Absent from a bare datapath.
-    pub core: Option<Core>,
+    pub codec: Option<Codec>,
+    /// By subject. A bare datapath has none.
+    pub latencies: Vec<Option<usize>>,
     pub subjects: Vec<Subject>,
     pub target: Target,
 }
@@ -30,6 +32,7 @@ struct Design {
     pipeline: Pipeline,
     cycles_per_frame: usize,
     lanes: usize,
+    handshake: Handshake,
 }
 
 const OT: Design = Design {
@@ -40,9 +43,17 @@ const OT: Design = Design {
     pipeline: Pipeline::Deep,
     cycles_per_frame: 1,
     lanes: 1,
+    handshake: Handshake::Full,
 };
 const OT_P7: Design = Design { precision: Some(7), ..OT };
 const OT_81: Design = Design { length: 81, precision: Some(8), ..OT };
+
+impl Case {
+    fn of(title: String, core: &dyn Hardware, target: Target) -> Self {
+        let latencies = core.units().iter().map(|unit| core.timing().latency.of(unit)).collect();
+        Self { title, codec: None, latencies, subjects: Subject::units_of(core), target }
+    }
+}
 
 impl Design {
     fn folded(self, cycles_per_frame: usize) -> Self {
@@ -57,21 +68,18 @@ impl Design {
             (self.cycles_per_frame > 1).then(|| format!("C = {}", self.cycles_per_frame)),
             (self.lanes > 1).then(|| format!("{} lanes", self.lanes)),
             (self.pipeline != Pipeline::Deep).then(|| format!("`{}`", self.pipeline)),
+            (!self.handshake.is_full()).then(|| "no handshake".into()),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
     fn on(self, target: Target) -> Result<Case> {
-        let Self { precision, joining, pipeline, cycles_per_frame, lanes, .. } = self;
+        let Self { precision, joining, pipeline, cycles_per_frame, lanes, handshake, .. } = self;
         let spec = Spec { precision, joining, ..Spec::built_in(self.codes, self.length)? };
-        let options = Options { pipeline, cycles_per_frame, lanes, ..Options::default_for(&spec) };
+        let options =
+            Options { pipeline, cycles_per_frame, lanes, handshake, ..Options::default_for(&spec) };
         let core = Core::generate(Codec::new(&spec)?, options)?;
-        Ok(Case {
-            title: self.title(),
-            subjects: Subject::units_of(&core),
-            core: Some(core),
-            target,
-        })
+        Ok(Case { codec: Some(core.codec.clone()), ..Case::of(self.title(), &core, target) })
     }
 
     fn encoder_on(self, target: Target) -> Result<Case> {
@@ -99,6 +107,7 @@ pub fn headline() -> Result<Vec<Case>> {
         OT.on(ecp5("45k", 3)?)?,
         Design { pipeline: Pipeline::Short, ..OT }.on(ecp5("45k", 3)?)?,
         OT_P7.on(ecp5("45k", 3)?)?,
+        Design { handshake: Handshake::None, ..OT_P7 }.on(ecp5("45k", 3)?)?,
         OT.folded(25).on(hx8k(3)?)?,
         OT_P7.folded(25).on(hx8k(3)?)?,
     ])
@@ -142,7 +151,7 @@ pub fn asic() -> Result<Vec<Case>> {
         Design { pipeline: Pipeline::Short, ..OT_P7 }.folded(8),
     ];
     let cores = designs.into_iter().map(|design| design.on(cell_library()));
-    cores.chain([Ok(finite_state_on(cell_library()))]).collect()
+    cores.chain([on_a_line("`ot`", &ot_table("")?, 1, cell_library())]).collect()
 }
 
 /// The plot's points. Those that a table has too are measured as there, and so only once.
@@ -162,21 +171,44 @@ pub fn rates() -> Result<Vec<Case>> {
 
 pub fn baseline() -> Result<Vec<Case>> {
     let ot = Code::built_in(BuiltIn::Ot, 23)?;
-    let bare =
-        |title, subjects| anyhow::Ok(Case { title, core: None, subjects, target: ecp5("45k", 1)? });
+    let bare = |title, subjects| {
+        anyhow::Ok(Case {
+            title,
+            codec: None,
+            latencies: Vec::new(),
+            subjects,
+            target: ecp5("45k", 1)?,
+        })
+    };
     Ok(vec![
         bare(format!("one {}-bit adder", ot.index_bits()), vec![baseline::adder(ot.index_bits())])?,
         bare("textbook `ot`, m = 23".into(), baseline::textbook(&ot))?,
-        finite_state_on(ecp5("45k", 3)?),
     ])
 }
 
-/// Its rows of the tables `baseline` and `asic`, for a run that measures nothing else.
-pub fn finite_state() -> Result<Vec<Case>> {
-    Ok(vec![finite_state_on(ecp5("45k", 3)?), finite_state_on(cell_library())])
+/// `ot` at 5:2, with these further patterns.
+fn ot_table(further: &str) -> Result<TableCode> {
+    let mut spec = Spec::built_in("ot", 0)?;
+    if !further.is_empty() {
+        spec.source =
+            spec.source.forbidding(|all| further.split(',').try_for_each(|it| all.forbid(it)))?;
+    }
+    Ok(tables::derive(&spec, [5, 2])?.0)
 }
 
-fn finite_state_on(target: Target) -> Case {
-    let subjects = Coder::shared().subjects();
-    Case { title: "finite-state `ot`".into(), core: None, subjects, target }
+fn on_a_line(name: &str, table: &TableCode, lanes: usize, target: Target) -> Result<Case> {
+    let lanes_shown = if lanes > 1 { format!(", {lanes} lanes") } else { String::new() };
+    let title = format!("{name}, a table{lanes_shown}, no handshake");
+    Ok(Case::of(title, &tables::on_a_line(table, lanes)?, target))
+}
+
+pub fn tables() -> Result<Vec<Case>> {
+    let (ot, short_runs) = (ot_table("")?, ot_table("0000,1111,2222,3333,4444,5555,6666,7777")?);
+    let wide = Core::of_table(ot.clone(), Options { lanes: 12, ..Options::for_table(&ot) })?;
+    Ok(vec![
+        on_a_line("`ot`", &ot, 1, ecp5("45k", 3)?)?,
+        on_a_line("`ot`", &ot, 12, ecp5("45k", 3)?)?,
+        Case::of("`ot`, a table, 12 lanes".into(), &wide, ecp5("45k", 3)?),
+        on_a_line("`ot` with runs of at most 3", &short_runs, 1, ecp5("45k", 3)?)?,
+    ])
 }

@@ -2,17 +2,15 @@
 
 mod baseline;
 mod cases;
-mod finite_state;
 pub mod programmable;
 pub mod sectors;
 
 use anyhow::{Result, bail};
 use cases::Case;
-use finite_state::{Coder, facts};
-use locogen_hdl::Hardware;
+pub use cases::ecp5;
 use locogen_host::{in_parallel, note};
 use locogen_plot::{Axis, Figure, Panel, Series};
-use locogen_synth::{Cache, Measurement, Report, Target, measure_one};
+use locogen_synth::{Cache, Measurement, Report, Subject, Target, measure_one};
 
 use crate::page::Page;
 
@@ -29,10 +27,9 @@ const PARTS: [(&str, Cases); 9] = [
     ("asic", cases::asic),
     (PLOT, cases::rates),
     ("baseline", cases::baseline),
-    (FINITE_STATE, cases::finite_state),
+    ("tables", cases::tables),
 ];
 const PLOT: &str = "rates";
-const FINITE_STATE: &str = "finite-state";
 
 /// Measures the named parts, or all, and writes each into the page as soon as it is done.
 pub fn run(only: &[String]) -> Result<()> {
@@ -44,13 +41,13 @@ pub fn run(only: &[String]) -> Result<()> {
         if !only.is_empty() && !only.iter().any(|word| word == name) {
             continue;
         }
-        let measure =
-            |case| anyhow::Ok((measure(&case)?, case)).map(|(report, case)| (case, report));
-        let results = cases()?.into_iter().map(measure).collect::<Result<Vec<Measured>>>()?;
+        let measured = |case: Case| {
+            Ok((measure(&case.subjects, &case.target)?, case)).map(|(report, case)| (case, report))
+        };
+        let results = cases()?.into_iter().map(measured).collect::<Result<Vec<Measured>>>()?;
         let mut page = Page::open("performance")?;
         match name {
             PLOT => page.picture(PLOT, plot(&results)),
-            FINITE_STATE => page.table(name, facts::HEADING, &[facts::row(Coder::shared())])?,
             _ => {
                 let rows: Vec<String> = results.iter().flat_map(rows).collect();
                 page.table(name, &heading(&results[0].0.target), &rows)?;
@@ -62,16 +59,25 @@ pub fn run(only: &[String]) -> Result<()> {
 }
 
 /// Takes what an earlier run measured on the same Verilog, so that a long run can be resumed.
-fn measure(case: &Case) -> Result<Report> {
-    let tools = case.target.tool_versions()?;
-    let cache = Cache::new(&case.target, &tools);
-    let units = in_parallel(&case.subjects, |subject| {
-        Ok((subject.role.clone(), measure_one(subject, &case.target, Some(&cache))?))
+pub fn measure(subjects: &[Subject], target: &Target) -> Result<Report> {
+    let tools = target.tool_versions()?;
+    let cache = Cache::new(target, &tools);
+    let units = in_parallel(subjects, |subject| {
+        Ok((subject.role.clone(), within_pll(measure_one(subject, target, Some(&cache))?, target)))
     })?;
-    let (target, device) = case.target.names();
+    let (target, device) = target.names();
     let report = Report { target, device, tools, units };
-    note(format_args!("{}: {report}", case.title));
+    note(format_args!("{}: {report}", subjects[0].top));
     Ok(report)
+}
+
+/// No design gets more Gb/s from a clock that its device cannot make.
+fn within_pll(mut measured: Measurement, target: &Target) -> Measurement {
+    if let (Target::Fpga { device, .. }, Some(mhz)) = (target, measured.fmax_mhz) {
+        let share = (device.family.most_mhz() / mhz).min(1.0);
+        measured.payload_gbps = measured.payload_gbps.map(|gbps| gbps * share);
+    }
+    measured
 }
 
 fn heading(target: &Target) -> String {
@@ -83,10 +89,6 @@ fn heading(target: &Target) -> String {
 }
 
 fn rows((case, report): &Measured) -> Vec<String> {
-    let latencies = case
-        .core
-        .iter()
-        .flat_map(|core| core.units().into_iter().map(|unit| core.timing.latency.of(&unit)));
     let row = |((role, m), latency): (&(String, Measurement), Option<usize>)| {
         // An iCE40's logic cell is a LUT with its flip-flop, and it is those that run out.
         let luts = m
@@ -123,14 +125,19 @@ fn rows((case, report): &Measured) -> Vec<String> {
             timing.join(" | ")
         )
     };
-    report.units.iter().zip(latencies.chain(std::iter::repeat(None))).map(row).collect()
+    report
+        .units
+        .iter()
+        .zip(case.latencies.iter().copied().chain(std::iter::repeat(None)))
+        .map(row)
+        .collect()
 }
 
 fn plot(results: &[Measured]) -> String {
     let panel = |title: &str, label: &str, value: fn(&Measurement) -> Option<usize>| {
         let series = [("exact", false), ("bounded", true)].map(|(name, is_bounded)| {
             let point = |(case, report): &Measured| {
-                let code = &case.core.as_ref()?.codec.modes()[0];
+                let code = &case.codec.as_ref()?.modes()[0];
                 let total: Option<usize> = report.units.iter().map(|(_, m)| value(m)).sum();
                 let rate = code.message_bits() as f64 / code.frame_bits() as f64;
                 (code.precision().is_some() == is_bounded)

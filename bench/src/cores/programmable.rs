@@ -6,7 +6,7 @@ use locogen_model::{Codec, Spec, programmable::Limits};
 use locogen_synth::{Measurement, Subject, Target};
 
 use super::{
-    cases::{Case, cell_library, ecp5},
+    cases::{cell_library, ecp5},
     measure,
 };
 use crate::page::Page;
@@ -96,7 +96,7 @@ fn table(
     let mut rows = Vec::new();
     for (Design { title, core, message_bits }, target) in designs {
         let subjects = Subject::all_of(&*core, &target);
-        let report = measure(&Case { title: title.clone(), core: None, subjects, target })?;
+        let report = measure(&subjects, &target)?;
         let timing = core.timing();
         for ((role, found), latency) in
             report.units.iter().zip([timing.latency.encoder, timing.latency.decoder])

@@ -7,7 +7,7 @@ use locogen_sector::Request;
 use locogen_synth::{Measurement, Subject, Target};
 
 use super::{
-    cases::{Case, cell_library, ecp5},
+    cases::{cell_library, ecp5},
     measure,
 };
 use crate::page::Page;
@@ -29,7 +29,7 @@ pub fn run(only: &[String]) -> Result<()> {
         if matches!(target, Target::Asic { .. }) {
             leave_out_buffer(&mut subjects[1], &core);
         }
-        let report = measure(&Case { title: part.into(), core: None, subjects, target })?;
+        let report = measure(&subjects, &target)?;
         let rows: Vec<String> = report.units.iter().map(|(role, found)| row(role, found)).collect();
         let mut page = Page::open("sector")?;
         page.table(part, &format!("unit | {area} | MHz | Gb/s"), &rows)?;

@@ -5,23 +5,28 @@ mod simulation;
 
 use anyhow::Result;
 use coders::Coder;
-use locogen_constraints::{Device, Family};
-use locogen_hdl::{Core, Options};
-use locogen_host::in_parallel;
-use locogen_model::{Codec, Constraint, Source, Spec};
-use locogen_synth::{Cache, Subject, Target, measure_one};
+use locogen_hdl::{Core, Handshake, Hardware, Options};
+use locogen_model::{AnyCode, Codec, Constraint, Source, Spec};
+use locogen_synth::{Measurement, Subject};
 
-use crate::page::Page;
+use crate::{
+    cores::{ecp5, measure},
+    page::Page,
+    tables,
+};
 
-const HEADING: &str = "code | bits in symbols | rate | LUTs, encoder + decoder | LUTs a bit | \
-    flip-flops | block RAMs | latency, encoder + decoder";
+const HEADING: &str = "code | bits in symbols | rate | LUTs, encoder + decoder | flip-flops | \
+    latency, encoder + decoder | MHz | Gb/s for 1,000 cells";
 
-/// A standard code, the bounds that it keeps, and the lengths at which ours keep them.
+/// A standard code, the bounds that it keeps, and our codes that keep them.
 struct Contest {
     table: &'static str,
     standard: Coder,
     constraint: Constraint,
     balance: Option<usize>,
+    /// The bits and the symbols of each table's frame.
+    frames: &'static [[usize; 2]],
+    /// Of the LOCO codes.
     lengths: &'static [usize],
 }
 
@@ -35,21 +40,26 @@ struct Entry {
 }
 
 fn contests() -> Result<[Contest; 3]> {
-    let contest = |table, standard: Coder, patterns: [&str; 2], balance, lengths| {
+    let contest = |table, standard: Coder, patterns: [&str; 2], balance, frames, lengths| {
         let mut constraint = Constraint::over_digits(1 << standard.symbol_bits)?;
         patterns.iter().try_for_each(|pattern| constraint.forbid(pattern))?;
-        anyhow::Ok(Contest { table, standard, constraint, balance, lengths })
+        anyhow::Ok(Contest { table, standard, constraint, balance, frames, lengths })
     };
     Ok([
-        contest("balance", Coder::eight_in_ten(), ["000000", "111111"], Some(3), &[32, 64][..])?,
-        contest("rll", Coder::two_in_three(), ["11", "00000000"], None, &[63])?,
-        contest("pam4", Coder::seven_in_four(), ["03", "30"], None, &[8, 20])?,
+        contest(
+            "balance",
+            Coder::eight_in_ten(),
+            ["000000", "111111"],
+            Some(3),
+            &[[8, 10], [5, 6]][..],
+            &[32, 64][..],
+        )?,
+        contest("rll", Coder::two_in_three(), ["11", "00000000"], None, &[[2, 3]], &[63])?,
+        contest("pam4", Coder::seven_in_four(), ["03", "30"], None, &[[7, 4]], &[20])?,
     ])
 }
 
 pub fn run() -> Result<()> {
-    let target = Target::Fpga { device: Device::named(Family::Ecp5, None)?, seeds: 0 };
-    let cache = Cache::new(&target, &target.tool_versions()?);
     let mut page = Page::open("links")?;
     for contest in contests()? {
         simulation::check(&contest)?;
@@ -57,46 +67,59 @@ pub fn run() -> Result<()> {
         let (name, subjects) = (name.into(), contest.standard.subjects());
         let mut entries =
             vec![Entry { name, message_bits, symbols, latency: [latency; 2], subjects }];
-        for &length in contest.lengths {
-            entries.push(contest.ours(length)?);
+        for &frame in contest.frames {
+            let (table, _) = tables::derive(&contest.spec(0), frame)?;
+            entries.push(Entry::of("our table".into(), &tables::on_a_line(&table, 1)?));
         }
-        let rows = in_parallel(&entries, |entry| entry.row(&target, &cache))?;
+        for &length in contest.lengths {
+            let spec = contest.spec(length).with_auto_precision()?;
+            let options = Options { handshake: Handshake::None, ..Options::default_for(&spec) };
+            let name = format!("LOCO, m = {length}, P = {}", spec.precision.unwrap_or_default());
+            entries.push(Entry::of(name, &Core::generate(Codec::new(&spec)?, options)?));
+        }
+        let rows = entries.iter().map(Entry::row).collect::<Result<Vec<_>>>()?;
         page.table(contest.table, HEADING, &rows)?;
     }
     page.save()
 }
 
 impl Contest {
-    fn ours(&self, length: usize) -> Result<Entry> {
-        let mut spec = Spec::new(Source::Custom(self.constraint.clone()), length).without_bridge();
-        if let Some(bound) = self.balance {
-            spec = spec.with_balance(bound);
-        }
-        let spec = spec.with_auto_precision()?;
-        let core = Core::generate(Codec::new(&spec)?, Options::default_for(&spec))?;
-        Ok(Entry {
-            name: format!("ours, m = {length}, P = {}", spec.precision.unwrap_or_default()),
-            message_bits: core.codec.message_bits(),
-            symbols: length,
-            latency: [core.timing.latency.encoder, core.timing.latency.decoder],
-            subjects: Subject::units_of(&core),
-        })
+    fn spec(&self, length: usize) -> Spec {
+        let spec = Spec::new(Source::Custom(self.constraint.clone()), length).without_bridge();
+        self.balance.into_iter().fold(spec, Spec::with_balance)
     }
 }
 
 impl Entry {
-    fn row(&self, target: &Target, cache: &Cache) -> Result<String> {
+    fn of(name: String, core: &Core<impl AnyCode>) -> Self {
+        let (widths, latency) = (core.codec.widths(0), core.timing().latency);
+        Self {
+            name,
+            message_bits: widths.message_bits,
+            symbols: widths.frame_symbols,
+            latency: [latency.encoder, latency.decoder + core.codec.look_ahead()],
+            subjects: Subject::units_of(core),
+        }
+    }
+
+    /// Encoder and decoder count as one design, at the clock of the slower.
+    fn row(&self) -> Result<String> {
         let Self { name, message_bits, symbols, latency: [to_encode, to_decode], subjects } = self;
-        let measure = |side: usize| measure_one(&subjects[side], target, Some(cache));
-        let both = [measure(0)?, measure(1)?];
-        let [encoder, decoder] = both.each_ref().map(|unit| unit.luts.unwrap_or(0));
-        let flip_flops: usize = both.iter().filter_map(|unit| unit.flip_flops).sum();
-        let block_rams: usize = both.iter().filter_map(|unit| unit.block_rams).sum();
+        let units = measure(subjects, &ecp5("45k", 3)?)?.units;
+        let both = |count: fn(&Measurement) -> Option<usize>| {
+            [0, 1].map(|side| count(&units[side].1).unwrap_or(0))
+        };
+        let least = |rate: fn(&Measurement) -> Option<f64>| {
+            units.iter().filter_map(|it| rate(&it.1)).fold(f64::MAX, f64::min)
+        };
+        let ([encoder, decoder], flip_flops) =
+            (both(|it| it.luts), both(|it| it.flip_flops).iter().sum::<usize>());
         Ok(format!(
-            "{name} | {message_bits} in {symbols} | {:.3} | {encoder} + {decoder} | {:.0} | \
-             {flip_flops} | {block_rams} | {to_encode} + {to_decode}",
+            "{name} | {message_bits} in {symbols} | {:.3} | {encoder} + {decoder} | {flip_flops} | \
+             {to_encode} + {to_decode} | {:.0} | {:.1}",
             *message_bits as f64 / *symbols as f64,
-            (encoder + decoder) as f64 / *message_bits as f64,
+            least(|it| it.fmax_mhz),
+            1000.0 * least(|it| it.payload_gbps) / flip_flops.max(encoder + decoder) as f64,
         ))
     }
 }

@@ -1,4 +1,4 @@
-//! A lane as levels of small functions, with registers after every few.
+//! A lane as levels of small functions, with registers wherever a clock is full.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,10 @@ use crate::{
 
 pub(super) struct Clocks<'a> {
     pub module: Draft<'a>,
-    levels_in_a_clock: usize,
+    /// The most delay in a clock, and the last level's clock with its delay so far.
+    budget: usize,
+    time: usize,
+    delay: usize,
     /// By the clock that they move a transfer on from.
     enables: BTreeMap<usize, Enable>,
     /// Each register, by the name of what it delays and its own clock.
@@ -24,13 +27,23 @@ impl<'a> Clocks<'a> {
         let taking = format!("{} && offered", module.net.enable(entry));
         // The first registers load only with a transfer, so that an idle core does not follow tdata.
         let enables = [(0, module.net.gated_enable("take", taking))].into();
-        let levels_in_a_clock = options.pipeline.steps_in_a_clock();
-        Self { module, levels_in_a_clock, enables, registers: BTreeMap::new() }
+        let budget = 2 + 3 * options.pipeline.steps_in_a_clock();
+        Self { module, budget, time: 0, delay: 0, enables, registers: BTreeMap::new() }
     }
 
-    /// The clock in which a level works.
-    pub fn of_level(&self, level: usize) -> usize {
-        level / self.levels_in_a_clock
+    /// Adds a level of functions with up to so many inputs, and returns the clock in which it works.
+    /// An ECP5 joins its tables of four through multiplexers, which are faster than a further table.
+    pub fn add_level(&mut self, inputs: usize) -> usize {
+        let delay = match inputs {
+            ..=4 => 2,
+            5 => 3,
+            _ => inputs - 2,
+        };
+        if self.delay > 0 && self.delay + delay > self.budget {
+            (self.time, self.delay) = (self.time + 1, 0);
+        }
+        self.delay += delay;
+        self.time
     }
 
     pub fn enable(&mut self, time: usize) -> Enable {
@@ -49,11 +62,6 @@ impl<'a> Clocks<'a> {
             self.registers.insert(key.clone(), late);
         }
         self.registers[&key].clone()
-    }
-
-    /// The same for a level's input.
-    pub fn for_level(&mut self, wire: &Signal, level: usize) -> Signal {
-        self.at(wire, self.of_level(level))
     }
 
     /// Gives a register what it keeps for the next transfer, and any value after reset.

@@ -28,8 +28,8 @@ struct Window<'a> {
     words: Signal,
     /// The words before the first of the frames that are decoded.
     behind: usize,
-    /// The level at which they are there.
-    level: usize,
+    /// The clock of the look-ups of each height.
+    times: Vec<usize>,
 }
 
 pub(super) fn write(rtl: &Rtl, table: &TableCode, options: &Options) -> Half {
@@ -53,12 +53,6 @@ pub(super) fn write(rtl: &Rtl, table: &TableCode, options: &Options) -> Half {
     let (words, history) = window(&mut clocks, "window", &newest, ahead, lead_in, late);
     let (lower, lower_history) =
         window(&mut clocks, "lower", &track(0, widths.uncoded_tracks), ahead, None, None);
-    let window = Window {
-        graph,
-        words,
-        behind: table.lead_in().len(),
-        level: graph.polarity.is_some().into(),
-    };
 
     let reader = table.reader();
     let root = |(step, lookup)| {
@@ -72,8 +66,14 @@ pub(super) fn write(rtl: &Rtl, table: &TableCode, options: &Options) -> Half {
     };
     let messages = Vec::from_iter(reader.messages.iter().enumerate().map(root));
     let flag = Tree::new(rtl, &reader.flag, "flag", "whether no state sends a frame", "is_unknown");
-    let height = messages.iter().chain([&flag]).map(|tree| tree.height).max().unwrap_or(0);
-    let depth = clocks.of_level(window.level + height) + 1;
+    let mut inputs = Vec::new();
+    messages.iter().chain([&flag]).for_each(|tree| tree.widen(&mut inputs));
+    if graph.polarity.is_some() {
+        clocks.add_level(2);
+    }
+    let times = Vec::from_iter(inputs.into_iter().map(|inputs| clocks.add_level(inputs)));
+    let depth = times[times.len() - 1] + 1;
+    let window = Window { graph, words, behind: table.lead_in().len(), times };
 
     let lower = clocks.at(&lower, depth);
     let (mut bits, mut flags) = (Vec::new(), Vec::new());
@@ -106,7 +106,7 @@ pub(super) fn write(rtl: &Rtl, table: &TableCode, options: &Options) -> Half {
         );
         flags = logic!(lanes, "{} | {{{}{{{}}}}}", flags, Signal::fixed(lanes, 0), blank);
     }
-    let last_read = clocks.for_level(&window.words, window.level + height);
+    let last_read = clocks.at(&window.words, depth - 1);
     let mut module = clocks.module;
     module.net.line("");
     module.net.ignore("bits", &[&last_read, &lower]);
@@ -200,15 +200,21 @@ impl Tree {
         }
     }
 
+    /// Makes `inputs` have, for each height, the most of any function there.
+    fn widen(&self, inputs: &mut Vec<usize>) {
+        inputs.resize(inputs.len().max(self.height + 1), 0);
+        inputs[self.height] = inputs[self.height].max(self.module.widest);
+        self.classes.iter().for_each(|class| class.widen(inputs));
+    }
+
     fn place(&self, clocks: &mut Clocks, window: &Window, frame: usize) -> Signal {
-        let (graph, level) = (window.graph, window.level + self.height);
+        let (graph, time) = (window.graph, window.times[self.height]);
         let word = (window.behind + frame * graph.steps.len()).strict_add_signed(self.place);
         let bits = |word: usize| graph.word_bits(word % graph.steps.len());
-        let own =
-            clocks.for_level(&window.words, level).slice((0..word).map(bits).sum(), bits(word));
+        let own = clocks.at(&window.words, time).slice((0..word).map(bits).sum(), bits(word));
         let class = |class: &Self| {
             let value = class.place(clocks, window, frame);
-            clocks.for_level(&value, level)
+            clocks.at(&value, time)
         };
         let inputs = Vec::from_iter([own].into_iter().chain(self.classes.iter().map(class)));
         self.module

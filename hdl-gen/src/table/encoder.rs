@@ -172,20 +172,22 @@ impl Encoder<'_> {
             self.clocks.module.net.wire(format!("message_{word}"), &self.message.part(bits.clone()))
         };
         let messages = Vec::from_iter(self.fields.iter().enumerate().map(field));
-        let (level, states) = maps::states(&mut self.clocks, self.graph, &messages);
+        let states = maps::states(&mut self.clocks, self.graph, &messages);
         let after_reset = decimal(self.layout.bits(), self.start);
         self.clocks.remember(&states[0], &states[messages.len()], Some(&after_reset));
 
+        let looked_up =
+            self.clocks.add_level(self.steps.iter().map(|it| it.widest).max().unwrap_or(0));
+        let longest = self.graph.steps.iter().map(|step| step.size.symbols).max().unwrap_or(0);
+        let done = if sign_bits > 0 { self.clocks.add_level(longest + 1) } else { looked_up };
         let mut words = Vec::new();
         for (number, (message, state)) in messages.iter().zip(&states).enumerate() {
             self.clocks.module.net.comment(format!("Word {number}."));
-            let [message, at_look_up] =
-                [message, state].map(|it| self.clocks.for_level(it, level + 1));
+            let [message, at_look_up] = [message, state].map(|it| self.clocks.at(it, looked_up));
             let [mut word, next] = self.look_up(number, [&message, &at_look_up]);
             let mut spare = vec![next, at_look_up];
             if sign_bits > 0 {
-                let [relative, state] =
-                    [&word, state].map(|it| self.clocks.for_level(it, level + 2));
+                let [relative, state] = [&word, state].map(|it| self.clocks.at(it, done));
                 let (net, sign) = (&mut self.clocks.module.net, state.slice(number_bits, 1));
                 let [plain, next_sign] =
                     signs::plain(net, self.graph, &number.to_string(), [&relative, &sign]);
@@ -195,6 +197,6 @@ impl Encoder<'_> {
             self.clocks.module.net.ignore(&number.to_string(), &Vec::from_iter(&spare));
             words.push(word);
         }
-        (words, self.clocks.of_level(level + 1 + sign_bits) + 1, vec![states[0].clone()])
+        (words, done + 1, vec![states[0].clone()])
     }
 }

@@ -10,11 +10,13 @@ use crate::verilog::{Draft, Instance, MOST_VECTOR_BITS, Net, Rtl, Signal, hex, j
 /// Of a literal, so that it fits in a line.
 const PIECE_BITS: usize = 256;
 
+/// The most inputs of any.
+fn widest(functions: &[Function]) -> usize {
+    functions.iter().map(|function| function.inputs.len()).max().unwrap_or(0)
+}
+
 /// Each bit's table is one constant.
 pub(super) fn check(table: &TableCode) -> Result<(), BadRequest> {
-    fn widest(functions: &[Function]) -> usize {
-        functions.iter().map(|function| function.inputs.len()).max().unwrap_or(0)
-    }
     fn widest_within(lookup: &Lookup) -> usize {
         lookup.classes.iter().map(widest_within).fold(widest(&lookup.functions), usize::max)
     }
@@ -33,6 +35,8 @@ pub(super) fn check(table: &TableCode) -> Result<(), BadRequest> {
 
 /// The ports' names and widths, from the lowest bits of the key and of the value up.
 pub(super) struct LookUp {
+    /// The most inputs of any bit.
+    pub widest: usize,
     suffix: String,
     inputs: Vec<&'static str>,
     outputs: Vec<(&'static str, usize)>,
@@ -57,7 +61,7 @@ impl LookUp {
         let spare = (0..key.len()).filter(|bit| !is_used(bit)).map(|bit| key[bit].clone());
         module.net.ignore("inputs", &[&Signal::bundle(spare)]);
 
-        let mut functions = functions.iter();
+        let (widest, mut functions) = (widest(functions), functions.iter());
         for &(port, width) in outputs {
             module.output(port, width, "");
             for (bit, function) in functions.by_ref().take(width).enumerate() {
@@ -67,7 +71,12 @@ impl LookUp {
             }
         }
         module.finish();
-        Self { suffix, inputs: inputs.iter().map(|port| port.0).collect(), outputs: outputs.into() }
+        Self {
+            widest,
+            suffix,
+            inputs: inputs.iter().map(|port| port.0).collect(),
+            outputs: outputs.into(),
+        }
     }
 
     /// Places an instance. Each output's wire has the port's name, and then `tag`.

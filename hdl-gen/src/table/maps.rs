@@ -104,13 +104,9 @@ fn chosen(number: &Signal, values: &[&Signal]) -> Signal {
     logic!(low.width, "({} ? {} : {})", number.slice(bit, 1), high, low)
 }
 
-/// Joins the maps of `messages`, which are a word's each. Returns the level that the tree ends at,
-/// and the encoder's `state` there, followed by the state after each word.
-pub(super) fn states(
-    clocks: &mut Clocks,
-    graph: &Graph,
-    messages: &[Signal],
-) -> (usize, Vec<Signal>) {
+/// Joins the maps of `messages`, which are a word's each. Returns the encoder's register `state`,
+/// followed by the state after each word.
+pub(super) fn states(clocks: &mut Clocks, graph: &Graph, messages: &[Signal]) -> Vec<Signal> {
     let (rtl, layout, steps) = (clocks.module.net.rtl, Layout::of(graph), graph.steps.len());
     let starts = Vec::from_iter((0..steps).map(|step| Start::new(graph, step)));
     let finder = |(step, start): (usize, &Start)| {
@@ -140,6 +136,9 @@ pub(super) fn states(
     };
 
     clocks.module.net.comment("map_A_B has the state after word B, for each state before word A.");
+    clocks.add_level(finders.iter().map(|finder| finder.widest).max().unwrap_or(0));
+    let follower_inputs =
+        layout.bits() + starts.iter().map(|it| it.entries.len()).max().unwrap_or(0);
     let own = |(word, message): (usize, &Signal)| {
         let tag = format!("{word}_{word}");
         Run {
@@ -149,16 +148,16 @@ pub(super) fn states(
                 .remove(0),
         }
     };
-    let (mut runs, mut level) = (Vec::from_iter(messages.iter().enumerate().map(own)), 1);
+    let (mut runs, mut half) = (Vec::from_iter(messages.iter().enumerate().map(own)), 1);
     // A map with one entry is the same from every state, so the words before it do not matter.
     let is_done = |run: &Run| run.first == 0 || run.map.width == layout.number_bits;
     while !runs.iter().all(is_done) {
-        let (before, half) = (runs.clone(), 1 << (level - 1));
+        let (before, time) = (runs.clone(), clocks.add_level(follower_inputs));
         for (word, run) in
             runs.iter_mut().enumerate().filter(|(word, run)| word & half > 0 && !is_done(run))
         {
             let earlier = &before[run.first - 1];
-            let [first, second] = [earlier, &*run].map(|it| clocks.for_level(&it.map, level));
+            let [first, second] = [earlier, &*run].map(|it| clocks.at(&it.map, time));
             let net = &mut clocks.module.net;
             let map = net.declare(format!("map_{}_{word}", earlier.first), first.width, first.time);
             for (entry, (from, to)) in
@@ -168,11 +167,11 @@ pub(super) fn states(
             }
             *run = Run { first: earlier.first, map };
         }
-        level += 1;
+        half *= 2;
     }
 
     clocks.module.net.comment("state_A is the state before word A.");
-    let time = clocks.of_level(level);
+    let time = clocks.add_level(follower_inputs);
     let mut states = vec![clocks.module.net.declare_register("state", layout.bits(), time)];
     for (word, run) in runs.iter().enumerate() {
         let (map, net) = (clocks.at(&run.map, time), &mut clocks.module.net);
@@ -180,5 +179,5 @@ pub(super) fn states(
         follow(net, after.to_string(), [&states[0], &map, &after], run.first);
         states.push(after);
     }
-    (level, states)
+    states
 }
