@@ -146,7 +146,7 @@ impl Deriver {
     /// With `below`, they stay under that rate, and the watcher hears of no progress.
     pub fn reachable(&self, below: Option<Size>, watcher: &dyn Watcher) -> Vec<(Size, TableCode)> {
         let is_below = |one: Size, other: Size| one.bits * other.symbols < other.bits * one.symbols;
-        let longest = (LISTED_FRAME_BITS / self.symbol_bits()).min(MAX_STEPS);
+        let longest = self.longest_listed();
         let mut found: Vec<(Size, TableCode)> = Vec::new();
         for symbols in 1..=longest {
             let most = (symbols as f64 * (self.capacity + 1e-9)) as usize;
@@ -162,6 +162,11 @@ impl Deriver {
             }
         }
         found
+    }
+
+    /// The most symbols of a frame that is tried unasked.
+    pub fn longest_listed(&self) -> usize {
+        (LISTED_FRAME_BITS / self.symbol_bits()).min(MAX_STEPS)
     }
 
     fn symbol_bits(&self) -> usize {

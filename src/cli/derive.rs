@@ -50,7 +50,13 @@ struct Listed {
     info: TableInfo,
 }
 
-struct Bar(Progress);
+pub struct Bar(Progress);
+
+impl Bar {
+    pub fn new() -> Self {
+        Self(Progress::new("searching", 100))
+    }
+}
 
 impl Watcher for Bar {
     fn advance(&self, percent: u64) {
@@ -74,7 +80,7 @@ pub fn run(Args { rate, output, force, json, request }: Args) -> Result<()> {
     // The comment tells of most other tables before the search, and the rows of the rest after it.
     keep_another_table(guarded, |old| old.contains(&comment))?;
     let file = path.as_deref().map(OutputFile::create).transpose()?;
-    let table = search.derive(&rate, &Bar(Progress::new("searching", 100)))?;
+    let table = search.derive(&rate, &Bar::new())?;
     let text = table.text(Some(&comment));
     keep_another_table(guarded, |old| old.lines().eq(text.lines()))?;
     match file {
@@ -111,7 +117,7 @@ fn list(search: &Search, json: bool) -> Result<()> {
         estimated_luts: table.weights().iter().sum(),
         info: table.figures(),
     };
-    let found = search.deriver.reachable(None, &Bar(Progress::new("searching", 100)));
+    let found = search.deriver.reachable(None, &Bar::new());
     let rates = Vec::from_iter(found.into_iter().map(listed));
     if rates.is_empty() {
         refuse!(

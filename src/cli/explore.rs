@@ -1,6 +1,9 @@
 mod candidates;
 mod chart;
+mod choices;
 mod cost;
+mod estimate;
+mod least_rate;
 mod synthesis;
 mod table;
 
@@ -9,16 +12,16 @@ use std::path::PathBuf;
 use anyhow::Result;
 use locogen_hdl::Pipeline;
 use locogen_host::OutputFile;
-use locogen_model::MAX_LENGTH;
 
 use super::{codes, print, print_json, synth::TargetArgs};
-use crate::request::{ConstraintRequest, JointRequest, Precision};
+use crate::request::{Bridge, ConstraintRequest, JointRequest, Precision};
 use candidates::{Exploration, Limits, Request};
+use least_rate::MinRate;
 
-/// List the lengths worth building, and what each costs
+/// Find the smallest code for a rate, and list the LOCO lengths worth building
 ///
-/// A length is worth building if its rate is above that of every shorter one. With --target, each
-/// is also synthesized, and the best trade-offs are marked.
+/// A length is worth building if its rate is above that of every shorter one. With --min-rate,
+/// table codes and LOCO codes are compared. With --target, all are synthesized.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -30,18 +33,20 @@ pub struct Args {
     /// With --target, exact and bounded cores are set side by side
     #[arg(long, value_name = "P|auto", help_heading = "Code")]
     precision: Option<Precision>,
-    /// Keep lengths whose normalized rate, between 0 and 1, is at least this
+    /// The least rate: normalized, as in 0.8, or in bits a symbol, as in 1.75, 7/4 or 2:3. For two
+    /// symbols also 2/3
     #[arg(long, value_name = "RATE", help_heading = "Limits", allow_negative_numbers = true)]
-    min_rate: Option<f64>,
+    min_rate: Option<MinRate>,
     /// Keep lengths whose adder is at most this wide. With exact counts it has the s bits of the index
     #[arg(long, value_name = "BITS", help_heading = "Limits")]
     max_adder_bits: Option<usize>,
     /// The longest codeword to try [default: 1024, or 24 with --target, unless --max-adder-bits limits exact cores]
     #[arg(long, value_name = "M", help_heading = "Limits")]
     max_length: Option<usize>,
-    /// Allow up to C clocks for each frame, for smaller cores
-    #[arg(long, value_name = "C", default_value_t = 1, help_heading = "Cores")]
-    cycles_per_frame: usize,
+    /// Allow up to C clocks for each frame, for smaller LOCO cores [default: 1, and in the
+    /// comparison a clock for each symbol if that is smaller]
+    #[arg(long, value_name = "C", help_heading = "Cores")]
+    cycles_per_frame: Option<usize>,
     /// The depth of the cores' pipelines: short, medium or deep
     #[arg(long, value_name = "DEPTH", default_value = "deep", help_heading = "Cores")]
     pipeline: Pipeline,
@@ -63,6 +68,8 @@ pub struct Args {
 
 const EXAMPLES: &str = "\
 Examples:
+  locogen explore --rll 1,7 --min-rate 2/3
+  locogen explore --alphabet 4 --forbid 03,30 --min-rate 1.75 --target ecp5 --seeds 0
   locogen explore --code ot --max-adder-bits 64
   locogen explore --code op --min-rate 0.96 --csv lengths.csv --plot lengths.svg
   locogen explore --code ot --precision auto --max-length 100
@@ -70,31 +77,27 @@ Examples:
   locogen explore --alphabet 2 --forbid 000000,111111 --balance 3 --max-length 64
   locogen explore --code ot --max-length 8 --target ice40";
 
-/// Synthesizing every length up to the longest would take days.
-const LONGEST_TO_SYNTHESIZE: usize = 24;
-
 pub fn run(args: Args) -> Result<()> {
     let target = args.target.target()?;
-    // With a precision, a narrow adder does not keep the codewords short.
-    let is_limited = args.max_adder_bits.is_some() && args.precision.is_none();
-    let longest = if target.is_some() && !is_limited { LONGEST_TO_SYNTHESIZE } else { MAX_LENGTH };
     let limits = Limits {
-        min_rate: args.min_rate.unwrap_or(0.0),
+        min_rate: args.min_rate,
         max_adder_bits: args.max_adder_bits.unwrap_or(usize::MAX),
-        max_length: args.max_length.unwrap_or(longest),
+        max_length: args.max_length,
     };
-    let mut exploration = Exploration::new(&Request {
+    let request = Request {
         spec: args.joint.apply(codes::spec(&args.constraint, 0)?)?,
         precision: args.precision,
-        beside_exact: args.precision.is_some() && target.is_some(),
+        needs_bridge: args.joint.bridge == Some(Bridge::Auto),
+        is_measured: target.is_some(),
         cycles_per_frame: args.cycles_per_frame,
         pipeline: args.pipeline,
         limits,
-    })?;
-
-    // Opened first, so that a wrong path does not show only after a long synthesis.
+    };
+    // Opened first, so that a wrong path does not show only after a long search.
     let open = |path: &Option<PathBuf>| path.as_deref().map(OutputFile::create).transpose();
     let (csv, plot) = (open(&args.csv)?, open(&args.plot)?);
+    let mut exploration = Exploration::new(&request)?;
+
     if let Some(chosen) = target {
         synthesis::measure(&mut exploration, &chosen.target, !args.no_cache)?;
     }

@@ -68,7 +68,10 @@ fn the_limits_include_their_ends() {
         ("--min-rate 0.8266 --max-adder-bits 58", "m = 23; allow it with --max-adder-bits 59"),
         ("--min-rate 0.8266 --max-length 22", "allow it with --max-length 23"),
         ("--min-rate 0.9", "capacity is 0.8498"),
-        ("--min-rate 2.4", "from 0 to 1"),
+        ("--min-rate 2.6", "or 2.5494 bits a symbol"),
+        ("--min-rate 5/6", "give 0.833333 for a normalized rate, or 5:6 for bits a symbol"),
+        ("--min-rate 1/0", "from 0 to 1"),
+        ("--min-rate -0.5", "from 0 to 1"),
         ("--min-rate NaN", "from 0 to 1"),
         ("--max-length 1", "at least 2"),
         ("--cycles-per-frame 0", "at least one clock"),
@@ -118,7 +121,7 @@ fn table_csv_and_plot_show_the_same_code() {
 fn the_table_in_the_docs_is_current() {
     let page = fs::read_to_string(project().join("docs/explore.md")).unwrap();
     let (command, rest) = page.split_once("$ locogen ").unwrap().1.split_once('\n').unwrap();
-    assert_eq!(rest.split_once("```").unwrap().0, Folder::new().run(command).text());
+    assert_eq!(rest.split_once("```").unwrap().0, Folder::new().run(command).succeeds());
 }
 
 #[test]
@@ -189,4 +192,87 @@ fn a_target_sets_exact_and_bounded_cores_side_by_side() {
     assert_eq!([&rows[0][1..3], &rows[1][1..3]], [["exact", "3"], ["3", "3"]], "{text}");
     assert!(rows.iter().all(|row| row[9].parse::<u32>().unwrap() > 20), "{text}");
     assert!(folder.text("a.svg").contains("bounded encoder"));
+}
+
+fn choices(report: &Value) -> &[Value] {
+    report["choices"].as_array().unwrap()
+}
+
+/// Runs a choice's commands, and gives what `info` says of the code that they build.
+fn build(folder: &Folder, choice: &Value) -> Value {
+    let commands = choice["commands"].as_array().unwrap().iter();
+    let commands = Vec::from_iter(commands.map(|it| &it.as_str().unwrap()["locogen ".len()..]));
+    commands.iter().for_each(|command| drop(folder.run(command).succeeds()));
+    let manifest: Value = serde_json::from_slice(&folder.read("core/manifest.json")).unwrap();
+    assert_eq!(
+        [&manifest["period"], &manifest["latency"]],
+        [&choice["period"], &choice["latency"]]
+    );
+    let flags = commands.last().unwrap().strip_prefix("generate ").unwrap();
+    let code = flags.split(" --cycles").next().unwrap().trim_end_matches(" -o core");
+    folder.run(&format!("info {code} --json")).json()
+}
+
+#[test]
+fn the_commands_of_every_kind_build_a_core_of_the_rate_asked_for() {
+    let flags = "explore --rll 1,3 --min-rate 1/2";
+    let report = Folder::new().run(&format!("{flags} --json")).json();
+    assert_eq!([&report["min_rate"], &report["min_normalized_rate"]], [0.5, 0.5]);
+    let mut kinds = Vec::new();
+    for choice in choices(&report) {
+        if !kinds.contains(&choice["kind"]) {
+            let info = build(&Folder::new(), choice);
+            assert!(
+                info["rate"] == choice["rate"] && info["rate"].as_f64() >= Some(0.5),
+                "{choice}"
+            );
+            kinds.push(choice["kind"].clone());
+        }
+    }
+    // MFM is a table of two states at this rate.
+    assert!(kinds.len() == 3 && kinds[0] == "table", "{kinds:?}");
+    assert!(choices(&report).is_sorted_by_key(|it| it["estimated_luts"].as_u64()));
+
+    let commands = choices(&report)[0]["commands"].as_array().unwrap().iter();
+    let ending = String::from_iter(commands.map(|it| format!("  {}\n", it.as_str().unwrap())));
+    assert!(Folder::new().run(flags).succeeds().ends_with(&ending));
+}
+
+#[test]
+fn the_kinds_follow_the_flags_and_one_that_is_missing_is_explained() {
+    let kinds = |flags: &str, reason: &str| {
+        let report = Folder::new().run(&format!("explore {flags} --json")).fails(0, reason).json();
+        let mut kinds = Vec::from_iter(choices(&report).iter().map(|it| it["kind"].to_string()));
+        kinds.sort();
+        kinds.dedup();
+        kinds.join(" ").replace('"', "")
+    };
+    let binary = "--alphabet 2 --forbid 111 --min-rate 0.5 --max-length 12";
+    assert_eq!(kinds(&format!("{binary} --bridge auto"), ""), "bridge table");
+    assert_eq!(kinds(&format!("{binary} --balance 2 --levels=-1,1"), ""), "no_bridge table");
+    assert_eq!(
+        kinds("--code op,ot --min-rate 0.7 --max-length 8", "\"table\": "),
+        "bridge no_bridge"
+    );
+}
+
+#[test]
+#[ignore = "long"]
+fn a_target_orders_the_choices_by_area_and_the_estimates_come_near() {
+    let folder = Folder::new();
+    let flags =
+        "--min-rate 1.75 --target ecp5 --seeds 0 --no-cache --json --csv a.csv --plot a.svg";
+    let report = folder.run(&format!("explore --alphabet 4 --forbid 03,30 {flags}")).json();
+    assert!(choices(&report).is_sorted_by_key(|it| it["area"].as_f64()));
+    for choice in choices(&report) {
+        let ratio = choice["estimated_luts"].as_f64().unwrap() / choice["area"].as_f64().unwrap();
+        assert!((0.5..2.0).contains(&ratio), "{choice}");
+    }
+    let smallest = &choices(&report)[0];
+    build(&folder, smallest);
+    let built = folder.run("synth core --target ecp5 --seeds 0 --json").json();
+    assert_eq!(
+        ["encoder", "decoder"].map(|it| &built[it]["luts"]),
+        ["encoder", "decoder"].map(|it| &smallest[it]["luts"])
+    );
 }

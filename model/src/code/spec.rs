@@ -137,6 +137,15 @@ impl Spec {
         flags
     }
 
+    /// Those of them that `derive` takes.
+    pub fn constraint_flags(&self) -> Vec<String> {
+        self.constraint_settings()
+            .into_iter()
+            .chain(self.balance_settings())
+            .flat_map(flag)
+            .collect()
+    }
+
     /// The flags for its symbols and patterns, without their dashes, and their values.
     pub(crate) fn constraint_settings(&self) -> Vec<(&'static str, String)> {
         let (symbols, patterns) = match (&self.source, self.rll) {

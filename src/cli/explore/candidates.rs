@@ -1,17 +1,24 @@
 //! The lengths worth building, and the figures that need no tool.
 
-use std::iter::successors;
+use std::{iter::successors, mem::replace};
 
 use anyhow::Result;
 use locogen_hdl::{Latency, Options, Pipeline, Timing, table_rows};
+use locogen_host::Progress;
 use locogen_model::{Code, Codec, MAX_LENGTH, Spec, bits_for, refuse};
 use serde::Serialize;
 
-use super::cost::{Cost, Flow};
+use super::{
+    choices::{self, Choice},
+    cost::{Cost, Flow},
+    least_rate::{LeastRate, MinRate},
+};
 use crate::request::Precision;
 
 /// How many lengths in a row are tried for one whose frames can end at a sum of 0.
 const NEIGHBOURS: usize = 12;
+/// Synthesizing every length up to the longest would take days.
+const LONGEST_TO_SYNTHESIZE: usize = 24;
 /// With no bridge each length has its own trellis to build. Few larger ones can become cores.
 const MOST_ROWS: usize = 200_000;
 
@@ -19,17 +26,19 @@ pub struct Request {
     /// Its length and its precision do not count.
     pub spec: Spec,
     pub precision: Option<Precision>,
-    /// Each bounded core comes after the exact one of its length.
-    pub beside_exact: bool,
-    pub cycles_per_frame: usize,
+    /// The user asked for one.
+    pub needs_bridge: bool,
+    /// There is a target. Each bounded core then comes after the exact one of its length.
+    pub is_measured: bool,
+    pub cycles_per_frame: Option<usize>,
     pub pipeline: Pipeline,
     pub limits: Limits,
 }
 
 pub struct Limits {
-    pub min_rate: f64,
+    pub min_rate: Option<MinRate>,
     pub max_adder_bits: usize,
-    pub max_length: usize,
+    pub max_length: Option<usize>,
 }
 
 /// What `--json` prints.
@@ -47,6 +56,13 @@ pub struct Exploration {
     #[serde(flatten)]
     pub flow: Option<Flow>,
     pub candidates: Vec<Candidate>,
+    #[serde(flatten)]
+    pub least: Option<LeastRate>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub choices: Vec<Choice>,
+    /// The user set no end to the lengths.
+    #[serde(skip)]
+    pub is_open_ended: bool,
 }
 
 #[derive(Serialize)]
@@ -70,7 +86,7 @@ pub struct Candidate {
 }
 
 /// A codec at the longest length to try, and its mode of lowest capacity, which sets the rates.
-struct Family {
+pub struct Family {
     longest: Codec,
     rated: usize,
     /// Each length gets the least precision that loses nothing.
@@ -81,24 +97,42 @@ struct Family {
 
 impl Exploration {
     pub fn new(request: &Request) -> Result<Self> {
-        let &Request { ref spec, ref limits, cycles_per_frame, pipeline, .. } = request;
-        if !(0.0..=1.0).contains(&limits.min_rate) {
-            refuse!("--min-rate is a normalized rate; give a number from 0 to 1, such as 0.8");
-        }
-        let family = Family::new(request, limits.max_length)?;
+        let &Request { ref spec, ref limits, precision, pipeline, .. } = request;
+        let cycles_per_frame = request.cycles_per_frame.unwrap_or(1);
+        // With a precision, a narrow adder does not keep the codewords short.
+        let is_limited = limits.max_adder_bits < usize::MAX && precision.is_none();
+        let usual =
+            if request.is_measured && !is_limited { LONGEST_TO_SYNTHESIZE } else { MAX_LENGTH };
+        let longest = limits.max_length.unwrap_or(usual);
+        let family = Family::new(spec, precision, longest)?;
+        let least = limits.min_rate.map(|it| it.of(family.rated(&family.longest))).transpose()?;
         let mut candidates = Vec::new();
-        for codec in family.reaching(limits.min_rate) {
+        let (progress, mut listed) = (Progress::new("listing lengths", longest as u64), 0);
+        for codec in family.reaching(least.unwrap_or_default()) {
             let codec = codec?;
+            progress
+                .advance((codec.spec().length - replace(&mut listed, codec.spec().length)) as u64);
             let twin = Spec { precision: None, ..codec.spec().clone() };
-            let twin = request.beside_exact.then(|| Codec::new(&twin)).transpose()?;
+            let twin = (request.is_measured && precision.is_some())
+                .then(|| Codec::new(&twin))
+                .transpose()?;
             for codec in twin.into_iter().chain([codec]) {
                 if adder_bits(&codec) <= limits.max_adder_bits {
                     candidates.push(family.candidate(codec, cycles_per_frame, pipeline)?);
                 }
             }
         }
-        if candidates.is_empty() {
-            refuse!("no length is within the limits: {}", way_out(request)?);
+        drop(progress);
+        // A table may have a rate that no length has. That is no answer to limits on the lengths.
+        let has_limits = limits.max_length.is_some() || limits.max_adder_bits < usize::MAX;
+        let is_possible = |least: &LeastRate| least.is_met_by(family.normalized_capacity);
+        let compared = least.filter(is_possible).filter(|_| !(has_limits && candidates.is_empty()));
+        let choices = compared.map_or_else(Vec::new, |least| choices::find(request, least));
+        if candidates.is_empty() && choices.is_empty() {
+            refuse!(
+                "no length is within the limits: {}",
+                way_out(request, least.unwrap_or_default(), longest)?
+            );
         }
         let modes = family.longest.modes();
         Ok(Self {
@@ -111,6 +145,9 @@ impl Exploration {
             pipeline,
             flow: None,
             candidates,
+            least,
+            choices,
+            is_open_ended: !has_limits,
         })
     }
 
@@ -120,15 +157,15 @@ impl Exploration {
 }
 
 impl Family {
-    fn new(request: &Request, length: usize) -> Result<Self> {
-        let (precision, is_auto) = match request.precision {
+    pub fn new(spec: &Spec, precision: Option<Precision>, length: usize) -> Result<Self> {
+        let (precision, is_auto) = match precision {
             Some(Precision::Bits(bits)) => (Some(bits), false),
             other => (None, other.is_some()),
         };
-        let at = |length| longest(&Spec { length, precision, ..request.spec.clone() });
+        let at = |length| longest(&Spec { length, precision, ..spec.clone() });
         let mut longest = at(length)?;
         let rows = table_rows(&longest);
-        if !request.spec.has_bridge() && rows > MOST_ROWS {
+        if !spec.has_bridge() && rows > MOST_ROWS {
             longest = at((longest.spec().length * MOST_ROWS / rows).max(1))?;
         }
         let (rated, (capacity, normalized_capacity)) =
@@ -138,17 +175,21 @@ impl Family {
         Ok(Self { longest, rated, is_auto, capacity, normalized_capacity })
     }
 
-    /// The codecs worth building that have at least this normalized rate, from the shortest up.
-    fn reaching(&self, min_rate: f64) -> impl Iterator<Item = Result<Codec>> {
-        let lengths = self.longest.modes()[self.rated].record_lengths();
+    pub fn rated<'a>(&self, codec: &'a Codec) -> &'a Code {
+        &codec.modes()[self.rated]
+    }
+
+    /// The codecs worth building that have at least this rate, from the shortest up.
+    pub fn reaching(&self, least: LeastRate) -> impl Iterator<Item = Result<Codec>> {
+        let lengths = self.rated(&self.longest).record_lengths();
         let codecs = lengths.into_iter().filter_map(|length| self.longest.shortened(length).ok());
         // With no bridge, a length's own code may fall short of the rate that listed it.
         let mut best = 0.0;
         let codecs = codecs.filter(move |codec| {
-            let rate = codec.modes()[self.rated].normalized_rate();
+            let rate = self.rated(codec).normalized_rate();
             let is_best = rate > best && codec.modes().iter().all(|code| code.index_bits() > 0);
             best = if is_best { rate } else { best };
-            is_best && rate >= min_rate
+            is_best && least.is_met_by(rate)
         });
         codecs.map(|codec| match self.is_auto {
             true => {
@@ -164,7 +205,7 @@ impl Family {
         cycles_per_frame: usize,
         pipeline: Pipeline,
     ) -> Result<Candidate> {
-        let code = &codec.modes()[self.rated];
+        let code = self.rated(&codec);
         let timing = Timing::planned(&codec, &options(&codec, cycles_per_frame, pipeline))?;
         Ok(Candidate {
             length: code.length(),
@@ -201,7 +242,7 @@ pub fn options(codec: &Codec, cycles_per_frame: usize, pipeline: Pipeline) -> Op
 }
 
 /// The index, of which an encoder with a precision sees only a window.
-fn adder_bits(codec: &Codec) -> usize {
+pub fn adder_bits(codec: &Codec) -> usize {
     codec.widest(|code| {
         let window = |bits: usize| bits.saturating_add(bits_for(code.automaton().alphabet()) + 1);
         code.precision().map_or(usize::MAX, window).min(code.index_bits())
@@ -209,21 +250,26 @@ fn adder_bits(codec: &Codec) -> usize {
 }
 
 /// Names the nearest request that can be met.
-fn way_out(request: &Request) -> Result<String> {
-    let (limits, family) = (&request.limits, Family::new(request, MAX_LENGTH)?);
-    let Some(first) = family.reaching(limits.min_rate).next().transpose()? else {
-        let best = family.reaching(0.0).last().expect("the shortest length is worth building")?;
-        let rate = best.modes()[family.rated].normalized_rate();
+fn way_out(request: &Request, least: LeastRate, longest: usize) -> Result<String> {
+    let (limits, family) =
+        (&request.limits, Family::new(&request.spec, request.precision, MAX_LENGTH)?);
+    let Some(first) = family.reaching(least).next().transpose()? else {
+        let best = family
+            .reaching(LeastRate::default())
+            .last()
+            .expect("the shortest length is worth building")?;
+        let rate = family.rated(&best).normalized_rate();
         return Ok(format!(
-            "the normalized capacity is {:.4}; give --min-rate at most {:.4}, which m = {} reaches",
+            "the normalized capacity is {:.4}, or {:.4} bits a symbol; give --min-rate at most {:.4}, which m = {} reaches",
             family.normalized_capacity,
+            family.capacity,
             (rate * 1e4).floor() / 1e4,
             best.spec().length
         ));
     };
     let (length, bits) = (first.spec().length, adder_bits(&first));
     let raised = [
-        (length > limits.max_length).then(|| format!("--max-length {length}")),
+        (length > longest).then(|| format!("--max-length {length}")),
         (bits > limits.max_adder_bits).then(|| format!("--max-adder-bits {bits}")),
     ];
     let raised: Vec<String> = raised.into_iter().flatten().collect();
