@@ -13,6 +13,7 @@ pub fn soft_table(answer: &Answer) -> Option<String> {
     let row = |point: &Point| {
         let soft = point.ecc.soft.as_ref()?;
         let spread = point.density * (soft.equivocation_high - soft.equivocation);
+        let spread = (1000.0 * spread).ceil() / 1000.0;
         Some(vec![
             figure(answer.swept.value(point)),
             point.label(),
