@@ -31,11 +31,13 @@ impl<'a> Reader<'a> {
 
 impl<'a> Writer<'a> {
     /// Replaces what `bytes` holds.
+    #[inline]
     pub fn new(bytes: &'a mut Vec<u8>) -> Self {
         bytes.clear();
         Self { bytes, held: 0, count: 0 }
     }
 
+    #[inline]
     pub fn put(&mut self, value: u32, width: usize) {
         self.held |= u64::from(value) << self.count;
         self.count += width;
@@ -45,6 +47,7 @@ impl<'a> Writer<'a> {
         }
     }
 
+    #[inline]
     pub fn finish(self) {
         self.bytes.extend(&self.held.to_le_bytes()[..self.count.div_ceil(8)]);
     }

@@ -3,18 +3,16 @@
 //! Every byte of text and sectors passes here. `bitstream-io` packs columns six times more slowly,
 //! and `bitvec` over forty times.
 
+use super::bit_stream::Writer;
+
 pub fn pack<T: Copy + Into<u64>>(values: &[T], width: usize) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(values.len() * width / 8 + 8);
-    let (mut word, mut filled) = (0u64, 0);
+    let mut writer = Writer::new(&mut bytes);
     for group in values.chunks(32 / width) {
-        word |= group.iter().rev().fold(0, |bits, &value| bits << width | value.into()) << filled;
-        filled += group.len() * width;
-        if filled >= 32 {
-            bytes.extend((word as u32).to_le_bytes());
-            (word, filled) = (word >> 32, filled - 32);
-        }
+        let bits = group.iter().rev().fold(0, |bits, &value| bits << width | value.into());
+        writer.put(bits as u32, group.len() * width);
     }
-    bytes.extend(&word.to_le_bytes()[..filled.div_ceil(8)]);
+    writer.finish();
     bytes
 }
 
