@@ -2,13 +2,18 @@
     localparam COLUMN = {{ column_bits }};  // bits in a symbol
 
     reg [STEPS*SLOT-1:0] slots;
-    wire [BITS+SLOT+REST-1:0] joined =
-        ({{ "{{" }}BITS+SLOT{1'b0}}, rest} << shift) | {{ "{{" }}BITS+REST{1'b0}}, slots[SLOT-1:0]};
+    // The rest comes last, so all else is decided before it.
+    wire [BITS+SLOT-1:0] fresh = load ? { {SLOT{1'b0}}, window_in} : { {BITS{1'b0}}, slots[SLOT-1:0]};
+    wire [SLOT:0] shifts_by = {!load, {SLOT{1'b0}}} >> shift;
+    wire [BITS+REST+SLOT-1:0] padded = { {BITS{1'b0}}, rest, {SLOT{1'b0}}};
+    reg  [BITS-1:0] joined;
+    integer k;
+    always @* for (k = 0; k < BITS; k = k + 1) joined[k] = |{fresh[k], padded[k +: SLOT+1] & shifts_by};
     wire [(STEPS+1)*COLUMN-1:0] all_symbols = {symbol, symbols};
-    wire unused_overflow = &{joined, all_symbols};
+    wire unused_overflow = &{fresh, padded, all_symbols};
 
     always @(posedge clk) if (load || en) begin
-        window <= load ? window_in : joined[BITS-1:0];
+        window <= joined;
         state  <= load ? state_in : next;
         slots  <= load ? slots_in : slots >> SLOT;
     end

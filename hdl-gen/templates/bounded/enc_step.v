@@ -13,11 +13,14 @@
             assign reached[k] = !difference[BITS];
             assign differences[k*REST +: REST] = taken[k] ? difference[REST-1:0] : {REST{1'b0}};
     {%- endcall %}
+    // A tree of ORs, whose root is the lowest word.
     function [REST-1:0] any_of(input [KEYS*REST-1:0] words);
-        integer word;
+        reg [KEYS*REST-1:0] merged;
+        integer span;
         begin
-            any_of = {REST{1'b0}};
-            for (word = 0; word < KEYS; word = word + 1) any_of = any_of | words[word*REST +: REST];
+            merged = words;
+            for (span = REST; span < KEYS*REST; span = 2*span) merged = merged | (merged >> span);
+            any_of = merged[REST-1:0];
         end
     endfunction
     assign rest = any_of(differences);

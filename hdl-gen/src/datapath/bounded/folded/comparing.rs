@@ -11,7 +11,7 @@ use crate::{
         Layers, comparison,
         shape::{Formula, State},
     },
-    verilog::{Draft, Enable, Form, Rtl, Table, decimal, part},
+    verilog::{Draft, Enable, Form, Rtl, Signal, Table, decimal, logic, part},
 };
 
 pub(super) struct Comparing {
@@ -134,9 +134,35 @@ impl Comparing {
             Table::new("above", (1 << layers.column_bits()) - 1, Form::Select, &[&kind, &state]);
         let above = above.naming(1, &names).sparse(runs).place(net, Enable::Port);
         let symbol = comparison::length_of(net, "count", &above);
-        let next = folded.follow(net, "following", &states, [&kind, &state, &symbol]);
+        net.comment(
+            "The state after each symbol is known early, so the comparisons only choose among those.",
+        );
+        let after = |column: usize| {
+            let sent = states.iter().filter_map(|&(own, it)| {
+                Some((vec![own, it.code], it.sent().find(|sent| sent.0 == column)?.1))
+            });
+            let rows = Some(Vec::from_iter(sent)).filter(|rows| !rows.is_empty())?;
+            let name = format!("after_{column}");
+            let table = Table::new(name, state_bits, Form::Combinational, &[&kind, &state]);
+            Some((column, table.naming(1, &names).numbers(rows, &names).place(net, Enable::Port)))
+        };
+        let choices = Vec::from_iter((0..=above.width).filter_map(after));
+        let next = net.wire("following", &chosen(&above, &choices));
         module.drive("next", &next, "");
         module.drive("symbol", &symbol, "");
         module.finish();
     }
+}
+
+/// The value of the symbol at which the run of ones ends, by halving. `choices` are in the order of
+/// their symbols.
+fn chosen(run: &Signal, choices: &[(usize, Signal)]) -> Signal {
+    let (lower, upper) = choices.split_at(choices.len() / 2);
+    let (symbol, value) = &upper[0];
+    if lower.is_empty() {
+        return value.clone();
+    }
+    let (reaches, [upper, lower]) =
+        (run.slice(symbol - 1, 1), [upper, lower].map(|half| chosen(run, half)));
+    logic!(value.width, "({} ? {} : {})", reaches, upper, lower)
 }

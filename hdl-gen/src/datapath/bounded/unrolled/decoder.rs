@@ -28,6 +28,8 @@ use crate::{
 /// Two tables of a finder fit in a clock if they read so few bits, and have so few states.
 const QUICK_COLUMN_BITS: usize = 6;
 const QUICK_STATES: usize = 8;
+/// With more, a table of thresholds is too slow to share a clock with the adders.
+const QUICK_KEY_BITS: usize = 5;
 
 pub(super) struct Decoder {
     pipeline: Pipeline,
@@ -36,6 +38,8 @@ pub(super) struct Decoder {
     /// The depth of the finders, and the clocks that they take.
     finding: Pipeline,
     found: usize,
+    /// Clocks from a key to its threshold.
+    looking_up: usize,
     stencils: Vec<Stencil>,
     stencil_of: Vec<usize>,
 }
@@ -70,7 +74,12 @@ impl Decoder {
         };
         let (stencils, stencil_of) = Stencil::all("dec_stage", (0..layers.length()).map(kind));
         let found = classifier::latency(columns, finding);
-        Self { pipeline, finders, finding, found, stencils, stencil_of }
+        let has_wide_keys = layers.shapes.iter().any(|shape| key_bits(shape) > QUICK_KEY_BITS);
+        let looking_up = match finders.is_none() || has_wide_keys {
+            true => 1,
+            false => pipeline.register_from(Pipeline::Medium),
+        };
+        Self { pipeline, finders, finding, found, looking_up, stencils, stencil_of }
     }
 
     /// The clock at which a stage reads each column before its own, the earliest first.
@@ -78,11 +87,6 @@ impl Decoder {
         let (columns, finding) = (reach(finder), self.finding);
         let start = self.found - classifier::latency(columns.max(1), finding);
         (0..columns).map(move |column| start + classifier::time_of(column, finding))
-    }
-
-    /// Clocks from a key to its threshold.
-    fn looking_up(&self) -> usize {
-        self.finders.as_ref().map_or(1, |_| self.pipeline.register_from(Pipeline::Medium))
     }
 
     pub fn place(&self, net: &mut Net, layers: &Layers, entry: &Entry) -> Decoded {
@@ -124,7 +128,7 @@ impl Decoder {
         let stencil = &self.stencils[self.stencil_of[position]];
         let (bits, enable) = (stencil.widest(|at| layers.threshold_bits(at)), net.enable(en));
         let keyed = column.time + 1;
-        let threshold = net.declare(format!("term_{position}"), bits, keyed + self.looking_up());
+        let threshold = net.declare(format!("term_{position}"), bits, keyed + self.looking_up);
         let broken = net.declare(format!("broken_{position}"), 1, keyed);
         let stage =
             (stencil.instance(net, layers, (position, bits), enable).port("column", column))
@@ -218,8 +222,7 @@ impl Decoder {
         let time = keys[keys.len() - 1].0.time;
         let keys = waiting::gather(net, "waiting_keys", &keys, time);
         net.assign(&Signal::join(ends).to_string(), &keys);
-        let looked_up =
-            |it: Signal| Signal::new(it.to_string(), it.width, time + self.looking_up());
+        let looked_up = |it: Signal| Signal::new(it.to_string(), it.width, time + self.looking_up);
         Terms {
             thresholds: thresholds.into_iter().map(looked_up).collect(),
             broken: broken.into_iter().collect(),
@@ -288,7 +291,7 @@ impl Decoder {
             );
         }
         stage.module.net.comment("What each key stands for.");
-        let form = if self.looking_up() > 0 { Form::Registered } else { Form::Gates };
+        let form = if self.looking_up > 0 { Form::Registered } else { Form::Gates };
         let rows = thresholds.iter().enumerate().map(|(key, it)| (vec![key], shape.spell(it)));
         let threshold =
             Table::new("term", bits, form, &[&key]).sparse(rows).place(&mut stage.module.net, port);
