@@ -16,7 +16,7 @@ module {{ name }}_tb_bench (
     wire [31:0] {{ role }}_segment;
     wire {{ role }}_may_end, {{ role }}_driver_failed, {{ role }}_host_failed;
     assign failed[{{ loop.index0 }}] = {{ role }}_driver_failed || {{ role }}_host_failed;
-    {{ name }}_tb_host #(.UNIT("{{ role }}"), .PATIENCE({{ 4 * driven.patience + 20000 }})) {{ role }}_host (
+    {{ name }}_tb_host #(.UNIT("{{ role }}"), .LATENCY({{ driven.latency.unwrap_or(0) }}), .PATIENCE({{ 4 * driven.patience + 20000 }})) {{ role }}_host (
         .clk(clk), .in_reset({{ role }}_in_reset), .segment({{ role }}_segment), .is_done({{ role }}_may_end), .failed({{ role }}_host_failed),
         .takes({{ role }}_s_valid && {{ role }}_s_ready), .delivers({{ role }}_m_valid && {{ role }}_m_ready),
         {{ self::register_connections(&format!("{role}_")) }}

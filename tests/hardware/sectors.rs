@@ -130,6 +130,18 @@ fn a_short_crc_and_a_short_sum_of_wrong_bits_are_caught() {
 
 #[test]
 #[ignore = "long"]
+fn a_correlator_that_ignores_a_stall_is_caught() {
+    let folder = generated(
+        "--code op,st -m 4 --precision 4 --pipeline short --bus-bytes 5 --columns-per-beat 3 \
+         --sector-bytes 37 --parity 6",
+    );
+    folder.edit("core/rtl/x_correlator.v", "if (en) sum <= ones", "sum <= ones");
+    let outcome = folder.run("verify core --frames 0 --json");
+    assert_eq!(outcome.json()["failure"]["check"], "slips under stalls");
+}
+
+#[test]
+#[ignore = "long"]
 fn faults_that_only_damage_shows_are_caught() {
     assert_caught(
         SMALL,

@@ -155,6 +155,7 @@ fn a_fault_in_each_part_is_caught() {
         ("registers", "write_word == LOAD", "write_word[30:0] == LOAD[30:0]", "bad accesses"),
         ("registers", "awaddr[4:0] == DATA", "awaddr[3:0] == DATA[3:0]", "unfinished load"),
         ("registers", "DRAINING   = 3'd2", "DRAINING   = 3'd6", "reload under traffic"),
+        ("registers", "step != DRAIN || held", "step != DRAIN && held", "reload under traffic"),
         ("packets", "|count;", "|count[1:0];", "stop"),
         ("packets", "assign held[k] = |count", "assign held[k] = 1'b1", ""),
         ("packets", "in_packet ? packet_tag : ", "", ""),

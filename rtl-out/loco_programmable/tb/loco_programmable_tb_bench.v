@@ -14,7 +14,7 @@ module loco_programmable_tb_bench (
     wire [31:0] encoder_segment;
     wire encoder_may_end, encoder_driver_failed, encoder_host_failed;
     assign failed[0] = encoder_driver_failed || encoder_host_failed;
-    loco_programmable_tb_host #(.UNIT("encoder"), .PATIENCE(21004)) encoder_host (
+    loco_programmable_tb_host #(.UNIT("encoder"), .LATENCY(171), .PATIENCE(21004)) encoder_host (
         .clk(clk), .in_reset(encoder_in_reset), .segment(encoder_segment), .is_done(encoder_may_end), .failed(encoder_host_failed),
         .takes(encoder_s_valid && encoder_s_ready), .delivers(encoder_m_valid && encoder_m_ready),
         .s_axil_awaddr(encoder_requests[11:0]),
@@ -89,7 +89,7 @@ module loco_programmable_tb_bench (
     wire [31:0] decoder_segment;
     wire decoder_may_end, decoder_driver_failed, decoder_host_failed;
     assign failed[1] = decoder_driver_failed || decoder_host_failed;
-    loco_programmable_tb_host #(.UNIT("decoder"), .PATIENCE(21004)) decoder_host (
+    loco_programmable_tb_host #(.UNIT("decoder"), .LATENCY(104), .PATIENCE(21004)) decoder_host (
         .clk(clk), .in_reset(decoder_in_reset), .segment(decoder_segment), .is_done(decoder_may_end), .failed(decoder_host_failed),
         .takes(decoder_s_valid && decoder_s_ready), .delivers(decoder_m_valid && decoder_m_ready),
         .s_axil_awaddr(decoder_requests[11:0]),

@@ -10,7 +10,8 @@
 //   kind 5  write a command, and before its answer read that the slot drains
 module loco_programmable_tb_host #(
     parameter UNIT     = "",
-    parameter PATIENCE = 1  // clocks that an answer may take while no stream moves
+    parameter LATENCY  = 0,  // clocks that a command must wait for the frames under way
+    parameter PATIENCE = 1   // clocks that an answer may take while no stream moves
 ) (
     input  wire        clk,
     input  wire        in_reset,
@@ -84,6 +85,7 @@ module loco_programmable_tb_host #(
             if (s_axil_bvalid !== 1'b0) check_answer(is_writing && !address_due && !data_due, s_axil_bresp);
             if (s_axil_rvalid !== 1'b0) check_answer(is_reading && !read_due, s_axil_rresp);
             if (s_axil_rvalid && s_axil_rdata !== (kind == READ ? data : DRAINING)) fail("a read gave the wrong value");
+            if (s_axil_bvalid && kind == COMMAND && since_address < LATENCY) fail("a command was answered before the latency had passed");
             if (s_axil_awvalid && s_axil_awready) address_due = 1'b0;
             if (s_axil_arvalid && s_axil_arready) read_due = 1'b0;
             if (s_axil_wvalid && s_axil_wready) data_due = 1'b0;

@@ -115,6 +115,9 @@ impl<'a> Builder<'a> {
             _ => (255, 10),
         };
         self.check("full queues", Pace { burst, ..Pace::FILLING }, &[AtLimit].repeat(sectors));
+        // The search for marks stalls only behind a sector, so only a slip brings a mark into a stall.
+        let slips = [LongestSlip].repeat(4 * rounds.min(4));
+        self.check("slips under stalls", Pace { stall: 240, ..Pace::STEADY }, &slips);
         // A reset would empty a programmable core's slots.
         for round in (0..rounds).filter(|_| self.codec.is_some()).collect::<Vec<_>>() {
             self.reset([0, 200, 128][round % 3], [1, 1, 3][round % 3]);
