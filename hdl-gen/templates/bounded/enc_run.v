@@ -4,7 +4,7 @@
     reg [STEPS*SLOT-1:0] slots;
     // The rest comes last, so all else is decided before it.
     wire [BITS+SLOT-1:0] fresh = load ? { {SLOT{1'b0}}, window_in} : { {BITS{1'b0}}, slots[SLOT-1:0]};
-    wire [SLOT:0] shifts_by = {!load, {SLOT{1'b0}}} >> shift;
+    wire [SLOT:0] shifts_by = load ? {SLOT+1{1'b0}} : {1'b1, {SLOT{1'b0}}} >> shift;
     wire [BITS+REST+SLOT-1:0] padded = { {BITS{1'b0}}, rest, {SLOT{1'b0}}};
     reg  [BITS-1:0] joined;
     integer k;
