@@ -30,7 +30,8 @@ pub use constraint::{
 pub use joint::{Bridge, Classifier, Joint, Unrolled, isolation_forbidden_by};
 pub use num_bigint::BigUint;
 pub use stream::{
-    CodedFile, Damage, Padding, StreamError, Unpadded, encode_file, fill, packer, unpacker,
+    CodedFile, Damage, Padding, StreamError, Unpadded, encode_file, fill, packed_with, packer,
+    unpacker,
 };
 pub use support::{BadRequest, Numbering, bit_field, bits, bits_for};
 pub use trellis::{Counts, Trellis};

@@ -7,7 +7,7 @@ use std::{
 
 use flate2::read::MultiGzDecoder;
 use locogen_host::text::{Line, Lines};
-use locogen_model::{StreamError, fill, refuse};
+use locogen_model::{StreamError, fill, packed_with, refuse};
 
 use crate::{
     ColumnNames,
@@ -18,12 +18,6 @@ use crate::{
 const MOST_LINE_BYTES: usize = 1 << 22;
 /// More than the rows of a spreadsheet, which may save its empty ones.
 const MOST_BARREN: u64 = 1 << 21;
-const OTHER_PACKINGS: [(&[u8], &str); 4] = [
-    (b"1AY&SY", "bzip2"),
-    (b"\xFD7zXZ", "xz"),
-    (b"\x28\xB5\x2F\xFD", "zstd"),
-    (b"PK\x03\x04", "zip"),
-];
 
 /// Unpacks gzip. Where that is cut short or damaged the text ends, so that the rest can be saved.
 #[derive(Default)]
@@ -38,13 +32,12 @@ impl Unpacking {
     ) -> Result<Box<dyn Read + 'a>, StreamError> {
         let mut start = Vec::new();
         fill(&mut input, &mut start, 10)?;
-        let holds = |mark: &[u8]| start.windows(mark.len()).any(|bytes| bytes == mark);
         if start.starts_with(b"\x89LOCO") {
             refuse!("the input is a coded file, and no text; leave out --format");
         } else if start.starts_with(b"\x1F\x8B") {
             let whole = io::Cursor::new(start).chain(input);
             return Ok(Box::new(UpToDamage(MultiGzDecoder::new(whole), &self.0)));
-        } else if let Some((_, tool)) = OTHER_PACKINGS.iter().find(|(mark, _)| holds(mark)) {
+        } else if let Some(tool) = packed_with(&start) {
             refuse!("the input is packed with {tool}, and only gzip is read; unpack it first");
         }
         Ok(Box::new(io::Cursor::new(start).chain(input)))

@@ -231,6 +231,7 @@ fn the_wrong_kind_of_input_is_named() {
     decode("--code ot -m 12 --format text --raw", &text).fails(1, "check that the flags");
     decode("--code ot -m 11 --raw", &text).fails(2, "give --format text or fasta with --raw");
     decode(DNA, b"BZh91AY&SY\x8f\n\x01").fails(2, "packed with bzip2");
+    decode("--salvage", b"BZh91AY&SY\x8f\n\x01").fails(1, "packed with bzip2; unpack it first");
     let coded = Folder::new().feed("encode --code ot -m 11 - -o -", b"data").bytes();
     decode(OT, coded).fails(2, "leave out --format");
 }

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::fill;
-use crate::{BadRequest, Mapping, StreamError};
+use crate::{BadRequest, Mapping, StreamError, packed_with};
 
 /// The high bit and the line end show a file that was copied as text.
 const MAGIC: &[u8; 8] = b"\x89LOCO\r\n\x1a";
@@ -46,6 +46,9 @@ pub(super) fn read_header(input: &mut impl Read) -> Result<Mapping, StreamError>
         return damaged("the file is empty; give one that `locogen encode` wrote");
     }
     if !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
+        if let Some(tool) = packed_with(&bytes) {
+            return damaged(&format!("the input is packed with {tool}; unpack it first"));
+        }
         return damaged(
             "this is not a coded file, or its header is damaged; give one that `locogen encode` \
              wrote, or add --format for text or FASTA, or --words for hex words",
