@@ -29,7 +29,11 @@ const FEATURES: [Feature; 17] = [
     ("a precision and folding", |core| {
         core.codec.spec().precision.is_some() && core.timing.period > 1
     }),
-    ("many thresholds", |core| core.modules.iter().any(|module| module.name.ends_with("_halves"))),
+    ("many thresholds", |core| {
+        // With a bridge, only they make a stage divide and restore.
+        core.codec.spec().has_bridge()
+            && core.modules.iter().any(|module| module.text.contains("is_short_"))
+    }),
     ("a short pipeline", |core| core.options.pipeline == Pipeline::Short),
     ("a medium pipeline", |core| core.options.pipeline == Pipeline::Medium),
     ("lanes", |core| core.options.lanes > 1),
