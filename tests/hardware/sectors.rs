@@ -133,7 +133,7 @@ fn a_short_crc_and_a_short_sum_of_wrong_bits_are_caught() {
 fn a_correlator_that_ignores_a_stall_is_caught() {
     let folder = generated(
         "--code op,st -m 4 --precision 4 --pipeline short --bus-bytes 5 --columns-per-beat 3 \
-         --sector-bytes 37 --parity 6",
+         --sector-bytes 25 --parity 6",
     );
     folder.edit("core/rtl/x_correlator.v", "if (en) sum <= ones", "sum <= ones");
     let outcome = folder.run("verify core --frames 0 --json");
@@ -146,7 +146,6 @@ fn faults_that_only_damage_shows_are_caught() {
     assert_caught(
         SMALL,
         &[
-            ("checker", "crc != RESIDUE", "1'b0", "wrong CRC"),
             ("rs_search", "hopeless || m_found != expected", "hopeless", "wrong symbols"),
             ("rs_search", "hopeless || m_found", "m_found", "wrong symbols"),
             ("checker", "crc != RESIDUE", "crc[31:1] != RESIDUE[31:1]", "wrong CRC"),

@@ -173,6 +173,8 @@ impl<'a> Builder<'a> {
         for script in &mut self.plan.scripts {
             let is_untimed = script.unit.role.has_converters() && pace.manner == Manner::Timed;
             let pace = if is_untimed { Pace { manner: Manner::Plain, ..pace } } else { pace };
+            let sectors = self.sectors.as_ref().filter(|_| script.unit.role.has_converters());
+            let pace = sectors.map_or(pace, |plan| sector::affordable(pace, plan));
             script.segments.push(Segment { check, pace, inputs: Vec::new(), expected: Vec::new() });
         }
     }

@@ -44,6 +44,8 @@ pub(super) enum Damage {
     Cut,
     /// All but the last column of the next mark goes missing in this sector.
     LongestSlip,
+    /// Most of it does.
+    LongSlip,
 }
 
 impl Damage {
@@ -145,6 +147,10 @@ impl Damage {
             Self::Insertion => drop(columns.splice(within..within, noise(random, 1 + count % 3))),
             Self::Cut => columns.truncate(within),
             Self::LongestSlip => columns.truncate(body.max(columns.len() + 1 - body)),
+            Self::LongSlip => {
+                let lost = body - 1 - random.below(body.div_ceil(2));
+                columns.truncate(body.max(columns.len() - lost));
+            }
             _ => {}
         }
     }

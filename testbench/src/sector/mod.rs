@@ -40,6 +40,16 @@ const PLACES: &[Damage] = &[
 ];
 
 const SHORT_SECTOR_BEATS: usize = 256;
+const LONG_LATENCY: usize = 8192;
+
+/// Each filling waits for the longest latency, so filling again and again takes time as the square
+/// of a sector's length. Long sectors fill the queues once, and a slow receiver keeps them full.
+pub(crate) fn affordable(pace: Pace, plan: &Plan) -> Pace {
+    match pace.manner == Manner::Filling && plan.longest_latency() > LONG_LATENCY {
+        true => Pace { manner: Manner::HeldUp, stall: 200, ..pace },
+        false => pace,
+    }
+}
 
 /// Builds the scripts of a writer and a reader side by side.
 pub struct Builder<'a> {
@@ -116,7 +126,7 @@ impl<'a> Builder<'a> {
         };
         self.check("full queues", Pace { burst, ..Pace::FILLING }, &[AtLimit].repeat(sectors));
         // The search for marks stalls only behind a sector, so only a slip brings a mark into a stall.
-        let slips = [LongestSlip].repeat(4 * rounds.min(4));
+        let slips = [LongSlip].repeat(4 * rounds);
         self.check("slips under stalls", Pace { stall: 240, ..Pace::STEADY }, &slips);
         // A reset would empty a programmable core's slots.
         for round in (0..rounds).filter(|_| self.codec.is_some()).collect::<Vec<_>>() {
@@ -209,6 +219,7 @@ impl<'a> Builder<'a> {
         if pace.reset > 0 {
             self.models = (Writer::new(self.formats, self.codec), Reader::new(self.formats));
         }
+        let pace = affordable(pace, self.plan);
         for script in [&mut self.writer, &mut self.reader] {
             script.segments.push(Segment { check, pace, inputs: Vec::new(), expected: Vec::new() });
         }
