@@ -109,6 +109,7 @@ impl Core {
         let words = limits::elaborated_words(&core.modules, &core.units());
         let (codec, options, latency) = (&core.codec, &core.options, timing.latency.encoder);
         limits::Load { codec, options, words, searched_words, latency }.check()?;
+        core.sectors.iter().try_for_each(|plan| limits::check_sectors(plan, words))?;
         Ok(core)
     }
 

@@ -39,7 +39,7 @@ pub mod verilog;
 
 pub use any_core::{AnyCore, Hardware};
 pub use fixed::{Core, Latency, Timing};
-pub use limits::table_rows;
+pub use limits::{programmable_clocks, sector_clocks, table_rows};
 pub use packet::Shape;
 pub use promises::Promises;
 pub use request::{

@@ -6,6 +6,8 @@ use locogen_model::{AnyCode, BadRequest, Code, Codec, bits_for, refuse};
 
 use crate::{
     Module, Options, Shape, Unit,
+    programmable::Request,
+    sector::Plan,
     verilog::{MOST_VECTOR_BITS, is_searched},
 };
 
@@ -16,6 +18,9 @@ const MAX_SECONDS: f64 = 600.0;
 const BUILD_SECONDS_A_WORD: f64 = 46e-6;
 /// To simulate a word of unfolded Verilog for one clock.
 const SECONDS_A_WORD: f64 = 0.3e-9;
+/// The same for a cell of the Reed–Solomon solver, and for a stage of a programmable core.
+const SECONDS_A_CELL: f64 = 1e-6;
+const SECONDS_A_STAGE: f64 = 0.7e-6;
 /// What a clock of latency adds, in frames: every check waits for the pipeline to empty.
 const FRAMES_FOR_LATENCY: f64 = 325.0;
 
@@ -24,6 +29,45 @@ pub fn table_rows(codec: &Codec) -> usize {
     let states =
         |code: &Code| (0..code.length()).map(|at| code.trellis().states(at)).sum::<usize>();
     codec.modes().iter().map(states).sum::<usize>() << codec.widest(Code::column_bits)
+}
+
+/// About how many clocks `verify` spends on sectors.
+pub fn sector_clocks(plan: &Plan) -> usize {
+    120 * plan.longest_latency()
+}
+
+/// The same on a programmable core's loads and sectors. Few codes of its checks have over 32 states.
+pub fn programmable_clocks(request: &Request) -> usize {
+    let limits = request.limits;
+    let loads = 64 * limits.length * limits.states.min(32) * limits.alphabet;
+    loads + request.sectors().as_ref().map_or(0, sector_clocks)
+}
+
+/// What is wrong with a `verify` of so many bytes and seconds, if anything.
+fn excess((bytes, seconds): (f64, f64)) -> Option<String> {
+    let amounts = match (bytes > MAX_BYTES, seconds > MAX_SECONDS) {
+        (true, _) => format!("{:.1} GB, and the limit is {} GB", bytes / 1e9, MAX_BYTES / 1e9),
+        (_, true) => format!("{seconds:.0} s, and the limit is {MAX_SECONDS} s"),
+        _ => return None,
+    };
+    Some(format!("this core is too large to verify: that would take about {amounts}"))
+}
+
+/// The vectors of all sectors are held at once, and the solver's cells take most of a clock's time.
+pub(crate) fn check_sectors(plan: &Plan, words: usize) -> Result<(), BadRequest> {
+    let (clocks, cells) = (sector_clocks(plan) as f64, plan.circuit().map_or(0, |it| it.cells));
+    let clock = 4e-6 + 0.1e-9 * words as f64 + SECONDS_A_CELL * cells as f64;
+    let Some(problem) = excess((85.0 * clocks, clocks * clock)) else { return Ok(()) };
+    refuse!("{problem}; choose fewer --sector-bytes, or less --parity")
+}
+
+/// Every stage is simulated in every clock of a load.
+pub(crate) fn check_programmable(request: &Request, words: usize) -> Result<(), BadRequest> {
+    request.sectors().map_or(Ok(()), |plan| check_sectors(&plan, words))?;
+    let stages = request.limits.length.div_ceil(request.timing().period);
+    let seconds = (stages * programmable_clocks(request)) as f64 * SECONDS_A_STAGE;
+    let Some(problem) = excess((0.0, seconds)) else { return Ok(()) };
+    refuse!("{problem}; choose more --cycles-per-frame, or a shorter length")
 }
 
 fn adder_bits(codec: &Codec) -> usize {
@@ -50,15 +94,7 @@ impl<'a> Load<'a> {
 
     pub fn check(&self) -> Result<(), BadRequest> {
         let (length, lanes) = (self.codec.spec().length, self.options.lanes);
-        let problem = match self.at(length, lanes) {
-            (bytes, _) if bytes > MAX_BYTES => {
-                format!("about {:.1} GB, and the limit is {} GB", bytes / 1e9, MAX_BYTES / 1e9)
-            }
-            (_, seconds) if seconds > MAX_SECONDS => {
-                format!("about {seconds:.0} s, and the limit is {MAX_SECONDS} s")
-            }
-            _ => return Ok(()),
-        };
+        let Some(problem) = excess(self.at(length, lanes)) else { return Ok(()) };
         let fits = |length, lanes, share: f64| {
             let (bytes, seconds) = self.at(length, lanes);
             bytes <= share * MAX_BYTES && seconds <= share * MAX_SECONDS
@@ -77,7 +113,7 @@ impl<'a> Load<'a> {
             Some("a constraint with fewer states".into()),
         ];
         let ways = Vec::from_iter(ways.into_iter().flatten()).join(", or ");
-        refuse!("this core is too large to verify: that would take {problem}; choose {ways}")
+        refuse!("{problem}; choose {ways}")
     }
 
     /// Whether the ROMs of a folded exact core could be too large to index at this length. They have

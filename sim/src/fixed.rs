@@ -1,7 +1,7 @@
 //! The suite of a core whose codes are fixed.
 
 use anyhow::Result;
-use locogen_hdl::{Core, Module};
+use locogen_hdl::{Core, Module, sector_clocks};
 use locogen_testbench::{Depth, Exercised, bench_modules, directed, random_batch};
 
 use crate::{Check, Settings, Simulation, Suite, Verdict, stream_check::check_stream};
@@ -30,6 +30,10 @@ impl<C: Exercised> Suite for Core<C> {
             frames: batch_frames.min(frames - batch * batch_frames) as usize,
         });
         [Job::Directed(depth)].into_iter().chain(batches).collect()
+    }
+
+    fn further_clocks(&self) -> usize {
+        self.sectors.as_ref().map_or(0, sector_clocks)
     }
 
     fn run(&self, job: &Job, seed: u64, simulation: &mut Simulation) -> Result<Verdict> {

@@ -1,7 +1,7 @@
 //! The suite of a core whose codes are loaded.
 
 use anyhow::Result;
-use locogen_hdl::{Module, programmable::Core};
+use locogen_hdl::{Module, programmable::Core, programmable_clocks};
 use locogen_testbench::programmable::{Part, Plan, bench_modules};
 
 use crate::{Check, Settings, Simulation, Suite, Verdict};
@@ -26,6 +26,10 @@ impl Suite for Core {
         let beats = if is_light { 3_000 } else { 300_000 };
         let sectors = self.request.options.sector.map(|_| Part::Sectors { beats });
         directed.into_iter().chain(sectors).chain(batches).collect()
+    }
+
+    fn further_clocks(&self) -> usize {
+        programmable_clocks(&self.request)
     }
 
     fn run(&self, part: &Part, seed: u64, simulation: &mut Simulation) -> Result<Verdict> {

@@ -20,6 +20,9 @@ pub trait Suite: Hardware {
     /// These run side by side, and the first of them that fails is reported.
     fn jobs(&self, settings: &Settings) -> Vec<Self::Job>;
 
+    /// About how many clocks go to sectors and to loading codes, besides those of frames.
+    fn further_clocks(&self) -> usize;
+
     fn run(&self, job: &Self::Job, seed: u64, simulation: &mut Simulation) -> Result<Verdict>;
 }
 

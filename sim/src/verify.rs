@@ -50,7 +50,8 @@ pub fn verify<S: Suite>(suite: &S, settings: &Settings, progress: bool) -> Resul
 
     say(&format!("building with {tools}"));
     let jobs: Vec<(usize, S::Job)> = suite.jobs(settings).into_iter().enumerate().collect();
-    let clocks = (DIRECTED_FRAMES + settings.random_frames()) * suite.timing().period as u64;
+    let clocks = (DIRECTED_FRAMES + settings.random_frames()) * suite.timing().period as u64
+        + suite.further_clocks() as u64;
     let is_long = jobs.len() > JOBS_IN_A_SHORT_RUN || clocks > CLOCKS_IN_A_SHORT_RUN;
     let program = build(if is_long { Purpose::LongRun } else { Purpose::ShortRun })?;
 

@@ -146,6 +146,8 @@ fn a_core_too_large_to_verify_is_refused_with_a_size_that_is_not() {
             "at most 256, or --precision auto",
         ),
         ("--alphabet 16 --balance 200 -m 128", "a smaller --balance"),
+        ("--rll 2,7 -m 24 --sector-bytes 60000 --parity 32", "fewer --sector-bytes"),
+        ("--programmable -m 1024 --cycles-per-frame 1", "more --cycles-per-frame"),
     ] {
         Folder::new().run(&format!("generate {flags} -o core")).fails(2, advice);
     }

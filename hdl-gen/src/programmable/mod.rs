@@ -28,7 +28,7 @@ use locogen_model::{
 pub use self::schedule::RESULT_TO_PORT;
 use self::{context::Context, schedule::Schedule};
 use crate::{
-    Bus, Hardware, Latency, Module, Options, Pipeline, Promises, Role, Timing, Unit,
+    Bus, Hardware, Latency, Module, Options, Pipeline, Promises, Role, Timing, Unit, limits,
     request::FLAG_BITS,
     sector,
     verilog::{Rtl, width_for},
@@ -300,11 +300,8 @@ impl Request {
         } else if let Some(plan) = self.sectors() {
             c.sector_writer_and_reader(&plan);
         }
-        Ok(Core {
-            modules: rtl.into_modules(),
-            timing,
-            promises: Promises::PROGRAMMABLE,
-            request: self,
-        })
+        let modules = rtl.into_modules();
+        limits::check_programmable(&self, limits::elaborated_words(&modules, &self.units()))?;
+        Ok(Core { modules, timing, promises: Promises::PROGRAMMABLE, request: self })
     }
 }
