@@ -19,7 +19,7 @@ const BUILD_SECONDS_A_WORD: f64 = 46e-6;
 /// To simulate a word of unfolded Verilog for one clock.
 const SECONDS_A_WORD: f64 = 0.3e-9;
 /// The same for a cell of the Reed–Solomon solver, and for a stage of a programmable core.
-const SECONDS_A_CELL: f64 = 1e-6;
+const SECONDS_A_CELL: f64 = 2e-6;
 const SECONDS_A_STAGE: f64 = 0.7e-6;
 /// What a clock of latency adds, in frames: every check waits for the pipeline to empty.
 const FRAMES_FOR_LATENCY: f64 = 325.0;
