@@ -17,7 +17,7 @@ demo:
 	$(LOCOGEN) verify build/demo
 	$(LOCOGEN) synth build/demo --target ice40 --seeds 1
 
-## Store FILE through a programmable core's Verilog on a simulated disk that wears out, and change its code.
+## Keep FILE for a simulated disk's whole life, with a core's Verilog and the policy that changes its code.
 FILE ?= README.md
 demo-disk:
 	scripts/setup demo

@@ -115,6 +115,13 @@ impl ProgrammableCoreBuilder {
         self
     }
 
+    /// With sectors: the reader counts them and their corrections and gets `irq`, and every
+    /// command is answered within a bound.
+    pub fn monitor(mut self) -> Self {
+        self.room.monitor = true;
+        self
+    }
+
     /// Makes the Verilog, in memory. The same request always gives the same text.
     ///
     /// # Errors

@@ -1,4 +1,4 @@
-//! What firmware gets for a programmable core: its driver, and the writes that load a code.
+//! What firmware gets for a programmable core: its driver and any policy, and the writes that load a code.
 
 use askama::Template;
 use locogen_hdl::programmable::Request;
@@ -7,8 +7,11 @@ use locogen_model::{
     programmable::{
         Image,
         map::{self, Write},
+        monitor,
     },
 };
+
+use locogen_sector::Sizes;
 
 use crate::Files;
 
@@ -20,6 +23,7 @@ const LEAST_POLLS: usize = 1_000_000;
 #[derive(Template)]
 #[template(path = "programmable/driver.h", escape = "none")]
 struct Header<'a> {
+    request: &'a Request,
     name: &'a str,
     upper: &'a str,
 }
@@ -27,10 +31,26 @@ struct Header<'a> {
 #[derive(Template)]
 #[template(path = "programmable/driver.c", escape = "none")]
 struct Source<'a> {
+    request: &'a Request,
     name: &'a str,
     upper: &'a str,
     magic: u32,
     polls: usize,
+}
+
+#[derive(Template)]
+#[template(path = "programmable/policy.h", escape = "none")]
+struct PolicyHeader<'a> {
+    name: &'a str,
+    upper: &'a str,
+    sizes: Sizes,
+}
+
+#[derive(Template)]
+#[template(path = "programmable/policy.c", escape = "none")]
+struct PolicySource<'a> {
+    name: &'a str,
+    upper: &'a str,
 }
 
 #[derive(Template)]
@@ -41,19 +61,28 @@ struct Writes<'a> {
     slot: usize,
     array: String,
     fingerprint: String,
+    checksum: u32,
     writes: &'a [Write],
 }
 
-pub(crate) fn driver(request: &Request) -> Files {
+pub fn driver(request: &Request) -> Files {
     let name = &request.options.name;
     let (upper, magic) = (&name.to_uppercase(), request.core_values()[0] >> 16);
     // A read takes more than a clock, so this outlasts any load that is posted whole.
     let sector_clocks = request.sectors().map_or(0, |plan| plan.longest_latency());
     let polls = LEAST_POLLS.max(request.load_clocks(request.most_writes()) + sector_clocks);
-    Files::from([
-        (format!("driver/{name}.h"), format!("{}\n", Header { name, upper })),
-        (format!("driver/{name}.c"), format!("{}\n", Source { name, upper, magic, polls })),
-    ])
+    let mut files = vec![
+        (".h", Header { request, name, upper }.to_string()),
+        (".c", Source { request, name, upper, magic, polls }.to_string()),
+    ];
+    if let Some(plan) = request.sectors().filter(|_| request.monitor) {
+        files.push(("_policy.h", PolicyHeader { name, upper, sizes: plan.sizes }.to_string()));
+        files.push(("_policy.c", PolicySource { name, upper }.to_string()));
+    }
+    files
+        .into_iter()
+        .map(|(ending, text)| (format!("driver/{name}{ending}"), text + "\n"))
+        .collect()
 }
 
 /// `ADDRESS DATA` on each line.
@@ -76,5 +105,5 @@ pub fn c_writes(
     let code = if is_quoted { flags } else { "a custom code".into() };
     let (array, commit) = (format!("{name}_image_{stem}"), writes[writes.len() - 1]);
     let fingerprint = format!("{:#x}{:08x}", commit.address, commit.data);
-    format!("{}\n", Writes { name, code, slot, array, fingerprint, writes })
+    format!("{}\n", Writes { name, code, slot, array, fingerprint, checksum: commit.data, writes })
 }

@@ -63,6 +63,8 @@ pub(crate) struct Capacity {
     pub limits: Limits,
     pub slots: usize,
     pub image_version: u32,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub monitor: bool,
 }
 
 pub(crate) fn checksum(bytes: impl AsRef<[u8]>) -> String {

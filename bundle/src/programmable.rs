@@ -8,7 +8,7 @@ use locogen_hdl::{
 };
 use locogen_model::{
     AnyCode, BadRequest,
-    programmable::{Limits, map},
+    programmable::{Limits, map, monitor},
 };
 use locogen_testbench::{
     Script,
@@ -25,6 +25,30 @@ struct Keys {
     /// Each address, of slot 0 if the register is a slot's.
     registers: BTreeMap<&'static str, u32>,
     slot_stride: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    monitor: Option<MonitorKeys>,
+}
+
+#[derive(Serialize)]
+struct MonitorKeys {
+    /// The reader's own, of slot 0 if the register is a slot's.
+    registers: BTreeMap<&'static str, u32>,
+    count_stride: u32,
+    answer_clocks: usize,
+    quiet_clocks: usize,
+}
+
+impl MonitorKeys {
+    fn new(answer_clocks: usize) -> Self {
+        let own = monitor::OWN_REGISTERS.map(|register| (register.name, register.offset));
+        let counts = monitor::SLOT_COUNTS.map(|count| (count.name, monitor::count_of(count, 0)));
+        Self {
+            registers: own.into_iter().chain(counts).collect(),
+            count_stride: monitor::COUNT_STRIDE,
+            answer_clocks,
+            quiet_clocks: monitor::QUIET_CLOCKS,
+        }
+    }
 }
 
 impl Documented for Core {
@@ -49,18 +73,19 @@ impl Documented for Core {
     }
 
     fn format_version(&self) -> u64 {
-        3
+        if self.request.monitor { 4 } else { 3 }
     }
 
     fn own_keys(&self) -> impl Serialize {
-        let Request { limits, slots, .. } = self.request;
+        let Request { limits, slots, monitor, .. } = self.request;
         let own = map::CORE_REGISTERS.map(|register| (register.name, register.offset));
-        let of_slot = map::SLOT_REGISTERS.map(|register| (register.name, register.of_slot(0)));
+        let of_slot = self.request.slot_registers().map(|it| (it.name, it.of_slot(0)));
         Keys {
-            programmable: Capacity { limits, slots, image_version: Limits::IMAGE_VERSION },
+            programmable: Capacity { limits, slots, image_version: Limits::IMAGE_VERSION, monitor },
             symbol_bits: limits.symbol_bits(),
             registers: own.into_iter().chain(of_slot).collect(),
             slot_stride: map::SLOT_STRIDE,
+            monitor: self.request.answer_clocks().map(MonitorKeys::new),
         }
     }
 }
@@ -81,7 +106,8 @@ impl Capacity {
                 Limits::IMAGE_VERSION
             );
         }
-        let request = Request { limits: self.limits, slots: self.slots, options };
+        let Self { limits, slots, monitor, .. } = self;
+        let request = Request { limits, slots, monitor, options };
         request.check()?;
         Ok(Core { request, timing, promises, modules: Vec::new() })
     }

@@ -19,7 +19,10 @@ module {{ name }}_harness (
     reg  [{{ inputs - 1 }}:0] {{ role }}_s_word;
     reg  {{ role }}_s_valid, {{ role }}_m_ready;
     wire [{{ outputs - 1 }}:0] {{ role }}_m_word;
-    wire {{ role }}_m_valid, {{ role }}_s_ready{% if unit.input.never_stalls %} = 1'b1{% endif %};
+    wire {{ role }}_m_valid, {{ role }}_s_ready;
+{%- if unit.input.never_stalls %}
+    assign {{ role }}_s_ready = 1'b1;
+{%- endif %}
     reg  [{{ outputs + 1 }}:0] {{ role }}_folded;
     always @(posedge clk) begin
         {{ "{" }}{{ role }}_s_word, {{ role }}_s_valid, {{ role }}_m_ready} <= {{ "{" }}{{ role }}_s_word[{{ inputs - 2 }}:0], {{ role }}_s_valid, {{ role }}_m_ready, chain[{{ loop.index0 }}]};
@@ -34,7 +37,10 @@ module {{ name }}_harness (
         {{ role }}_requests <= {{ "{" }}{{ role }}_requests[{{ requests - 2 }}:0], {{ role }}_folded[{{ outputs + 1 }}]};
         {{ role }}_answered <= {{ "{" }}{{ role }}_answered[{{ answers - 2 }}:0], {{ role }}_requests[{{ requests - 1 }}]} ^ {{ role }}_answers;
     end
-    assign chain[{{ loop.index }}] = {{ role }}_answered[{{ answers - 1 }}];
+{%- if unit.has_monitor %}
+    wire {{ role }}_irq;
+{%- endif %}
+    assign chain[{{ loop.index }}] = {{ role }}_answered[{{ answers - 1 }}]{% if unit.has_monitor %} ^ {{ role }}_irq{% endif %};
 {%- else %}
     assign chain[{{ loop.index }}] = {{ role }}_folded[{{ outputs + 1 }}];
 {%- endif %}

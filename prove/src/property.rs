@@ -42,6 +42,8 @@ properties! {
     Closing "closing": "the encoder adds the look-ahead to a packet, and the decoder takes it",
     Answers "answers": "each register access gets one answer, and in time",
     Service "service": "only a whole image serves, and no write reaches it",
+    Counts "counts": "each sector and stray column is in exactly one set of counts",
+    Irq "irq": "an event raises irq until firmware clears it",
     Entry "entry": "the first stage gets the message's index",
     Stages "stages": "each stage follows the counting rule",
     Codeword "codeword": "each symbol reaches its place in the codeword",
@@ -66,7 +68,7 @@ impl Property {
         use Property::*;
         match self {
             Reset | Hold | Progress | Answers | Service => true,
-            Cut => role == Role::Reader,
+            Cut | Counts | Irq => role == Role::Reader,
             Entry | Stages | Codeword | Frame | Tails | Bridge | Joint | Rows | Constraint
             | Balance => role == Role::Encoder,
             Terms | Sums | Message | Flag => role == Role::Decoder,

@@ -32,6 +32,7 @@ class ProgrammableCore:
         sector_bytes: int | None = None,
         parity: int | None = None,
         symbol_bits: int | None = None,
+        monitor: bool = False,
     ) -> None:
         texts = _values.texts(name=name, reset=reset, timescale=timescale)
         sizes = _values.sizes(
@@ -47,7 +48,7 @@ class ProgrammableCore:
             parity=parity,
             symbol_bits=symbol_bits,
         )
-        self._native = _native.ProgrammableCore({**texts, **sizes})
+        self._native = _native.ProgrammableCore({**texts, **sizes, "monitor": bool(monitor)})
 
     @classmethod
     def open(cls, folder: Path) -> ProgrammableCore:

@@ -78,6 +78,7 @@ impl<'py> Keywords<'py> {
             precision: self.get("precision")?,
             states: self.get("states")?,
             slots: self.get("slots")?,
+            monitor: self.get("monitor")?,
         })
     }
 

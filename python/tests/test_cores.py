@@ -41,9 +41,10 @@ def test_the_core_of_a_table_is_the_commands():
 
 def test_a_programmable_core_and_its_images_are_the_commands():
     options = dict(alphabet=4, length=8, precision=5, states=8, slots=3, cycles_per_frame=4)
-    core = ProgrammableCore(**options, **SHARED, **SECTORS)
+    core = ProgrammableCore(**options, **SHARED, **SECTORS, monitor=True)
     core.generate("python")
-    command(f"generate --programmable {flags_of({**options, **SHARED, **SECTORS})} -o command")
+    flags = flags_of({**options, **SHARED, **SECTORS})
+    command(f"generate --programmable --monitor {flags} -o command")
     assert files_in("python") == files_in("command")
 
     code = Code(alphabet=4, forbid="03,30", bridge="none", length=8, precision=5)

@@ -25,7 +25,8 @@ impl Suite for Core {
         let directed = [Part::BuiltIn { is_light }, Part::Mistakes { is_light }];
         let beats = if is_light { 3_000 } else { 300_000 };
         let sectors = self.request.options.sector.map(|_| Part::Sectors { beats });
-        directed.into_iter().chain(sectors).chain(batches).collect()
+        let monitor = self.request.monitor.then_some(Part::Monitor { is_light });
+        directed.into_iter().chain(sectors).chain(monitor).chain(batches).collect()
     }
 
     fn further_clocks(&self) -> usize {

@@ -33,6 +33,9 @@ pub struct Args {
     /// How many codes the core holds at once [default: 2]
     #[arg(long, value_name = "N", requires = "programmable", help_heading = "Programmable core")]
     slots: Option<usize>,
+    /// With sectors: count them and their corrections, add irq, and give every command a bound
+    #[arg(long, requires = "programmable", help_heading = "Programmable core")]
+    monitor: bool,
     #[command(flatten)]
     code: CodeRequest,
 }
@@ -46,7 +49,8 @@ Examples:
   locogen generate --code ot -m 23 --cycles-per-frame 25 --sector-bytes 512 --parity 32 -o drive
   locogen generate --symbols ATGC --forbid AAAA,TTTT,GGGG,CCCC -m 40 --name dna -o dna
   locogen generate --rll 2,7 -m 24 --handshake none -o line
-  locogen generate --programmable -o flex";
+  locogen generate --programmable -o flex
+  locogen generate --programmable --sector-bytes 512 --parity 64 --monitor -o watched";
 
 pub fn run(args: Args) -> Result<()> {
     if args.programmable {
@@ -103,7 +107,8 @@ impl Args {
                  --precision as limits; give the code to `locogen program`"
             );
         }
-        Ok(RoomRequest { alphabet, length, precision, states: self.states, slots: self.slots })
+        let Self { states, slots, monitor, .. } = *self;
+        Ok(RoomRequest { alphabet, length, precision, states, slots, monitor })
     }
 
     fn report(&self, written: Written, name: &str, sizes: &str, timing: Timing) -> Result<()> {

@@ -40,7 +40,7 @@ pub struct CoreRequest {
     pub sectors: SectorRequest,
 }
 
-/// The most that a loaded code may have, and how many are held at once.
+/// The most that a loaded code may have, how many are held at once, and whether they are watched.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct RoomRequest {
     pub alphabet: Option<usize>,
@@ -48,6 +48,7 @@ pub struct RoomRequest {
     pub precision: Option<usize>,
     pub states: Option<usize>,
     pub slots: Option<usize>,
+    pub monitor: bool,
 }
 
 impl CoreRequest {
@@ -95,6 +96,7 @@ impl CoreRequest {
         });
         ProgrammableCore::new(programmable::Request {
             slots: room.slots.unwrap_or(usual.slots),
+            monitor: room.monitor,
             options: self.options(usual.options).map_err(Error::request)?,
             ..usual
         })

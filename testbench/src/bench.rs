@@ -124,6 +124,10 @@ impl Bench<'_> {
         unit.connections(&format!("{}_", unit.role))
     }
 
+    fn has_monitor(&self) -> bool {
+        self.units.iter().any(|driven| driven.unit.has_monitor)
+    }
+
     fn is_asynchronous(&self) -> u8 {
         self.reset.is_asynchronous().into()
     }

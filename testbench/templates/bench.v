@@ -15,10 +15,13 @@ module {{ name }}_tb_bench (
     wire [{{ answers - 1 }}:0] {{ role }}_answers;
     wire [31:0] {{ role }}_segment;
     wire {{ role }}_may_end, {{ role }}_driver_failed, {{ role }}_host_failed;
+{%- if self.has_monitor() %}
+    wire {{ role }}_irq{% if !unit.has_monitor %} = 1'b0{% endif %};
+{%- endif %}
     assign failed[{{ loop.index0 }}] = {{ role }}_driver_failed || {{ role }}_host_failed;
     {{ name }}_tb_host #(.UNIT("{{ role }}"), .LATENCY({{ driven.latency.unwrap_or(0) }}), .PATIENCE({{ 4 * driven.patience + 20000 }})) {{ role }}_host (
         .clk(clk), .in_reset({{ role }}_in_reset), .segment({{ role }}_segment), .is_done({{ role }}_may_end), .failed({{ role }}_host_failed),
-        .takes({{ role }}_s_valid && {{ role }}_s_ready), .delivers({{ role }}_m_valid && {{ role }}_m_ready),
+        .takes({{ role }}_s_valid && {{ role }}_s_ready), .delivers({{ role }}_m_valid && {{ role }}_m_ready),{% if self.has_monitor() %} .irq({{ role }}_irq),{% endif %}
         {{ self::register_connections(&format!("{role}_")) }}
     );
 {%- endif %}

@@ -249,7 +249,7 @@ module {{ name }}_tb_driver #(
         // After the last word, watch a while for one too many.
         if (accepted == inputs && received == outputs) quiet = quiet + 1;
 {%- if has_host %}
-        if (accepted == inputs && (received == outputs || manner == CUT)) waited = 0;
+        if (accepted == inputs && (received == outputs || manner == CUT || !may_end)) waited = 0;
 {%- endif %}
         if (!stopped && {% if has_host %}may_end && {% endif %}accepted == inputs && (segment == 0 || manner == CUT || quiet > PATIENCE)) next_segment;
         if (!stopped) drive_inputs;

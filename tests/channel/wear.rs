@@ -80,7 +80,7 @@ fn the_schedules_commands_work_and_its_sectors_survive_where_it_says() {
     folder.write("data", crate::readback::random_bytes(100 * 512, 256));
     let flags = "--code ot-all --wear 1.1,1.2,1.4,1.6 --noise 0.05 --sector-bytes 512 \
                  --symbol-bits 10 --parity 230 --frames 6000";
-    let results = json(flags);
+    let results = folder.run(&format!("channel {flags} --header steps.h --json")).json();
     let core = &results["schedule"]["core"];
     let steps = core["steps"].as_array().unwrap();
     assert!(steps.len() == 2 && steps[0]["until"] == steps[1]["from"], "{core}");
@@ -96,6 +96,25 @@ fn the_schedules_commands_work_and_its_sectors_survive_where_it_says() {
         assert!((corrections / foretold - 1.0).abs() < 0.1, "{corrections}: {step}");
     }
     assert!(survivors(&folder, core, &steps[0], &steps[1]["until"]).0 < 50, "the change is needed");
+
+    let main = r#"#include <stdio.h>
+        #include "steps.h"
+        #include "core/driver/loco_programmable_policy.h"
+        int main(void) {
+            const uint32_t ends[LOCO_SCHEDULE_STEPS] = LOCO_SCHEDULE_THRESHOLDS;
+            const char *codes[LOCO_SCHEDULE_STEPS] = LOCO_SCHEDULE_CODES;
+            printf("%f,%f,%s", ends[0] / 256.0, ends[1] / 256.0, codes[0]);
+            return LOCO_SCHEDULE_PARITY != LOCO_PROGRAMMABLE_POLICY_PARITY
+                || LOCO_SCHEDULE_SECTOR_BYTES != LOCO_PROGRAMMABLE_POLICY_SECTOR_BYTES;
+        }"#;
+    folder.write("main.c", main);
+    folder.tool("", "cc", &["-std=c99", "-Wall", "-Wextra", "-Werror", "main.c"]).succeeds();
+    let seen = folder.tool("", folder.path("a.out").to_str().unwrap(), &[]).succeeds();
+    let is_near = |(seen, step): (&str, &Value)| {
+        (seen.parse::<f64>().unwrap() - number(&step["corrections"])).abs() < 0.004
+    };
+    assert!(seen.split(',').zip(steps).all(is_near) && seen.ends_with(",none"), "{seen}");
+    folder.run("channel --sector-bytes 512 --header other.h").fails(2, "give a sweep");
 }
 
 #[test]

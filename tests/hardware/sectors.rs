@@ -36,13 +36,14 @@ fn a_programmable_core_takes_its_sectors_from_each_image() {
 
 #[test]
 #[ignore = "long"]
-fn the_demo_keeps_a_file_on_a_worn_disk_with_a_new_code() {
+fn the_demo_keeps_a_file_for_a_disks_whole_life() {
     let (folder, project) = (Folder::new(), project());
     let [demo, file] = ["examples/disk/demo", "README.md"].map(|path| project.join(path));
     let arguments = [env!("CARGO_BIN_EXE_locogen"), file.to_str().unwrap(), "demo"];
     let story =
         String::from_utf8(folder.tool(".", demo.to_str().unwrap(), &arguments).stdout).unwrap();
-    assert!(story.contains("sectors FAILED") && story.contains("keeps the file"), "{story}");
+    assert_eq!(story.matches("written again in the code").count(), 2, "{story}");
+    assert!(story.ends_with("is identical.\n"), "{story}");
 }
 
 #[test]

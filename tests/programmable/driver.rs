@@ -6,7 +6,7 @@ use crate::{
     core,
 };
 
-const CODE: &str = "--alphabet 4 --forbid 03,30 -m 5 --bridge none --precision 4";
+pub const CODE: &str = "--alphabet 4 --forbid 03,30 -m 5 --bridge none --precision 4";
 const STRICT: &str = "-std=c99 -pedantic -Wall -Wextra -Wconversion -Werror";
 
 fn words(text: &str) -> Vec<&str> {
@@ -14,9 +14,12 @@ fn words(text: &str) -> Vec<&str> {
 }
 
 /// Builds a program of this folder with the driver and a top-level module, and gives its output.
-fn run_on_board(folder: &Folder, program: &str, unit: &str, polls: usize) -> String {
-    let compile = format!("{STRICT} -DC_MAX_POLLS={polls} -c core/driver/c.c -o c.o");
-    folder.tool("", "cc", &words(&compile)).succeeds();
+pub fn run_on_board(folder: &Folder, program: &str, unit: &str, polls: usize) -> String {
+    let sources =
+        std::fs::read_dir(folder.path("core/driver")).unwrap().map(|it| it.unwrap().path());
+    let sources = sources.filter(|path| path.extension().is_some_and(|ending| ending == "c"));
+    folder.write("c.c", String::from_iter(sources.map(|path| format!("#include {path:?}\n"))));
+    folder.tool("", "cc", &words(&format!("{STRICT} -DC_MAX_POLLS={polls} -c c.c"))).succeeds();
     for name in [program, "board.h"] {
         folder.write(name, std::fs::read(project().join("tests/programmable").join(name)).unwrap());
     }

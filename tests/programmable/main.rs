@@ -4,6 +4,7 @@
 mod common;
 mod driver;
 mod images;
+mod monitor;
 mod proofs;
 mod requests;
 mod simulation;

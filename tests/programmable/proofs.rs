@@ -8,7 +8,7 @@ const TINY: &str = "--alphabet 2 -m 5 --precision 2 --states 2";
 const STREAMS: &str = "reset hold no_overflow progress order slots answers service";
 
 /// The proved properties of each unit that is named.
-fn proved<const N: usize>(flags: &str, units: [&str; N]) -> ([String; N], Value) {
+pub fn proved<const N: usize>(flags: &str, units: [&str; N]) -> ([String; N], Value) {
     let outcome = core(flags).run("prove core --json");
     let report = outcome.json();
     outcome.succeeds();
@@ -44,8 +44,13 @@ fn larger_cores_are_proved_for_any_tables() {
 }
 
 #[track_caller]
-fn is_refuted((property, module, from, to): (&str, &str, &str, &str)) {
-    let folder = faulty(TINY, module, from, to);
+fn is_refuted(fault: (&str, &str, &str, &str)) {
+    is_refuted_in(TINY, fault);
+}
+
+#[track_caller]
+pub fn is_refuted_in(flags: &str, (property, module, from, to): (&str, &str, &str, &str)) {
+    let folder = faulty(flags, module, from, to);
     let outcome = folder.run(&format!("prove core --only {property} --json"));
     let report = outcome.fails(1, &format!("fails the property `{property}`")).json();
     let mut found = report["properties"].as_array().unwrap().iter();

@@ -6,7 +6,7 @@ const QUICK: &str = "verify core --simulator icarus --frames 40";
 /// The least that has every module.
 const PACKETS: &str =
     "--alphabet 3 -m 4 --precision 3 --states 3 --bus-bytes 2 --columns-per-beat 3";
-const SECTORS: &str = "--alphabet 4 -m 6 --precision 4 --states 4 --sector-bytes 16 --parity 4";
+pub const SECTORS: &str = "--alphabet 4 -m 6 --precision 4 --states 4 --sector-bytes 16 --parity 4";
 
 fn lint(folder: &Folder) {
     let flags =
@@ -14,7 +14,7 @@ fn lint(folder: &Folder) {
     folder.tool("core", "verilator", &flags).succeeds();
 }
 
-fn passes(flags: &str, verify: &str) -> String {
+pub fn passes(flags: &str, verify: &str) -> String {
     let folder = core(flags);
     lint(&folder);
     folder.run(verify).succeeds()
@@ -97,7 +97,7 @@ fn is_caught(flags: &str, fault: Fault) {
 }
 
 #[track_caller]
-fn is_caught_by(verify: &str, flags: &str, (module, from, to, check): Fault) {
+pub fn is_caught_by(verify: &str, flags: &str, (module, from, to, check): Fault) {
     let outcome = faulty(flags, module, from, to).run(&format!("{verify} --json"));
     assert_eq!(outcome.status, 1, "{module}: {from}: {}", outcome.stderr);
     let found = outcome.json()["failure"]["check"].clone();

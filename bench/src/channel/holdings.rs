@@ -120,11 +120,14 @@ pub fn noisy_disk(page: &mut Page) -> Result<()> {
 
 /// Short sectors take more parity for each byte, so a core lasts longer.
 pub fn short_sectors(page: &mut Page) -> Result<()> {
-    let sector = Some(Sector { symbol_bits: None, ..Sector::of(512) });
-    let sweep =
-        Sweep { noise: NOISE, sector, ..wear_sweep(&tenths(10, 17, 1), usual_codes(loadable)?) };
-    let schedule = Schedule::find(&answer(&sweep)?, &sweep.schemes, &[]);
-    steps(page, "short schedule", schedule.context("wear is swept")?)
+    steps(page, "short schedule", short_schedule(&tenths(10, 17, 1), None)?)
+}
+
+/// For sectors of 512 bytes on the noisy disk.
+pub fn short_schedule(wears: &[f64], parity: Option<usize>) -> Result<Schedule> {
+    let sector = Some(Sector { symbol_bits: None, parity, ..Sector::of(512) });
+    let sweep = Sweep { noise: NOISE, sector, ..wear_sweep(wears, usual_codes(loadable)?) };
+    Schedule::find(&answer(&sweep)?, &sweep.schemes, &[]).context("wear is swept")
 }
 
 fn steps(page: &mut Page, name: &str, schedule: Schedule) -> Result<()> {

@@ -4,6 +4,7 @@ mod check;
 mod detectors;
 mod holdings;
 mod ldpc;
+mod lives;
 mod paper;
 mod search;
 
@@ -68,13 +69,14 @@ fn grains(page: &mut Page) -> Result<()> {
 /// Its name, its page, and what measures it.
 type Part = (&'static str, &'static str, fn(&mut Page) -> Result<()>);
 
-const PARTS: [Part; 16] = [
+const PARTS: [Part; 17] = [
     ("new", "channel", holdings::new_disk),
     ("worn", "channel", holdings::worn_disk),
     ("noisy", "channel", holdings::noisy_disk),
     ("short", "channel", holdings::short_sectors),
     ("one-detector", "channel", holdings::one_detector),
     ("search", "channel", search::best_patterns),
+    ("lives", "monitor", lives::compare),
     ("ldpc", "channel-model", ldpc::gaps),
     ("detectors", "channel-model", detectors::error_rates),
     ("sampling", "channel-model", detectors::sampling),

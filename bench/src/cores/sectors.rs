@@ -1,8 +1,8 @@
 //! Writers and readers of sectors, for docs/sector.md.
 
 use anyhow::{Result, bail};
-use locogen_hdl::{Core, Module, Options};
-use locogen_model::{Codec, Spec};
+use locogen_hdl::{Core, Module, Options, programmable};
+use locogen_model::{Codec, Spec, programmable::Limits};
 use locogen_sector::Request;
 use locogen_synth::{Measurement, Subject, Target};
 
@@ -12,15 +12,18 @@ use super::{
 };
 use crate::page::Page;
 
-const PARTS: [&str; 2] = ["fpga", "asic"];
+const PARTS: [&str; 3] = ["fpga", "asic", "monitor"];
 
-/// Measures the named tables, or both.
+/// Measures the named tables, or all.
 pub fn run(only: &[String]) -> Result<()> {
     if let Some(unknown) = only.iter().find(|word| !PARTS.contains(&word.as_str())) {
         bail!("the page has no table {unknown:?}; choose from {}", PARTS.join(", "));
     }
     for part in PARTS.into_iter().filter(|part| only.is_empty() || only.iter().any(|it| it == part))
     {
+        if part == "monitor" {
+            return monitor();
+        }
         let (area, core, target) = match part {
             "fpga" => ("LUTs | flip-flops | block RAMs", ot(512, 32, 25, [1, 1])?, ecp5("45k", 1)?),
             _ => ("logic, µm² | buffer bits", ot(4096, 64, 3, [4, 8])?, cell_library()),
@@ -36,6 +39,21 @@ pub fn run(only: &[String]) -> Result<()> {
         page.save()?;
     }
     Ok(())
+}
+
+/// A programmable reader without the monitor, and with it.
+fn monitor() -> Result<()> {
+    let mut rows = Vec::new();
+    for (name, monitor) in [("plain", false), ("`--monitor`", true)] {
+        let mut request =
+            programmable::Request { monitor, ..programmable::Request::new(Limits::default()) };
+        request.options.sector = Some(Request { bytes: 512, parity: 32, symbol_bits: None });
+        let reader = Subject::units_of(&request.generate()?).split_off(3);
+        rows.push(row(name, &measure(&reader, &ecp5("45k", 3)?)?.units[0].1));
+    }
+    let mut page = Page::open("monitor")?;
+    page.table("cost", "reader | LUTs | flip-flops | block RAMs | MHz | Gb/s", &rows)?;
+    page.save()
 }
 
 /// `widths` are the bytes and the columns in a beat.

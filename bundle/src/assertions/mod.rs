@@ -103,7 +103,7 @@ impl Checks<'_> {
 
     fn ports(&self) -> Vec<Port> {
         let mut streams_only = self.unit.clone();
-        streams_only.has_registers = false;
+        (streams_only.has_registers, streams_only.has_monitor) = (false, false);
         streams_only.ports()
     }
 }

@@ -64,6 +64,7 @@ pub(super) fn meaning(unit: &Unit, options: &Options, port: &str) -> String {
             Role::Reader => "[The reader's flags](#the-readers-flags)".into(),
             _ => "[Error flags](#error-flags)".into(),
         },
+        "irq" => "High while [an enabled event](#the-monitor) is not cleared".into(),
         _ => "[Reset](#reset)".into(),
     }
 }
@@ -74,7 +75,7 @@ pub(super) fn instantiation(unit: &Unit) -> String {
     for Port { name, width, direction } in unit.ports() {
         let wire = match name.split_once("_axis") {
             Some((side, signal)) => format!("{}_{side}{signal}", unit.role),
-            None if name.starts_with("s_axil") => format!("{}_{name}", unit.role),
+            None if name.starts_with("s_axil") || name == "irq" => format!("{}_{name}", unit.role),
             None => name.clone(),
         };
         if wire != name {

@@ -9,6 +9,7 @@ use locogen_hdl::{
 use locogen_model::programmable::{
     Limits,
     map::{self, Register, SlotState},
+    monitor,
 };
 
 use super::{
@@ -36,6 +37,18 @@ pub(crate) fn text(core: &Core) -> String {
 
 fn direction(port: &Port) -> String {
     if port.direction == Direction::Input { "in" } else { "out" }.into()
+}
+
+/// `stride` leads from one slot's register to the next's.
+fn row(register: Register, address: u32, stride: Option<u32>) -> Vec<String> {
+    let each = stride.map_or(String::new(), |stride| format!(" + `{stride:#x}` K"));
+    let Register { name, access, meaning, .. } = register;
+    vec![
+        format!("`{address:#05x}`{each}"),
+        format!("`{name}`"),
+        access.name().into(),
+        meaning.into(),
+    ]
 }
 
 impl Datasheet<'_> {
@@ -66,26 +79,22 @@ impl Datasheet<'_> {
     }
 
     fn registers(&self) -> String {
-        let row = |address: String, register: Register, value: String| {
-            let access = if register.is_written { "write" } else { "read" };
-            vec![
-                address,
-                format!("`{}`", register.name),
-                access.into(),
-                register.meaning.into(),
-                value,
-            ]
-        };
         let core = map::CORE_REGISTERS.into_iter().zip(self.request.core_values());
-        let core = core.chain([(map::RESERVED, 0)]);
-        let core = core.map(|(register, value)| {
-            row(format!("`{:#05x}`", register.offset), register, format!("`{value:#010x}`"))
+        let core = core.chain([(map::RESERVED, 0)]).map(|(register, value)| {
+            [row(register, register.offset, None), vec![format!("`{value:#010x}`")]].concat()
         });
-        let slot = map::SLOT_REGISTERS.map(|register| {
-            let address = format!("`{:#05x}` + `{:#x}` K", register.of_slot(0), map::SLOT_STRIDE);
-            row(address, register, String::new())
+        let slot = self.request.slot_registers().map(|register| {
+            [row(register, register.of_slot(0), Some(map::SLOT_STRIDE)), vec![String::new()]]
+                .concat()
         });
         table(["Address", "Register", "Access", "Meaning", "Value"], core.chain(slot))
+    }
+
+    fn monitor_registers(&self) -> String {
+        let own = monitor::OWN_REGISTERS.map(|register| row(register, register.offset, None));
+        let counts = monitor::SLOT_COUNTS
+            .map(|count| row(count, monitor::count_of(count, 0), Some(monitor::COUNT_STRIDE)));
+        table(["Address", "Register", "Access", "Meaning"], own.into_iter().chain(counts))
     }
 
     fn states(&self) -> String {

@@ -49,7 +49,14 @@ static {{ name }}_status await_state(const {{ name }}_bus *bus, unsigned slot, u
 static {{ name }}_status command(const {{ name }}_bus *bus, unsigned slot, uint32_t word, {{ name }}_state result)
 {
     uint32_t state;
+{%- if request.monitor %}
+    if (bus->write(bus->context, {{ upper }}_COMMAND(slot), word)) {
+        int is_held = !bus->read(bus->context, {{ upper }}_STATE(slot), &state) && state == {{ upper }}_DRAINING;
+        return is_held ? {{ upper }}_ERROR_TIMEOUT : {{ upper }}_ERROR_BUS;
+    }
+{%- else %}
     if (bus->write(bus->context, {{ upper }}_COMMAND(slot), word)) return {{ upper }}_ERROR_BUS;
+{%- endif %}
     return await_state(bus, slot, 1u << result, &state);
 }
 
@@ -108,3 +115,58 @@ static {{ name }}_status command(const {{ name }}_bus *bus, unsigned slot, uint3
     {{ name }}_status status = check_slot(bus, slot);
     return status != {{ upper }}_OK ? status : command(bus, slot, {{ upper }}_STOP, {{ upper }}_EMPTY);
 }
+{%- if request.monitor %}
+
+{{ name }}_status {{ name }}_read_checksum(const {{ name }}_bus *bus, unsigned slot, uint32_t *checksum)
+{
+    {{ name }}_status status = check_slot(bus, slot);
+    return status == {{ upper }}_OK && bus->read(bus->context, {{ upper }}_CHECKSUM(slot), checksum) ? {{ upper }}_ERROR_BUS : status;
+}
+
+/* Writes one of the monitor's registers, and waits until it reads back. */
+static {{ name }}_status set(const {{ name }}_bus *bus, uint32_t address, uint32_t word)
+{
+    unsigned long polls;
+    uint32_t found;
+    if (bus->write(bus->context, address, word)) return {{ upper }}_ERROR_BUS;
+    for (polls = 0; polls < {{ upper }}_MAX_POLLS; polls++) {
+        if (bus->read(bus->context, address, &found)) return {{ upper }}_ERROR_BUS;
+        if (found == word) return {{ upper }}_OK;
+    }
+    return {{ upper }}_ERROR_TIMEOUT;
+}
+
+{{ name }}_status {{ name }}_take_counts(const {{ name }}_bus *bus, {{ name }}_counts *counts)
+{
+    uint32_t tag;
+    unsigned slot;
+    {{ name }}_status status;
+    if (bus->read(bus->context, {{ upper }}_LATCH, &tag)) return {{ upper }}_ERROR_BUS;
+    status = set(bus, {{ upper }}_LATCH, (tag + 1) % {{ 1 << monitor::LATCH_BITS }}u);
+    if (status != {{ upper }}_OK) return status;
+    for (slot = 0; slot < {{ request.slots }}u; slot++) {
+        {{ name }}_slot_counts *own = &counts->slots[slot];
+        if (bus->read(bus->context, {{ upper }}_SECTORS(slot), &own->sectors)
+            || bus->read(bus->context, {{ upper }}_FAILED(slot), &own->failed)
+            || bus->read(bus->context, {{ upper }}_CORRECTED(slot), &own->corrected)
+            || bus->read(bus->context, {{ upper }}_MOST(slot), &own->most))
+            return {{ upper }}_ERROR_BUS;
+    }
+    return bus->read(bus->context, {{ upper }}_STRAY, &counts->stray) ? {{ upper }}_ERROR_BUS : {{ upper }}_OK;
+}
+
+{{ name }}_status {{ name }}_enable_irq(const {{ name }}_bus *bus, unsigned events, uint16_t threshold)
+{
+    {{ name }}_status status = set(bus, {{ upper }}_THRESHOLD, threshold);
+    return status != {{ upper }}_OK ? status : set(bus, {{ upper }}_IRQ_ENABLE, events & ({{ upper }}_IRQ_FAILED | {{ upper }}_IRQ_WORN));
+}
+
+{{ name }}_status {{ name }}_take_events(const {{ name }}_bus *bus, unsigned *events)
+{
+    uint32_t status;
+    if (bus->read(bus->context, {{ upper }}_IRQ_STATUS, &status) || bus->write(bus->context, {{ upper }}_IRQ_STATUS, status))
+        return {{ upper }}_ERROR_BUS;
+    *events = (unsigned)status;
+    return {{ upper }}_OK;
+}
+{%- endif %}

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #define {{ upper }}_COUNT {{ writes.len() }}u
+#define {{ upper }}_CHECKSUM 0x{{ "{:08x}"|format(checksum) }}u
 
 /* {address, data} */
 static const uint32_t {{ array }}[{{ upper }}_COUNT][2] = {

@@ -37,6 +37,8 @@ pub struct Step {
     /// The mean in a sector at `until`: the sign to take the next step.
     pub corrections: f64,
     pub command: String,
+    #[serde(skip)]
+    pub spec: Spec,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -91,7 +93,10 @@ impl Core {
         Some(Self {
             parity_symbols: sizes.parity,
             symbol_bits: sizes.symbol_bits,
-            command: format!("locogen generate --programmable {} -o core", flags.join(" ")),
+            command: format!(
+                "locogen generate --programmable {} --monitor -o core",
+                flags.join(" ")
+            ),
             steps: spans.iter().enumerate().map(|(slot, span)| span.step(slot, sizes)).collect(),
             wears: wears.collect(),
             left_out,
@@ -153,6 +158,7 @@ impl Span<'_> {
             user_density: code.user_density(self.from, sizes),
             corrections: code.corrections(self.until, sizes),
             command: format!("locogen program core {flags} --slot {slot} -o step-{slot}.hex"),
+            spec: code.codec.spec().clone(),
         }
     }
 }

@@ -16,7 +16,7 @@ pub use leads::Lead;
 pub use schedule::{Life, Plan, Schedule};
 pub use stored::Stored;
 
-pub use self::core::Core;
+pub use self::core::{Core, Step};
 
 use crate::{
     ByPlacement, Detector, Placement, Point, Scheme, Sector, Sweep, Swept, UNCODED, scheme::label,

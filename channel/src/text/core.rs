@@ -1,7 +1,7 @@
 //! The schedule that can be built, with its commands.
 
 use super::{aligned, figure, user_density};
-use crate::Core;
+use crate::{Core, answer::Step};
 
 const NO_CORE: &str = "\
 No programmable core is shown to be enough from the first wear to the second. Its sectors have 16 to
@@ -53,4 +53,23 @@ pub fn core(core: Option<&Core>) -> String {
         text += &format!("  # Wear {from} to {until}. {next}\n  {}\n", step.command);
     }
     text
+}
+
+/// The steps as a C header, for the policy of a core with the monitor.
+pub fn header(sector_bytes: usize, core: &Core) -> String {
+    let list = |item: fn(&Step) -> String| Vec::from_iter(core.steps.iter().map(item)).join(", ");
+    format!(
+        "/* A schedule of codes from `locogen channel`, for the core of\n * {} */\n\
+         #define LOCO_SCHEDULE_SECTOR_BYTES {sector_bytes}u\n\
+         #define LOCO_SCHEDULE_PARITY {}u\n\
+         #define LOCO_SCHEDULE_STEPS {}u\n\
+         #define LOCO_SCHEDULE_CODES {{{}}}\n\
+         /* The mean corrections in a sector that end each step, in 256ths. */\n\
+         #define LOCO_SCHEDULE_THRESHOLDS {{{}}}\n",
+        core.command,
+        core.parity_symbols,
+        core.steps.len(),
+        list(|step| format!("\"{}\"", step.label())),
+        list(|step| format!("{:.0}u", 256.0 * step.corrections)),
+    )
 }

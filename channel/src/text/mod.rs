@@ -19,7 +19,7 @@ pub use schedule::schedule;
 pub use soft::soft_table;
 pub use stored::stored;
 
-pub use self::core::core;
+pub use self::core::{core, header};
 use crate::{Holding, Rate};
 
 /// Rows under their headings, in columns as wide as they need.

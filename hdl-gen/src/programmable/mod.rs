@@ -16,6 +16,7 @@ macro_rules! body {
 mod context;
 mod converters;
 mod modules;
+mod monitor;
 mod schedule;
 mod sectors;
 
@@ -44,6 +45,8 @@ const DEFAULT_NAME: &str = "loco_programmable";
 pub struct Request {
     pub limits: Limits,
     pub slots: usize,
+    /// The reader counts its sectors, and no command waits without a bound.
+    pub monitor: bool,
     pub options: Options,
 }
 
@@ -135,11 +138,11 @@ impl Request {
     /// Two slots, and a symbol each clock.
     pub fn new(limits: Limits) -> Self {
         let options = Options { cycles_per_frame: limits.length, ..Options::named(DEFAULT_NAME) };
-        Self { limits, slots: 2, options }
+        Self { limits, slots: 2, monitor: false, options }
     }
 
     pub fn check(&self) -> Result<(), BadRequest> {
-        let Self { limits, slots, options } = self;
+        let Self { limits, slots, monitor, options } = self;
         limits.check()?;
         options.check()?;
         if !(1..=map::MAX_SLOTS).contains(slots) {
@@ -153,6 +156,8 @@ impl Request {
         }
         if let Some(request) = options.sector {
             sector::Extremes::new(*limits, request)?;
+        } else if *monitor {
+            refuse!("the monitor counts sectors; add --sector-bytes and --parity, or leave it out");
         }
         if !options.handshake.is_full() {
             refuse!(
@@ -183,7 +188,8 @@ impl Request {
         let settings = |request: &Self| {
             let own =
                 request.limits.flags().into_iter().chain([format!("--slots {}", request.slots)]);
-            own.chain(request.options.settings()).collect::<Vec<_>>()
+            let monitor = request.monitor.then(|| "--monitor".into());
+            own.chain(request.options.settings()).chain(monitor).collect::<Vec<_>>()
         };
         let usual = settings(&Self { limits: Limits::default(), ..Self::new(self.limits) });
         let changed = settings(self).into_iter().filter(|setting| !usual.contains(setting));

@@ -3,6 +3,7 @@
 use locogen_model::programmable::{
     field,
     map::{self, Register},
+    monitor,
 };
 
 use super::{
@@ -56,6 +57,16 @@ impl<'a> Context<'a> {
         );
         module.output("lengths", c.slots * c.length_bits(), "");
         module.register("extras", 32 * c.extra_words() * c.slots, "the extra words of each image");
+        if c.request.monitor {
+            module.register("marks", c.slots * c.mark_bits(), "the columns of each slot's mark");
+            module.input(
+                "monitor_is_readable",
+                Bit,
+                "it has the register that s_axil_araddr names",
+            );
+            module.input("monitor_word", 32, "").input("monitor_is_writable", Bit, "");
+            module.output("monitor_write", Bit, "it is to take write_word");
+        }
         module.output("write_position", Bit, "the tables' write port").output(
             "write_entry",
             Bit,
@@ -79,7 +90,11 @@ impl<'a> Context<'a> {
         let purpose = "Reads an image word by word: checks its header, keeps its checksum, and \
             steps through the tables.";
         let c = self;
-        Draft::clocked(c.rtl, "loader", purpose)
+        let mut module = Draft::clocked(c.rtl, "loader", purpose);
+        if c.request.monitor {
+            module.output("mark_columns", c.mark_bits(), "of the image's sectors");
+        }
+        module
             .reset()
             .input("restart", Bit, "the next word is an image's first")
             .input("word", 32, "holds from a clock before take until is_busy has fallen")

@@ -22,7 +22,9 @@ impl Request {
 
     /// The writer and the reader, if they move sectors.
     pub fn sectors(&self) -> Option<Plan> {
-        self.extremes()?.plan(self.slots, &self.options, self.timing()).ok()
+        let mut plan = self.extremes()?.plan(self.slots, &self.options, self.timing()).ok()?;
+        plan.has_monitor = self.monitor;
+        Some(plan)
     }
 
     /// What the stages are built for, which with sectors may be less than was asked.
@@ -55,17 +57,18 @@ impl Context<'_> {
         Some((plan.counts(self.rtl, self.size_bits(), self.length_bits()), plan.checked_words()))
     }
 
+    /// The bits that count the sectors under way.
+    pub(super) fn under_way_bits(self) -> usize {
+        width_for(SECTORS_IN_STAGES + 2 * self.pace(&Role::Encoder).clocks)
+    }
+
     fn holds(self) -> String {
         let purpose =
             "Counts the sectors or packets of each slot on their way, and holds it meanwhile.";
         let c = self;
         Draft::clocked(c.rtl, "holds", purpose)
             .parameter("SLOT_BITS", c.slot_bits(), "")
-            .parameter(
-                "COUNT_BITS",
-                width_for(SECTORS_IN_STAGES + 2 * c.pace(&Role::Encoder).clocks),
-                "",
-            )
+            .parameter("COUNT_BITS", c.under_way_bits(), "")
             .reset()
             .input("enters", Bit, "")
             .input("entering_slot", "SLOT_BITS", "")
@@ -120,6 +123,7 @@ impl Inside for Loaded<'_> {
             _ => {
                 holds("sectors", ["enters", "entering_mode"], leaves)
                     + "    assign held = held_by_sectors;"
+                    + &c.monitoring()
             }
         };
         format!("\n    // A slot stays as it is until its last sector has left.\n{text}")

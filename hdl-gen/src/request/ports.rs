@@ -41,6 +41,8 @@ pub struct Unit {
     pub output: Bus,
     /// It is also an AXI4-Lite slave.
     pub has_registers: bool,
+    /// It counts its sectors, and has the output `irq`.
+    pub has_monitor: bool,
     reset: String,
 }
 
@@ -166,7 +168,8 @@ impl Unit {
 
     pub fn new(role: Role, options: &Options, input: Bus, output: Bus) -> Self {
         let module = format!("{}_{role}", options.name);
-        Self { role, module, input, output, has_registers: false, reset: options.reset.to_string() }
+        let reset = options.reset.to_string();
+        Self { role, module, input, output, has_registers: false, has_monitor: false, reset }
     }
 
     pub fn with_registers(self) -> Self {
@@ -177,11 +180,13 @@ impl Unit {
         use Direction::{Input, Output};
         let control =
             ["clk", &self.reset].map(|name| Port { name: name.into(), direction: Input, width: 1 });
+        let irq = Port { name: "irq".into(), direction: Output, width: 1 };
         [
             control.into(),
             self.input.ports("s", Input, Output),
             self.output.ports("m", Output, Input),
             if self.has_registers { super::register_ports() } else { Vec::new() },
+            Vec::from_iter(self.has_monitor.then_some(irq)),
         ]
         .concat()
     }
@@ -199,6 +204,7 @@ impl Unit {
             .into_iter()
             .chain(side("m", &self.output))
             .chain(self.has_registers.then(|| super::register_connections(prefix)))
+            .chain(self.has_monitor.then(|| format!(".irq({prefix}irq)")))
             .collect::<Vec<_>>()
             .join(",\n        ")
     }

@@ -67,6 +67,9 @@ impl Plan {
         for (_, name) in self.checked_words() {
             module.output(format!("is_{name}"), Bit, "");
         }
+        if self.has_monitor {
+            module.output("mark_length", self.mark_bits(), "in columns");
+        }
         let (divider, divisions) = (divider(rtl), self.divisions(size_bits));
         module.body(Counts { rtl, plan: self, divider, divisions, length_bits }).finish()
     }

@@ -17,7 +17,7 @@ use super::{
 };
 use crate::{
     Options, Timing,
-    verilog::{range, slice},
+    verilog::{range, slice, width_for},
 };
 
 /// An image has a word for each of these, and then the mark's pattern and its mask.
@@ -116,6 +116,17 @@ impl Plan {
     pub fn has_room_for(&self, geometry: Geometry) -> bool {
         geometry.coded_bits() <= self.paces[1].geometry.coded_bits()
             && geometry.body_columns() <= most(self, Field::BodyColumns)
+    }
+
+    /// No code that the core has room for has a mark of more columns.
+    pub fn longest_mark(&self) -> usize {
+        let in_bits = most(self, Field::MarkFrames) * self.paces[1].geometry.data_columns();
+        in_bits.div_ceil(self.sizes.data_bits()) + self.frame_columns
+    }
+
+    /// The bits that count the columns of a mark and of the beats around it.
+    pub(crate) fn mark_bits(&self) -> usize {
+        width_for(self.longest_mark() + 2 * self.beat_columns)
     }
 
     /// What an image holds for those sectors.

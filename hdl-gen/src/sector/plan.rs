@@ -18,6 +18,8 @@ pub struct Plan {
     pub beat_columns: usize,
     /// The sectors of each mode. A programmable core has none until its slots are loaded.
     pub formats: Vec<Format>,
+    /// The reader tells a monitor what it skips, and can end a sector that was cut off.
+    pub(crate) has_monitor: bool,
     pub(super) modes: usize,
     pub column_bits: usize,
     pub(super) message_bits: usize,
@@ -131,6 +133,7 @@ impl Plan {
             bus_bytes: ports.bus_bytes,
             beat_columns: ports.beat_columns,
             formats: Vec::new(),
+            has_monitor: false,
             modes,
             column_bits: geometries[0].column_bits,
             message_bits: widest(|mode| mode.message_bits),
@@ -158,7 +161,9 @@ impl Plan {
     pub fn reader(&self, options: &Options) -> Unit {
         let input = Bus { id: 0, is_endless: true, ..self.column_bus() };
         let user = 1 + bits_for(self.sizes.strength() + 1);
-        Unit::new(Role::Reader, options, input, Bus { user, ..self.byte_bus() })
+        let mut unit = Unit::new(Role::Reader, options, input, Bus { user, ..self.byte_bus() });
+        unit.has_monitor = self.has_monitor;
+        unit
     }
 
     /// Whether the writer sends, and whether the reader takes, a beat of columns in every clock.

@@ -145,8 +145,9 @@ pub(super) fn write(c: Context, unit: &Unit, inside: &dyn Inside) {
     let keep = (0..plan.bus_bytes).map(|byte| {
         if byte < last_bytes { "1'b1".into() } else { format!("!{}", beats.wire("last")) }
     });
-    let verdict =
-        ["failed", "corrected"].into_iter().take(unit.output.user.min(2)).map(|it| beats.wire(it));
+    let failed = beats.wire("failed");
+    let failed = if plan.has_monitor { format!("({failed} || is_cut)") } else { failed };
+    let verdict = [failed, beats.wire("corrected")].into_iter().take(unit.output.user);
     let user =
         format!("{} ? {} : {}", beats.wire("last"), join(verdict), decimal(unit.output.user, 0));
     if sizes.parity == 1 {
@@ -194,6 +195,11 @@ fn find(top: &mut Top, unit: &Unit) -> Stream {
     module.register("m_data", beat_bits, "").register("m_count", count_bits, "the columns in use");
     module.register("m_last", Bit, "").register("m_tag", "TAG_BITS", "");
     module.register("m_valid", Bit, "").input("m_ready", Bit, "");
+    if plan.has_monitor {
+        module.output("passed", count_bits, "the columns that are searched in this clock");
+        module.output("starves", Bit, "a sector lacks columns, and none are on their way");
+        module.input("abort", Bit, "while it starves: zeros are to complete it");
+    }
     let module = module.body(Finder { c, correlator }).finish();
 
     top.comment("Find each mark, and gather the frames that follow it.");
@@ -204,6 +210,10 @@ fn find(top: &mut Top, unit: &Unit) -> Stream {
     top.statement(format!("wire {} columns_count;", range(count_bits)));
     top.statement("wire enters;");
     top.statement("wire unused_entry = &{enters, entering_mode};");
+    if plan.has_monitor {
+        top.statement(format!("wire {} passed;", range(count_bits)));
+        top.statement("wire starves;");
+    }
     let columns = top.declare(Stream::new("columns", beat_bits, &[("mode", c.mode_bits)]));
     let [patterns, masks] = c.patterns_and_masks();
     let serving = match plan.is_programmable() {
@@ -221,6 +231,8 @@ fn find(top: &mut Top, unit: &Unit) -> Stream {
         .port("s_valid", "s_axis_tvalid")
         .port("s_ready", "s_axis_tready")
         .port("m_count", "columns_count");
+    let watched = ["passed", "starves", "abort"].into_iter().filter(|_| plan.has_monitor);
+    let finder = watched.fold(finder, |finder, signal| finder.port(signal, signal));
     top.line(columns.link(finder, "m"));
     let count = Length::Counted("columns_count".into(), count_bits, plan.column_bits);
     let size = Length::Of(Field::FrameColumns, columns.wire("mode"), plan.column_bits);

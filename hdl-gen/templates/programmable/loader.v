@@ -44,7 +44,7 @@
     wire is_{{ name }};
 {%- endfor %}
     {{ module }} counts (
-        .clk(clk), .{{ reset }}({{ reset }}), .start(write_sizes), .is_busy(is_counting),
+        .clk(clk), .{{ reset }}({{ reset }}), .start(write_sizes), .is_busy(is_counting),{% if c.request.monitor %} .mark_length(mark_columns),{% endif %}
 {%- for (_, name) in words %}
         .is_{{ name }}(is_{{ name }}),
 {%- endfor %}

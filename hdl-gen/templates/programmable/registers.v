@@ -1,5 +1,6 @@
 {%- let reset = c.rtl.reset %}
 {%- let extras = c.extra_words() %}
+{%- let has_monitor = c.request.monitor %}
     localparam SLOTS       = {{ c.slots }};
     localparam SLOT_BITS   = {{ c.slot_bits() }};
     localparam SIZE_BITS   = {{ c.size_bits() }};
@@ -8,6 +9,9 @@
 {%- for register in map::SLOT_REGISTERS %}
     localparam [4:0] {{ "{:10}"|format(register.name) }} = 5'h{{ "{:02x}"|format(register.offset) }};
 {%- endfor %}
+{%- if has_monitor %}
+    localparam [4:0] CHECKSUM   = 5'h{{ "{:02x}"|format(monitor::CHECKSUM.offset) }};
+{%- endif %}
 {%- for state in map::SlotState::ALL %}
     localparam [2:0] {{ "{:10}"|format(state.name()) }} = 3'd{{ state.number() }};
 {%- endfor %}
@@ -42,6 +46,20 @@
     assign s_axil_wready  = step == TAKE;
     assign s_axil_bvalid  = step == ANSWER;
     assign s_axil_bresp   = {s_axil_bvalid && refused, 1'b0};
+{%- if let Some(patience) = c.request.patience() %}
+{%- let bits = locogen_model::bits_for(patience + 1) %}
+
+    // A command that has waited this long gets an error, and its slot goes on draining.
+    reg  {{ self::range(bits) }} patience;
+    wire gives_up = step == DRAIN && ~|patience;
+    always @(posedge clk) patience <= step == DRAIN ? patience - 1'b1 : {{ self::decimal(bits, patience) }};
+
+    reg to_monitor;
+    always @(posedge clk) if (step == TAKE) to_monitor <= monitor_is_writable && &s_axil_wstrb;
+    assign monitor_write = step == ACT && to_monitor;
+    wire {{ self::range(c.mark_bits()) }} mark_columns;
+    reg  [32*SLOTS-1:0] checksums;
+{%- endif %}
 
     always @({{ reset.events() }})
         if ({{ reset.active() }}) step <= IDLE;
@@ -50,7 +68,7 @@
             TAKE:    step <= JUDGE;
             JUDGE:   step <= ACT;
             ACT:     step <= is_command ? DRAIN : ANSWER;
-            DRAIN:   if (~|timer) step <= SWITCH;
+            DRAIN:   {% if has_monitor %}if (gives_up) step <= ANSWER; else {% endif %}if (~|timer) step <= SWITCH;
             SWITCH:  step <= ANSWER;
             ANSWER:  if (s_axil_bready) step <= IDLE;
             default: step <= IDLE;
@@ -70,7 +88,10 @@
             is_data    <= to_data && is_loading && is_open;
             is_commit  <= to_commit && is_loading;
         end
-        if (step == ACT) refused <= !(is_null || is_command || is_data && fits || is_commit && is_whole);
+        if (step == ACT) refused <= !(is_null || is_command || is_data && fits || is_commit && is_whole{% if has_monitor %} || to_monitor{% endif %});
+{%- if has_monitor %}
+        if (gives_up) refused <= 1'b1;
+{%- endif %}
         if (step != DRAIN || held[slot]) timer <= DRAIN_CLOCKS[TIMER_BITS-1:0];
         else timer <= timer - 1'b1;
     end
@@ -83,7 +104,7 @@
     wire unused_turn = &turn;
     assign write_place = {{ c.place("slot", "turn") }};
     {{ c.loader() }} loader (
-        .clk(clk), .{{ reset }}({{ reset }}), .restart(starts_load), .word(write_word),{% if extras > 0 %} .write_extra(write_extra),{% endif %}
+        .clk(clk), .{{ reset }}({{ reset }}), .restart(starts_load), .word(write_word),{% if extras > 0 %} .write_extra(write_extra),{% endif %}{% if has_monitor %} .mark_columns(mark_columns),{% endif %}
         .is_open(is_open), .fits(fits), .is_whole(is_whole), .take(step == ACT && is_data && fits),
         .is_busy(loader_is_busy), .write_sizes(write_sizes), .write_position(write_position),
         .write_entry(write_entry), .stage(write_stage), .turn(turn), .state(write_state), .symbol(write_symbol)
@@ -120,6 +141,12 @@
                 for (e = 0; e < {{ extras }}; e = e + 1)
                     if (write_extra[e] && is_meant) extras[32*({{ extras }}*k + e) +: 32] <= write_word;
 {%- endif %}
+{%- if has_monitor %}
+
+            always @(posedge clk)
+                if (step == ACT && is_commit && is_meant)
+                    {checksums[32*k +: 32], marks[{{ c.mark_bits() }}*k +: {{ c.mark_bits() }}]} <= {write_word, mark_columns};
+{%- endif %}
         end
     endgenerate
 {%- if c.slot_numbers() > c.slots %}
@@ -147,6 +174,11 @@
                 {% if !loop.first %}else {% endif %}if (read_address == 12'h{{ "{:03x}"|format(register.offset) }}) value <= 32'h{{ "{:08x}"|format(value) }};  // {{ register.name }}
 {%- endfor %}
                 else if (reads_slot && read_address[4:0] == STATE) value[2:0] <= {{ c.of_slot("states", "read_slot", 3) }};
+{%- if has_monitor %}
+                else if (monitor_is_readable) value <= monitor_word;
+                else if (reads_slot && read_address[4:3] == CHECKSUM[4:3])
+                    value <= serving[read_slot] && !read_address[2] ? {{ c.of_slot("checksums", "read_slot", 32) }} : 32'd0;
+{%- endif %}
                 else if (!reads_slot || read_address[4:0] != SIZES) exists <= 1'b0;
                 else if (serving[read_slot]) begin
                     value[0 +: SIZE_BITS] <= {{ c.of_slot("message_bits", "read_slot", c.size_bits()) }};

@@ -22,7 +22,11 @@
         body_columns <= {{ self.wide("data", "columns") }}{% if self.has_parity() %} + {{ self.wide("parity", "columns") }}{% endif %};
         has_room     <= {{ self.wide("data", "columns") }} <= 32'd{{ plan.paces[1].geometry.data_columns() }} && body_columns <= 32'd{{ self::most(plan, Field::BodyColumns) }};
     end
-
+{% if plan.has_monitor %}
+    wire [31:0] wide_mark = {{ self.wide("mark", "columns") }};
+    wire unused_high = &wide_mark;
+    assign mark_length = wide_mark[{{ plan.mark_bits() - 1 }}:0];
+{% endif %}
     assign is_mark_frames      = word == {{ self.wide("mark", "pieces") }};
     assign is_data_frames      = word == {{ self.wide("data", "pieces") }};
     assign is_body_columns     = word == body_columns && has_room;

@@ -1,5 +1,6 @@
 {%- let n = self::width_for(c.plan.beat_columns + 1) -%}
 {%- let left = c.field_bits(Field::BodyColumns) -%}
+{%- let has_monitor = c.plan.has_monitor -%}
 {%- let clocks = c.correlator_levels() + 3 -%}
     localparam COLUMN    = {{ c.plan.column_bits }};  // bits
     localparam LANES     = {{ c.plan.beat_columns }};  // columns in a beat
@@ -56,7 +57,12 @@
     end
 
     wire is_free = !m_valid || m_ready;
+{%- if has_monitor %}
+    reg  fills;  // zeros stand in for the rest of a sector, and the input waits
+    wire moves   = is_free && (has_beat || fills);
+{%- else %}
     wire moves   = is_free && has_beat;
+{%- endif %}
     assign found = moves && !is_in_sector && |has_mark;
 {%- if c.plan.beat_columns > 1 %}
 
@@ -66,7 +72,17 @@
 {%- else %}
     wire after = 1'b1, stays = 1'b0;
 {%- endif %}
-    assign en = is_free && !stays;
+    assign en = is_free && !stays{% if has_monitor %} && !fills{% endif %};
+{%- if has_monitor %}
+
+    assign starves = is_in_sector && !fills && ~|under_way && !s_valid;
+    // A beat that stays has had its columns counted.
+    assign passed = !is_free || !has_beat || !is_open[0] || is_in_sector && !closes ? {{ self::decimal(n, 0) }}
+        : {{ self::decimal(n, c.plan.beat_columns) }} - (is_in_sector ? left[{{ n - 1 }}:0] : {{ self::decimal(n, 0) }});
+    always @({{ c.rtl.reset.events() }})
+        if ({{ c.rtl.reset.active() }}) fills <= 1'b0;
+        else fills <= abort || fills && !(is_free && closes);
+{%- endif %}
 
     always @({{ c.rtl.reset.events() }})
         if ({{ c.rtl.reset.active() }}) begin
@@ -82,13 +98,16 @@
             if (en) under_way <= {under_way[{{ clocks - 2 }}:0], s_valid && is_running};
             if (moves) is_in_sector <= is_in_sector ? !closes : |has_mark;
             if (moves) is_open <= stays ? after : {LANES{1'b1}};
-            if (is_free) m_valid <= has_beat && (is_in_sector || |first_count);
+            if (is_free) m_valid <= has_beat && (is_in_sector || |first_count){% if has_monitor %} || fills{% endif %};
         end
 
     always @(posedge clk) if (moves) begin
         if (is_in_sector) begin
             left <= left - {{ self::decimal(left, c.plan.beat_columns) }};
             {m_last, m_count, m_data} <= {closes, closes ? left[{{ n - 1 }}:0] : {{ self::decimal(n, c.plan.beat_columns) }}, beat};
+{%- if has_monitor %}
+            if (fills) m_data <= {LANES*COLUMN{1'b0}};
+{%- endif %}
         end else begin
             left <= body_columns - {{ self::widen("first_count", n, left) }};
             {m_tag, m_last, m_count, m_data} <= {found_mode, 1'b0, first_count, first};

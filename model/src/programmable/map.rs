@@ -14,9 +14,15 @@ pub struct Register {
     pub name: &'static str,
     /// From address 0, or from the start of a slot's registers.
     pub offset: u32,
-    /// It can only be written if so, and only be read if not.
-    pub is_written: bool,
+    pub access: Access,
     pub meaning: &'static str,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    Write,
+    Both,
 }
 
 /// A write to a register.
@@ -26,12 +32,12 @@ pub struct Write {
     pub data: u32,
 }
 
-const fn read(name: &'static str, offset: u32, meaning: &'static str) -> Register {
-    Register { name, offset, is_written: false, meaning }
+pub(super) const fn read(name: &'static str, offset: u32, meaning: &'static str) -> Register {
+    Register { name, offset, access: Access::Read, meaning }
 }
 
 const fn written(name: &'static str, offset: u32, meaning: &'static str) -> Register {
-    Register { name, offset, is_written: true, meaning }
+    Register { name, offset, access: Access::Write, meaning }
 }
 
 pub const CORE_REGISTERS: [Register; 5] = [
@@ -63,6 +69,16 @@ pub const SLOT_REGISTERS: [Register; 5] = [STATE, SIZES, COMMAND, DATA, COMMIT];
 pub fn core_values(header: [u32; 4], slots: usize, period: usize) -> [u32; 5] {
     let [format, symbols, weights, extras] = header;
     [format, symbols, weights, extras, super::limits::halves(period, slots)]
+}
+
+impl Access {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Read => "read",
+            Self::Write => "write",
+            Self::Both => "read, write",
+        }
+    }
 }
 
 impl Register {

@@ -3,6 +3,7 @@
 mod image;
 mod limits;
 pub mod map;
+pub mod monitor;
 
 pub use image::{Image, field};
 pub use limits::{Extras, Limits};

@@ -4,13 +4,17 @@ use anyhow::Result;
 use locogen_hdl::outline::Probe;
 use locogen_model::{
     bits_for,
-    programmable::map::{self, SlotState},
+    programmable::{
+        map::{self, Access, SlotState},
+        monitor,
+    },
 };
 
 use crate::{
     Property,
     lemma::{Claim, Lemma},
     logic::{Bit, Graph, Word, field, number, resized},
+    run::{Pace, Run},
     stream::{Stream, Watch},
     subject::Subject,
 };
@@ -19,6 +23,8 @@ use crate::{
 const LONGEST_ACCESS: usize = 12;
 const STATE_BITS: usize = 3;
 const SLVERR: usize = 2;
+/// The step of a write in which a command waits for its slot.
+const DRAIN: usize = 4;
 
 #[derive(Clone, Copy)]
 pub struct Registers<'a> {
@@ -28,6 +34,8 @@ pub struct Registers<'a> {
     pub clocks: usize,
     /// The longest that the loader works on a sector's counts.
     pub counting: usize,
+    /// With the monitor, how long a command waits for its slot, and the bound on any answer.
+    pub bounds: Option<(usize, usize)>,
 }
 
 /// A unit under a master that keeps each offer up until it is taken, and otherwise does anything.
@@ -71,7 +79,7 @@ impl<'a> Registers<'a> {
                 claim(self, &self.bus(g)?, slot)
             })
         };
-        vec![
+        let mut lemmas = vec![
             lemma(Property::Answers, "one response for each write", Self::answers_writes),
             lemma(Property::Answers, "a write is answered in time", Self::answers_in_time),
             lemma(Property::Answers, "reads", Self::answers_reads),
@@ -79,7 +87,15 @@ impl<'a> Registers<'a> {
             lemma(Property::Service, "the tables that are written", Self::writes_only_loading),
             each_slot("the way into service", Self::enters_whole),
             each_slot("the way out of service", Self::drains),
-        ]
+        ];
+        if let Some((patience, _)) = self.bounds {
+            let case = "a command's wait has a bound";
+            lemmas.extend([
+                lemma(Property::Answers, "the rest of a write has a bound", Self::waits_once),
+                Lemma::new(role, Property::Answers, case, move |g| self.gives_up(g, patience)),
+            ]);
+        }
+        lemmas
     }
 
     fn bus<'g>(self, g: &'g Graph) -> Result<Bus<'g>>
@@ -88,6 +104,9 @@ impl<'a> Registers<'a> {
     {
         let watch = Watch::new(g, self.subject)?;
         any_image(&watch)?;
+        if self.bounds.is_some() {
+            watch.run.cut(&Probe::new("registers.patience", 0))?;
+        }
         // A packet can hold a slot only if it began while that served.
         let may_hold = g.registers(self.slots);
         let mut held: Word = may_hold.iter().map(|&may| g.and(may, g.input())).collect();
@@ -125,6 +144,34 @@ impl<'a> Registers<'a> {
         Ok(bus.soon(is_over, self.clocks + self.counting + LONGEST_ACCESS))
     }
 
+    /// However long a slot is held, a write waits for it at most once, and takes few clocks besides.
+    fn waits_once(self, bus: &Bus) -> Result<Claim> {
+        let (run, g) = (&bus.watch.run, bus.watch.run.g);
+        let (patience, bound) = self.bounds.expect("it has the monitor");
+        let drains = g.is(&run.at("registers.step", 0)?, DRAIN);
+        let waits =
+            g.and(g.or(bus.is_due, g.and(bus.address.valid, bus.data.valid)), !bus.response.valid);
+        let (besides, [has_drained, has_left]) =
+            (g.registers(bits_for(bound - patience)), [g.register(), g.register()]);
+        let more = resized(&g.add(&besides, &[!drains]), besides.len());
+        bus.watch.update(&besides, &g.choose(waits, &more, &[]));
+        let stages = [g.or(has_drained, drains), g.or(has_left, g.and(has_drained, !drains))];
+        bus.watch.update(&[has_drained, has_left], &stages.map(|stage| g.and(waits, stage)));
+        run.show("clocks_besides", 0, &besides);
+        let holds = [g.less(&besides, &number(bound - patience - 1)), !g.and(has_left, drains)];
+        Ok(bus.claim(Bit::ONE, holds))
+    }
+
+    /// A number starts at no more than `patience`, and falls in each clock of the wait.
+    fn gives_up(self, g: &Graph, patience: usize) -> Result<Claim> {
+        let run = Run::unrolled(g, self.subject, Pace::default());
+        let [drained, drains] =
+            [0, 1].map(|time| run.at("registers.step", time).map(|step| g.is(&step, DRAIN)));
+        let [before, left] = [0, 1].map(|time| run.at("registers.patience", time));
+        let most = g.choose(drained?, &before?, &number(patience + 1));
+        Ok(Claim::new(&run, drains?, [g.less(&left?, &most)]))
+    }
+
     fn answers_reads(self, bus: &Bus) -> Result<Claim> {
         let (watch, g) = (&bus.watch, bus.watch.run.g);
         let ([address], reply) = (patient(watch, ["s_axil_ar"])?, watch.stream("s_axil_r")?);
@@ -146,6 +193,12 @@ impl<'a> Registers<'a> {
             let loads =
                 g.and(g.or(is(map::DATA), is(map::COMMIT)), bus.is(slot, SlotState::Loading)?);
             is_allowed = g.any([is_allowed, is(map::COMMAND), loads]);
+        }
+        let has_monitor = self.subject.unit.has_monitor;
+        for register in
+            monitor::OWN_REGISTERS.iter().filter(|it| has_monitor && it.access != Access::Read)
+        {
+            is_allowed = g.or(is_allowed, g.is(&address, register.offset as usize));
         }
         let (is_bad, strobes) = (g.register(), run.at("s_axil_wstrb", 0)?);
         let is_null = g.is(&strobes, 0);

@@ -2,6 +2,7 @@
 
 mod bus;
 mod concrete;
+mod monitor;
 mod pacer;
 mod round_trip;
 
@@ -53,10 +54,12 @@ fn prove(core: &Core, session: Session) -> Result<Report> {
     let is_wanted = only.is_empty() || only.contains(&Property::RoundTrip);
     let trip = is_wanted.then(|| RoundTrip::new(core)).transpose()?;
 
+    let plan = request.sectors();
     let (mut lemmas, mut not_covered) = (Vec::new(), vec![CODING.to_string()]);
     not_covered.extend(request.has_converters().then(|| CONVERTERS.into()));
-    not_covered.extend(request.options.sector.map(|_| sectors::NOT_COVERED.into()));
-    let has_sectors = request.options.sector.is_some();
+    not_covered.extend(plan.as_ref().map(|_| sectors::NOT_COVERED.into()));
+    not_covered.extend(request.monitor.then(|| monitor::NOT_COVERED.into()));
+    let has_sectors = plan.is_some();
     for subject in &subjects {
         let prepare = move |watch: &Watch| {
             if has_sectors && subject.unit.role.has_converters() {
@@ -73,7 +76,11 @@ fn prove(core: &Core, session: Session) -> Result<Report> {
             lemmas.extend(Pacer { subject, period: core.timing.period, clocks }.lemmas());
         }
         let (slots, counting) = (request.slots, request.counting_clocks());
-        lemmas.extend(bus::Registers { subject, slots, clocks, counting }.lemmas());
+        let bounds = request.patience().zip(request.answer_clocks());
+        lemmas.extend(bus::Registers { subject, slots, clocks, counting, bounds }.lemmas());
+        if let Some(plan) = plan.as_ref().filter(|_| subject.unit.has_monitor) {
+            lemmas.extend(monitor::Monitor { subject, slots, plan }.lemmas());
+        }
     }
 
     match &trip {

@@ -213,7 +213,7 @@ module loco_programmable_tb_driver #(
         check_outputs;
         // After the last word, watch a while for one too many.
         if (accepted == inputs && received == outputs) quiet = quiet + 1;
-        if (accepted == inputs && (received == outputs || manner == CUT)) waited = 0;
+        if (accepted == inputs && (received == outputs || manner == CUT || !may_end)) waited = 0;
         if (!stopped && may_end && accepted == inputs && (segment == 0 || manner == CUT || quiet > PATIENCE)) next_segment;
         if (!stopped) drive_inputs;
         cycle = cycle + 1;

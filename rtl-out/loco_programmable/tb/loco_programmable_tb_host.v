@@ -40,7 +40,7 @@ module loco_programmable_tb_host #(
     output reg         s_axil_rready,
     output reg         failed
 );
-    localparam END = 0, WRITE = 1, READ = 2, WAIT = 3, DELIVERED = 4, COMMAND = 5, NONE = 6;
+    localparam END = 0, WRITE = 1, READ = 2, WAIT = 3, DELIVERED = 4, COMMAND = 5, NONE = 15;
     localparam DRAINING = 2;
 
     integer script, found, kind, finished, sent, delivered, waited, since_address, cycle;
@@ -116,9 +116,9 @@ module loco_programmable_tb_host #(
         // Each channel starts after a random wait, and carries noise while it is idle.
         s_axil_awvalid <= address_due && (s_axil_awvalid || |random[2:0]);
         s_axil_wvalid  <= data_due && (s_axil_wvalid || |random[5:3]);
-        s_axil_arvalid <= read_due && (kind == READ || since_address > 2);
+        s_axil_arvalid <= read_due && (kind != COMMAND || since_address > 2);
         s_axil_awaddr  <= address_due && (s_axil_awvalid || |random[2:0]) ? address[11:0] : random[31:20];
-        s_axil_araddr  <= !read_due ? random[31:20] : kind == READ ? address[11:0] : {address[11:5], 5'd0};
+        s_axil_araddr  <= !read_due ? random[31:20] : kind != COMMAND ? address[11:0] : {address[11:5], 5'd0};
         s_axil_wdata   <= data_due && (s_axil_wvalid || |random[5:3]) ? data : random;
         s_axil_wstrb   <= !data_due ? random[15:12] : strobes[3:0];
         {s_axil_awprot, s_axil_arprot} <= address[7:2];

@@ -52,6 +52,9 @@ pub struct Args {
     /// Also write the points as CSV
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     csv: Option<PathBuf>,
+    /// Also write a wear sweep's schedule as a C header, for the policy of a core with --monitor
+    #[arg(long, value_name = "FILE.h", help_heading = "Output")]
+    header: Option<PathBuf>,
     /// Also draw profile.svg, rates.svg, grains.svg, with error correction user-density.svg and for
     /// a wear sweep schedule.svg, and with --ber-limit reconfiguration.svg
     #[arg(long, value_name = "DIR", help_heading = "Output")]
@@ -158,9 +161,16 @@ pub fn run(args: Args) -> Result<()> {
     sweep.check()?;
     args.ber_limit.map(|limit| Reconfiguration::check(&sweep, limit)).transpose()?;
     let shares = args.shares_to_keep(&sweep)?.to_vec();
+    if args.header.is_some() && !(args.disk.sweeps_wear() && sweep.sector.is_some()) {
+        refuse!(
+            "--header holds a schedule of codes; give a sweep and sectors, as in --wear 1:1.6:0.1 \
+             --sector-bytes 512"
+        );
+    }
     // A bad path should not cost a long run.
     let plots = args.plots.as_deref().map(open_plots).transpose()?;
     let csv = args.csv.as_deref().map(OutputFile::create).transpose()?;
+    let header = args.header.as_deref().map(OutputFile::create).transpose()?;
 
     let points = sweep.run()?;
     let reconfiguration = args.ber_limit.map(|limit| Reconfiguration::find(&sweep, &points, limit));
@@ -177,7 +187,18 @@ pub fn run(args: Args) -> Result<()> {
     let printed = if args.json { print_json(&results) } else { print(describe(&sweep, &results)) };
     let saved = csv.map_or(Ok(()), |file| file.finish_with(text::csv(&results.points)));
     let drawn = plots.map_or(Ok(()), |files| draw(files, &sweep, &results));
-    printed.and(saved).and(drawn)
+    let scheduled = header.map_or(Ok(()), |file| write_header(file, &sweep, &results));
+    printed.and(saved).and(drawn).and(scheduled)
+}
+
+fn write_header(file: OutputFile, sweep: &Sweep, results: &Results) -> Result<()> {
+    let core = results.schedule.as_ref().and_then(|schedule| schedule.core.as_ref());
+    let Some((sector, core)) = sweep.sector.zip(core) else {
+        refuse!(
+            "no core serves two wears of this sweep, so there is no header; start at less wear"
+        );
+    };
+    file.finish_with(text::header(sector.bytes, core))
 }
 
 impl Args {

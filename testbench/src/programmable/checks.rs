@@ -27,14 +27,14 @@ const FRAMES_FOR_A_RANDOM_CODE: usize = 800;
 
 pub(super) struct Builder<'a> {
     pub request: &'a Request,
-    sectors: Option<locogen_hdl::sector::Plan>,
+    pub sectors: Option<locogen_hdl::sector::Plan>,
     /// The sectors that the present check may still send.
     sectors_left: usize,
     pub random: Random,
     pub registers: Registers<'a>,
     /// What each slot was last given, whether or not it serves.
     codes: Vec<Option<Rc<Loadable>>>,
-    plan: Plan,
+    pub plan: Plan,
     /// For each script, the words up to the first of its latest frame or packet.
     begun: Vec<usize>,
 }
@@ -241,7 +241,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Sends a sector to the writer and the reader, if the core has them and the check has room.
-    fn sector(&mut self, slot: Option<usize>) {
+    pub fn sector(&mut self, slot: Option<usize>) {
         let Some(plan) = self.sectors.as_ref().filter(|_| self.sectors_left > 0) else { return };
         self.sectors_left -= 1;
         let numbers = self.slot_numbers();
@@ -262,24 +262,31 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Loads a different code into each slot, and makes the checks of a fixed core's sectors.
-    pub fn sectors(&mut self, beats: usize) {
-        let Some(plan) = self.sectors.clone() else { return };
-        let (request, mut formats, mut codecs) = (self.request, Vec::<Format>::new(), Vec::new());
+    /// Loads a code with a mark of its own into each slot, as far as there are such codes.
+    pub fn different_codes(&mut self, check: &'static str) -> Vec<Rc<Loadable>> {
+        let (request, mut loaded) = (self.request, Vec::<Rc<Loadable>>::new());
         let mut codes = Loadable::built_in(request, request.limits.length);
         codes
             .extend((0..request.slots).filter_map(|_| {
                 Loadable::random(request, request.limits.length, &mut self.random)
             }));
         for code in codes {
-            let format = code.format.clone().expect("the core has sectors");
-            if formats.len() < request.slots && formats.iter().all(|it| it.mark != format.mark) {
-                self.start("sectors", Pace::STEADY);
-                self.write_all(code.image.writes(formats.len()));
-                formats.push(format);
-                codecs.push(code.codec.clone());
+            let is_new = loaded.iter().all(|other| other.sectors().mark != code.sectors().mark);
+            if loaded.len() < request.slots && is_new {
+                self.start(check, Pace::STEADY);
+                self.load(code.clone(), loaded.len());
+                loaded.push(code);
             }
         }
+        loaded
+    }
+
+    /// The checks of a fixed core's sectors, with a code in each slot.
+    pub fn sectors(&mut self, beats: usize) {
+        let Some(plan) = self.sectors.clone() else { return };
+        let codes = self.different_codes("sectors");
+        let (formats, codecs): (Vec<Format>, Vec<_>) =
+            codes.iter().map(|code| (code.sectors().clone(), code.codec.clone())).unzip();
         if formats.is_empty() {
             return;
         }
@@ -316,24 +323,41 @@ impl<'a> Builder<'a> {
         self.plan.accesses.iter_mut().for_each(|accesses| accesses.push(access));
     }
 
+    /// Adds one access for the unit with the monitor, and another for all the others.
+    fn access_by_unit(&mut self, with_monitor: Access, without: Access) {
+        for (script, accesses) in self.plan.scripts.iter().zip(&mut self.plan.accesses) {
+            accesses.push(if script.unit.has_monitor { with_monitor } else { without });
+        }
+    }
+
     pub fn write_all(&mut self, writes: impl IntoIterator<Item = Write>) {
         for write in writes {
+            let plain = |is_refused| Access::Write { write, strobes: ALL_STROBES, is_refused };
             let is_refused = !self.registers.write(write);
-            let offset = write.address % map::SLOT_STRIDE;
-            self.access(match is_refused || offset != map::COMMAND.offset {
-                true => Access::Write { write, strobes: ALL_STROBES, is_refused },
-                false => Access::Command(write),
-            });
+            if self.registers.monitor.write(write) {
+                self.access_by_unit(plain(false), plain(true));
+            } else if is_refused || write.address % map::SLOT_STRIDE != map::COMMAND.offset {
+                self.access(plain(is_refused));
+            } else {
+                self.access(Access::Command(write));
+            }
         }
     }
 
     pub fn read(&mut self, address: u32) {
-        self.access(Access::Read { address, value: self.registers.read(address) });
+        let (usual, own) = (self.registers.read(address), self.registers.monitor.read(address));
+        let [with_monitor, without] =
+            [usual.or(own), usual].map(|value| Access::Read { address, value });
+        self.access_by_unit(with_monitor, without);
     }
 
     pub fn read_all(&mut self) {
         let own = map::CORE_REGISTERS.map(|register| register.offset);
-        let of_slot = |slot| [map::STATE, map::SIZES].map(|register| register.of_slot(slot));
+        let request = self.request;
+        let of_slot = |slot| {
+            let read = request.slot_registers().filter(|it| it.access == map::Access::Read);
+            read.map(move |register| register.of_slot(slot))
+        };
         let all = own.into_iter().chain((0..self.request.slots).flat_map(of_slot));
         all.for_each(|address| self.read(address));
     }

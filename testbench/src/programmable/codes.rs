@@ -81,6 +81,11 @@ impl Loadable {
         })
     }
 
+    /// Its sectors, in a core that has them.
+    pub fn sectors(&self) -> &locogen_sector::Format {
+        self.format.as_ref().expect("the core has sectors")
+    }
+
     pub fn code(&self) -> &Code {
         &self.codec.modes()[0]
     }

@@ -4,18 +4,19 @@ use std::fmt;
 
 use askama::Template;
 use locogen_hdl::{
-    Direction, Module, Options, Port, programmable::Request, register_ports, sector::Plan,
-    verilog::range,
+    Direction, Module, Port, programmable::Request, register_ports, sector::Plan, verilog::range,
 };
 use locogen_model::{
     bits_for,
     programmable::{
         Image, field,
         map::{self, SlotState, Write},
+        monitor::CHECKSUM,
     },
 };
 use locogen_sector::Geometry;
 
+use super::monitor_model::Monitor;
 use crate::testbench_module;
 
 pub(super) const ALL_STROBES: u8 = 0xf;
@@ -42,6 +43,22 @@ pub(super) enum Access {
     Delivered(usize),
     /// One that is accepted. Until its answer, the slot must read as draining.
     Command(Write),
+    /// Reads a count into the host's own sum for its address, or into the largest so far.
+    Gather {
+        address: u32,
+        keeps_most: bool,
+    },
+    /// What that must have come to. It then starts again.
+    Gathered {
+        address: u32,
+        value: u32,
+    },
+    /// Until the segment has delivered this many words.
+    WaitForOutput(usize),
+    /// For this many clocks.
+    Pause(usize),
+    /// What `irq` must be from now on, if anything.
+    Irq(Option<bool>),
 }
 
 /// What the registers should hold.
@@ -50,8 +67,9 @@ pub(super) struct Registers<'a> {
     sectors: Option<Plan>,
     core_values: [u32; 5],
     pub states: Vec<SlotState>,
-    /// The word of sizes that each slot last took.
-    sizes: Vec<u32>,
+    pub monitor: Monitor,
+    /// The word of sizes and the checksum that each slot last took.
+    served: Vec<[u32; 2]>,
     /// The image so far.
     words: Vec<u32>,
     /// How many positions it has begun, and how long it is once they are complete.
@@ -65,11 +83,14 @@ struct Host<'a> {
     name: &'a str,
     folder: &'a str,
     bus: Vec<Port>,
+    /// With the monitor, how long a command waits for its slot, and the bound on any answer.
+    bounds: Option<(usize, usize)>,
 }
 
 /// Plays a unit's accesses from `folder`.
-pub(super) fn host_module(options: &Options, folder: &str) -> Module {
-    let host = Host { name: &options.name, folder, bus: register_ports() };
+pub(super) fn host_module(request: &Request, folder: &str) -> Module {
+    let (options, bounds) = (&request.options, request.patience().zip(request.answer_clocks()));
+    let host = Host { name: &options.name, folder, bus: register_ports(), bounds };
     testbench_module(options, "tb_host", &host)
 }
 
@@ -88,8 +109,13 @@ impl fmt::Display for Access {
             Self::Wait(words) => (3, 0, words as u32, 0, false),
             Self::Delivered(words) => (4, 0, words as u32, 0, false),
             Self::Command(write) => (5, write.address, write.data, ALL_STROBES, false),
+            Self::Gather { address, keeps_most } => (6, address, keeps_most.into(), 0, false),
+            Self::Gathered { address, value } => (7, address, value, 0, false),
+            Self::WaitForOutput(words) => (8, 0, words as u32, 0, false),
+            Self::Pause(clocks) => (9, 0, clocks as u32, 0, false),
+            Self::Irq(level) => (10, 0, level.map_or(2, u32::from), 0, false),
         };
-        write!(f, "{kind} {address:x} {data:x} {strobes:x} {}", u8::from(is_refused))
+        write!(f, "{kind:x} {address:x} {data:x} {strobes:x} {}", u8::from(is_refused))
     }
 }
 
@@ -121,7 +147,8 @@ impl<'a> Registers<'a> {
             sectors: request.sectors(),
             core_values: request.core_values(),
             states: vec![SlotState::Empty; request.slots],
-            sizes: vec![0; request.slots],
+            monitor: Monitor::new(request),
+            served: vec![[0; 2]; request.slots],
             words: Vec::new(),
             positions: 0,
             due: 0,
@@ -132,8 +159,14 @@ impl<'a> Registers<'a> {
     pub fn read(&self, address: u32) -> Option<u32> {
         let own = map::CORE_REGISTERS.map(|it| it.offset).into_iter().zip(self.core_values);
         let of_slots = self.states.iter().enumerate().flat_map(|(slot, &state)| {
-            let sizes = if state == SlotState::InService { self.sizes[slot] } else { 0 };
+            let [sizes, checksum] =
+                if state == SlotState::InService { self.served[slot] } else { [0; 2] };
+            let at = CHECKSUM.of_slot(slot);
+            let monitored =
+                [(at, checksum), (at + 4, 0)].into_iter().filter(|_| self.request.monitor);
             [(map::STATE.of_slot(slot), state.number()), (map::SIZES.of_slot(slot), sizes)]
+                .into_iter()
+                .chain(monitored)
         });
         let mut all = own.chain([(map::RESERVED.offset, 0)]).chain(of_slots);
         all.find(|&(own, _)| own == address & !3).map(|(_, value)| value)
@@ -172,7 +205,7 @@ impl<'a> Registers<'a> {
         };
         self.states[slot] = state;
         if state == SlotState::InService {
-            self.sizes[slot] = self.words[Image::SIZES_AT];
+            self.served[slot] = [self.words[Image::SIZES_AT], data];
         }
         !matches!(state, SlotState::WrongCore | SlotState::Damaged)
     }

@@ -184,6 +184,6 @@ impl Builder<'_> {
 }
 
 /// The addresses that differ in one bit.
-fn near(address: u32) -> impl Iterator<Item = u32> {
+pub(super) fn near(address: u32) -> impl Iterator<Item = u32> {
     (0..map::ADDRESS_BITS).map(move |bit| address ^ 1 << bit)
 }

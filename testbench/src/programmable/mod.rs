@@ -5,6 +5,8 @@ mod codes;
 mod firmware;
 mod images;
 mod mistakes;
+mod monitor;
+mod monitor_model;
 mod sectors;
 mod traffic;
 
@@ -38,6 +40,8 @@ pub enum Part {
     Random { batch: u64, frames: usize },
     /// Damaged sectors of a code in each slot, in about this many beats.
     Sectors { beats: usize },
+    /// The counts, `irq` and the bound on a command. A light run has fewer sectors.
+    Monitor { is_light: bool },
     /// A sample of the others, small enough for a core's folder.
     Shipped,
 }
@@ -54,6 +58,7 @@ impl Plan {
             Part::Mistakes { is_light } => builder.mistakes(is_light),
             Part::Random { frames, .. } => builder.random_codes(frames),
             Part::Sectors { beats } => builder.sectors(beats),
+            Part::Monitor { is_light } => builder.monitor(is_light),
             Part::Shipped => builder.sample(),
         }
         builder.finish()
@@ -83,7 +88,7 @@ pub fn bench_modules(core: &Core, folder: &str) -> Vec<Module> {
     };
     let units: Vec<_> = core.request.units().into_iter().map(driven).collect();
     let shared = driver_and_bench(options, timing.period, &units, folder);
-    shared.into_iter().chain([firmware::host_module(options, folder)]).collect()
+    shared.into_iter().chain([firmware::host_module(&core.request, folder)]).collect()
 }
 
 /// A code that fits the core: a built-in one if any does.

@@ -9,7 +9,7 @@ use crate::Random;
 const CRC_POLYNOMIAL: u32 = 0xedb8_8320;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Damage {
+pub(crate) enum Damage {
     Nothing,
     /// Wrong symbols in the data: fewer than can be corrected, just as many, and one more.
     Light,

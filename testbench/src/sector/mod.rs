@@ -4,7 +4,8 @@ mod beats;
 mod damage;
 
 pub use beats::Beats;
-use damage::Damage::{self, *};
+pub(crate) use damage::Damage;
+use damage::Damage::*;
 use locogen_hdl::{Core, Unit, sector::Plan};
 use locogen_model::AnyCode;
 use locogen_model::Codec;
