@@ -12,10 +12,13 @@ pub const SYMBOL_BITS: RangeInclusive<usize> = 4..=16;
 const POLYNOMIALS: [usize; 13] =
     [0x13, 0x25, 0x43, 0x83, 0x11d, 0x211, 0x409, 0x805, 0x1053, 0x201b, 0x402b, 0x8003, 0x1002d];
 
+/// The most terms, and the bound on the ratio, of [`Field::add_geometric`].
+pub(crate) const RUN: usize = 64;
+
 #[derive(Debug, Clone)]
 pub struct Field {
     bits: usize,
-    /// Two periods, so that a sum of two logarithms needs no reduction.
+    /// So many that neither a sum of two logarithms nor a geometric run needs a reduction.
     powers: Vec<Element>,
     logarithms: Vec<Element>,
 }
@@ -30,7 +33,7 @@ impl Field {
             field.logarithms[power] = exponent as Element;
             power = (power << 1) ^ ((power >> (bits - 1)) * field.polynomial());
         }
-        field.powers.extend_from_within(..);
+        field.powers = field.powers.repeat(1 + (RUN * RUN).div_ceil(field.order()));
         field
     }
 
@@ -66,17 +69,38 @@ impl Field {
         self.times(a, self.powers[self.order() - self.logarithm(b)])
     }
 
-    pub(crate) fn logarithm(&self, a: Element) -> usize {
+    fn logarithm(&self, a: Element) -> usize {
         self.logarithms[usize::from(a)].into()
     }
 
-    /// α^0, α^1 and so on.
-    pub(crate) fn powers(&self) -> &[Element] {
-        &self.powers[..self.order()]
+    /// Term i times α^(`exponent`·i). The exponent is at most the order.
+    pub(crate) fn scaled<'a>(
+        &self,
+        terms: impl IntoIterator<Item = &'a Element>,
+        exponent: usize,
+    ) -> impl Iterator<Item = Element> {
+        let (mut own, order) = (0, self.order());
+        terms.into_iter().map(move |&term| {
+            let product = if term == 0 { 0 } else { self.powers[self.logarithm(term) + own] };
+            own += exponent;
+            own = own.min(own.wrapping_sub(order));
+            product
+        })
     }
 
-    /// The value at `x` of a polynomial that is given from its highest power down.
-    pub(crate) fn evaluate(&self, terms: impl Iterator<Item = Element>, x: Element) -> Element {
-        terms.fold(0, |sum, term| self.times(sum, x) ^ term)
+    /// The value at α^`exponent` of a polynomial that is given from its lowest power up.
+    pub(crate) fn evaluate(&self, terms: &[Element], exponent: usize) -> Element {
+        self.scaled(terms, exponent).fold(0, |sum, term| sum ^ term)
+    }
+
+    /// Adds `first`·α^(`ratio`·i) to sum i.
+    pub(crate) fn add_geometric(&self, sums: &mut [Element], first: Element, ratio: usize) {
+        if first != 0 {
+            let powers = &self.powers[self.logarithm(first)..][..RUN * RUN];
+            // The modulus changes nothing, but spares a check of the index.
+            sums.iter_mut()
+                .enumerate()
+                .for_each(|(at, sum)| *sum ^= powers[ratio * at % (RUN * RUN)]);
+        }
     }
 }

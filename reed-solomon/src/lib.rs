@@ -6,6 +6,7 @@
 //! This crate is a part of `locogen` and has no stable interface of its own.
 
 mod code;
+mod divisor;
 mod field;
 pub mod verilog;
 

@@ -37,7 +37,15 @@ fn corrected(code: &ReedSolomon, word: &[Element]) -> Option<Vec<Element>> {
 #[test]
 fn parity_and_corrections_are_those_of_reedsolo() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
-    let cases = [(4, 4, 11), (6, 7, 30), (8, 16, 239), (10, 32, 503), (13, 66, 90), (16, 2, 40)];
+    let cases = [
+        (4, 4, 11),
+        (6, 7, 30),
+        (8, 16, 239),
+        (10, 32, 503),
+        (13, 66, 90),
+        (16, 2, 40),
+        (9, 150, 301),
+    ];
     for (bits, parity, length) in cases {
         let code = ReedSolomon::new(bits, parity);
         let top = code.field().order() as Element;
