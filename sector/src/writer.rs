@@ -54,7 +54,8 @@ impl<'a> Writer<'a> {
 
         let last = match &format.outer {
             Some(outer) => {
-                let parity = bits::pack(&outer.parity(&format.symbols(&coded)), sizes.symbol_bits);
+                let parity =
+                    bits::pack_wide(&outer.parity(&format.symbols(&coded)), sizes.symbol_bits);
                 let parity = bits::masked(parity, &format.parity_mask);
                 send(&parity, geometry.parity_frames);
                 message(&parity, geometry.parity_frames - 1)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    graph::{Graph, Word},
+    graph::{Edge, Graph, Step, Word},
     reader::{Lookup, Reader},
     rows::Rows,
 };
@@ -14,7 +14,8 @@ use crate::{BatchDecoder, BatchEncoder, Flags, Widths, bits, support::bit_stream
 pub(super) struct Tables {
     /// The one whose words the reader takes, which may be relative.
     read: Graph,
-    sent: Graph,
+    /// By step, and then by state and message.
+    edges: Vec<Vec<Edge>>,
     pub widths: Widths,
     messages: Vec<Filled>,
     flag: Filled,
@@ -62,8 +63,12 @@ impl Filled {
 
     /// Its value in each of `count` frames, of which the first starts at `words[first]`.
     fn of(&self, words: &[Word], first: usize, steps: usize, count: usize) -> Vec<u32> {
-        let own = words[first.strict_add_signed(self.place)..].iter().step_by(steps).take(count);
-        let mut keys = Vec::from_iter(own.map(|&word| u32::from(word)));
+        let from_own = &words[first.strict_add_signed(self.place)..];
+        let own = (0..count).map(|frame| from_own[frame * steps]);
+        if self.classes.is_empty() {
+            return own.map(|word| self.values[usize::from(word)].into()).collect();
+        }
+        let mut keys = Vec::from_iter(own.map(u32::from));
         for (low, class) in &self.classes {
             let classes = class.of(words, first, steps, count);
             keys.iter_mut().zip(classes).for_each(|(key, class)| *key |= class << low);
@@ -84,21 +89,31 @@ impl Tables {
     ) -> Self {
         let (messages, flag) =
             (reader.messages.iter().map(Filled::new).collect(), Filled::new(&reader.flag));
-        Self { read, sent: rows.graph.clone(), widths, messages, flag, frames, lead_in }
+        let edges = |step: &Step| {
+            step.states.iter().flat_map(|edges| &edges[..1 << step.size.bits]).copied().collect()
+        };
+        let edges = rows.graph.steps.iter().map(edges).collect();
+        Self { read, edges, widths, messages, flag, frames, lead_in }
     }
 
-    /// The words of whole frames, without any uncoded track.
-    fn words(&self, columns: &[u8]) -> Vec<Word> {
-        let (graph, tracks) = (&self.sent, self.widths.uncoded_tracks);
-        let (mut words, mut rest) = (Vec::with_capacity(columns.len()), columns);
-        for step in graph.steps.iter().cycle() {
-            let Some((own, later)) = rest.split_at_checked(step.size.symbols) else { break };
-            let add =
-                |word: Word, column: &u8| word << graph.symbol_bits | Word::from(column >> tracks);
-            words.push(own.iter().rev().fold(0, add));
-            rest = later;
+    /// Adds the words of `count` frames, without any uncoded track.
+    fn add_words(&self, coded: &[u8], count: usize, words: &mut Vec<Word>) {
+        let Self { read: Graph { steps, symbol_bits, .. }, widths, .. } = self;
+        let (first, frame_bits, mut low) =
+            (words.len(), widths.frame_bits(), widths.uncoded_tracks);
+        words.resize(first + count * steps.len(), 0);
+        let words = &mut words[first..];
+        for (number, step) in steps.iter().enumerate() {
+            // An uncoded track parts a word's symbols.
+            let together = if widths.uncoded_tracks == 0 { step.size.symbols } else { 1 };
+            for symbol in (0..step.size.symbols).step_by(together) {
+                for frame in 0..count {
+                    let part = bits::field(coded, frame * frame_bits + low, together * symbol_bits);
+                    words[frame * steps.len() + number] |= (part as Word) << (symbol * symbol_bits);
+                }
+                low += together * widths.column_bits;
+            }
         }
-        words
     }
 }
 
@@ -110,27 +125,29 @@ impl Encoder {
 
 impl BatchEncoder for Encoder {
     fn encode(&mut self, data: &[u8], count: usize, coded: &mut Vec<u8>) {
-        let Tables { sent, widths, .. } = &*self.tables;
-        let (mut messages, mut frames) =
-            (bit_stream::Reader::new(data), bit_stream::Writer::new(coded));
-        let mut words = vec![0; sent.steps.len()];
+        let Tables { read: graph, edges, widths, .. } = &*self.tables;
+        let (mut frames, mut state) = (bit_stream::Writer::new(coded), self.state);
+        let (tracks, mut coded_at) = (widths.uncoded_tracks, 0);
+        let uncoded_bits = tracks * widths.frame_symbols;
         for _ in 0..count {
-            for (step, word) in sent.steps.iter().zip(&mut words) {
-                let edge = step.states[self.state][messages.take(step.size.bits) as usize];
-                (*word, self.state) = (edge.word, edge.to.into());
-            }
-            for (step, &word) in words.iter().enumerate() {
-                match widths.uncoded_tracks {
-                    0 => frames.put(word.into(), sent.word_bits(step)),
-                    tracks => sent.symbols(step, word).for_each(|symbol| {
-                        frames.put(
-                            u32::from(symbol) << tracks | messages.take(tracks),
-                            widths.column_bits,
-                        );
-                    }),
+            let mut uncoded_at = coded_at + widths.message_bits - uncoded_bits;
+            for (number, (step, edges)) in graph.steps.iter().zip(edges).enumerate() {
+                let message = bits::field(data, coded_at, step.size.bits);
+                let edge = edges[state << step.size.bits | message as usize];
+                (state, coded_at) = (edge.to.into(), coded_at + step.size.bits);
+                if tracks == 0 {
+                    frames.put(edge.word.into(), step.size.symbols * graph.symbol_bits);
+                    continue;
+                }
+                for symbol in graph.symbols(number, edge.word) {
+                    let below = bits::field(data, uncoded_at, tracks) as u32;
+                    frames.put(u32::from(symbol) << tracks | below, widths.column_bits);
+                    uncoded_at += tracks;
                 }
             }
+            coded_at += uncoded_bits;
         }
+        self.state = state;
         frames.finish();
     }
 }
@@ -139,18 +156,13 @@ impl Decoder {
     pub fn new(tables: &Arc<Tables>) -> Self {
         Self { tables: tables.clone(), before: tables.lead_in.clone() }
     }
-
-    fn columns(&self, coded: &[u8], frames: usize) -> Vec<u8> {
-        let widths = self.tables.widths;
-        bits::columns(coded, widths.column_bits, frames * widths.frame_symbols)
-    }
 }
 
 impl BatchDecoder for Decoder {
     fn decode(&mut self, coded: &[u8], count: usize, data: &mut Vec<u8>) -> Vec<(usize, Flags)> {
         let Tables { read, widths, messages, flag, frames: [_, ahead], .. } = &*self.tables;
-        let (columns, steps) = (self.columns(coded, count + ahead), read.steps.len());
-        let mut words = [&self.before[..], &self.tables.words(&columns)].concat();
+        let (mut words, steps) = (self.before.clone(), read.steps.len());
+        self.tables.add_words(coded, count + ahead, &mut words);
         if let Some(polarity) = read.polarity {
             for (place, step) in (0..words.len()).zip((0..steps).cycle()) {
                 let next = words.get(place + 1).copied().unwrap_or(0);
@@ -160,27 +172,27 @@ impl BatchDecoder for Decoder {
         let values = |lookup: &Filled| lookup.of(&words, self.before.len(), steps, count);
         let (parts, mut output) =
             (Vec::from_iter(messages.iter().map(values)), bit_stream::Writer::new(data));
-        for (frame, columns) in columns.chunks(widths.frame_symbols).take(count).enumerate() {
-            read.steps
-                .iter()
-                .zip(&parts)
-                .for_each(|(step, part)| output.put(part[frame], step.size.bits));
-            if widths.uncoded_tracks > 0 {
-                columns.iter().for_each(|column| output.put(u32::from(column & 1), 1));
+        let uncoded = if widths.uncoded_tracks > 0 { widths.frame_symbols } else { 0 };
+        for frame in 0..count {
+            for (step, part) in read.steps.iter().zip(&parts) {
+                output.put(part[frame], step.size.bits);
+            }
+            for column in frame * uncoded..(frame + 1) * uncoded {
+                output.put(bits::field(coded, column * widths.column_bits, 1) as u32, 1);
             }
         }
         output.finish();
-        let flagged = values(flag).into_iter().enumerate().filter(|&(_, flag)| flag == 1);
-        flagged
-            .map(|(frame, _)| (frame, Flags { forbidden_pattern: true, ..Flags::default() }))
-            .collect()
+        let (raised, flags) = (values(flag), Flags { forbidden_pattern: true, ..Flags::default() });
+        if !raised.contains(&1) {
+            return Vec::new();
+        }
+        (0..count).filter(|&frame| raised[frame] == 1).map(|frame| (frame, flags)).collect()
     }
 
     fn pass(&mut self, coded: &[u8], count: usize) {
         if !self.before.is_empty() {
-            let words = self.tables.words(&self.columns(coded, count));
-            self.before.extend(&words);
-            self.before.drain(..words.len());
+            self.tables.add_words(coded, count, &mut self.before);
+            self.before.drain(..count * self.tables.read.steps.len());
         }
     }
 }
