@@ -1,8 +1,8 @@
 //! Passes a user's own columns through the disk as one track, in bounded memory.
 
-use std::iter::repeat_n;
+use std::{iter::repeat_n, sync::Arc};
 
-use locogen_model::BadRequest;
+use locogen_model::{AnyCode, BadRequest, Mapping, Recent};
 
 use crate::{
     Detector, Geometry, SAMPLES_PER_GRAIN, Samples, Scheme, TRACKS,
@@ -14,11 +14,24 @@ use crate::{
 /// The columns that are written and detected at a time.
 const BATCH_COLUMNS: usize = 2000;
 
+/// Training takes as long as reading some hundred thousand columns, and its result is small.
+static TRAINED: Recent<Training, Arc<(Trained, Option<Calibration>)>> = Recent::new(16);
+
+/// All that a trained detector depends on.
+#[derive(PartialEq)]
+struct Training {
+    geometry: Geometry,
+    code: Option<Mapping>,
+    frame_columns: usize,
+    detector: Detector,
+    with_ratios: bool,
+    seed: u64,
+}
+
 pub struct Readback {
     disk: Disk,
     track: Track,
-    detector: Trained,
-    calibration: Option<Calibration>,
+    trained: Arc<(Trained, Option<Calibration>)>,
     /// Not yet written.
     waiting: Vec<u8>,
     last: Option<u8>,
@@ -50,18 +63,17 @@ impl Readback {
             Recording::check(&geometry, SAMPLES_PER_GRAIN)?;
         }
         let mut disk = Disk::new(geometry, SAMPLES_PER_GRAIN);
-        let detector = detector.train(scheme, &mut disk, seed);
-        let calibration = with_ratios.then(|| Calibration::fit(&detector, scheme, &mut disk, seed));
+        let (code, frame_columns) = (scheme.code().map(AnyCode::mapping), scheme.frame_columns());
+        let training = Training { geometry, code, frame_columns, detector, with_ratios, seed };
+        let trained = TRAINED.get(&training).unwrap_or_else(|| {
+            let detector = detector.train(scheme, &mut disk, seed);
+            let ratios = with_ratios.then(|| Calibration::fit(&detector, scheme, &mut disk, seed));
+            let trained = Arc::new((detector, ratios));
+            TRAINED.put(training, &trained);
+            trained
+        });
         let track = Track::new(generator(seed, 0));
-        Ok(Self {
-            disk,
-            track,
-            detector,
-            calibration,
-            waiting: vec![],
-            last: None,
-            samples: vec![],
-        })
+        Ok(Self { disk, track, trained, waiting: vec![], last: None, samples: vec![] })
     }
 
     /// Writes a column from 0 to 7. Readings come in order, but late and in batches.
@@ -89,12 +101,13 @@ impl Readback {
         self.track.extend(&mut self.disk, &self.waiting, &mut self.samples);
         self.waiting.clear();
         let ready = self.samples.len().saturating_sub(2 * SETTLING_COLUMNS);
-        let scored = self.detector.scores(&self.samples).into_iter().zip(&self.samples);
+        let (detector, calibration) = &*self.trained;
+        let scored = detector.scores(&self.samples).into_iter().zip(&self.samples);
         let readings =
             scored.skip(SETTLING_COLUMNS).take(ready).map(|(scores, &samples)| Reading {
                 column: signs(scores),
                 samples,
-                ratios: self.calibration.as_ref().map(|it| it.ratios(scores)),
+                ratios: calibration.as_ref().map(|it| it.ratios(scores)),
             });
         let readings = readings.collect();
         self.samples.drain(..ready);

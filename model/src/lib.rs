@@ -33,7 +33,7 @@ pub use stream::{
     CodedFile, Damage, Padding, StreamError, Unpadded, encode_file, fill, packed_with, packer,
     unpacker,
 };
-pub use support::{BadRequest, Numbering, bit_field, bits, bits_for};
+pub use support::{BadRequest, Numbering, Recent, bit_field, bits, bits_for};
 pub use trellis::{Counts, Trellis};
 
 /// A symbol's place in the alphabet's order.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import shlex
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native, _values
@@ -162,7 +163,16 @@ class Code:
     def mode(self, mode: int) -> Code:
         """The code of one mode alone."""
         number = _values.integer("mode", mode)
-        return self if (number, self.modes) == (0, 1) else self._of(self._native.mode(number))
+        if (number, self.modes) == (0, 1):
+            return self
+        if number not in self._modes:
+            self._modes[number] = self._of(self._native.mode(number))
+        return self._modes[number]
+
+    @cached_property
+    def _modes(self) -> dict[int, Code]:
+        """Those that have been asked for. Each is derived anew, and builds tables of its own."""
+        return {}
 
     def info(self) -> dict[str, Any]:
         """What `locogen info --json` prints: capacity, counts, rate, runs and the rest."""

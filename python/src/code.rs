@@ -153,7 +153,8 @@ impl Code {
 
 #[pyfunction]
 pub fn decode_stream(py: Python<'_>, coded: PyBackedBytes) -> PyResult<Vec<u8>> {
-    worker::convert(py, coded, |from, to| salvage_stream(from, to))
+    // However short the file is, its code may take long to derive.
+    worker::run(py, move |stop| stop.convert(&coded, |from, to| salvage_stream(from, to)))
 }
 
 #[pymethods]

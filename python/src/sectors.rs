@@ -66,7 +66,7 @@ impl Sectors {
 
     fn read(&self, py: Python<'_>, columns: PyBackedBytes) -> PyResult<Vec<Sector>> {
         let sectors = self.0.clone();
-        worker::run(py, move |stop| {
+        worker::run_on(py, columns.len(), move |stop| {
             let (mut reader, mut found) = (sectors.reader(), Vec::new());
             for batch in columns.chunks(BATCH_COLUMNS).take_while(|_| !stop.is_set()) {
                 found.extend(reader.read(batch)?);

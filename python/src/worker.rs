@@ -12,13 +12,16 @@ use std::{
     time::Duration,
 };
 
-use pyo3::prelude::*;
+use pyo3::{prelude::*, pybacked::PyBackedBytes};
 
 use crate::errors::{Failure, raise};
 
 const TICK: Duration = Duration::from_millis(50);
 /// As much as the command's main thread has.
 const STACK_BYTES: usize = 8 << 20;
+
+/// A thread would cost more than coding so few bytes does, and Ctrl-C can wait for them.
+const BRIEF_BYTES: usize = 1 << 12;
 
 /// Tells work that nobody waits for it any more.
 #[derive(Clone, Default)]
@@ -51,22 +54,42 @@ pub fn run<T: Send + 'static>(
     outcome?.map_err(raise)
 }
 
-/// Runs `work` from `bytes` to new ones. Damage is raised with what was written.
+/// The same for work that is brief if its input of so many bytes is short.
+pub fn run_on<T: Send + 'static>(
+    py: Python<'_>,
+    bytes: usize,
+    work: impl FnOnce(&Stop) -> Result<T, Failure> + Send + 'static,
+) -> PyResult<T> {
+    if bytes > BRIEF_BYTES {
+        run(py, work)
+    } else {
+        py.detach(|| work(&Stop::default())).map_err(raise)
+    }
+}
+
+/// Runs `work` from `bytes` to new ones, with a code that is at hand.
 pub fn convert(
     py: Python<'_>,
-    bytes: impl AsRef<[u8]> + Send + 'static,
+    bytes: PyBackedBytes,
     work: impl FnOnce(&mut dyn Read, &mut Vec<u8>) -> Result<u64, locogen::Error> + Send + 'static,
 ) -> PyResult<Vec<u8>> {
-    run(py, move |stop| {
-        let mut output = Vec::new();
-        match work(&mut Input { bytes: bytes.as_ref(), stop }, &mut output) {
-            Ok(_) => Ok(output),
-            Err(error) => Err(Failure { error, salvaged: output }),
-        }
-    })
+    run_on(py, bytes.len(), move |stop| stop.convert(&bytes, work))
 }
 
 impl Stop {
+    /// Runs `work` from `bytes` to new ones until it is set. Damage comes with what was written.
+    pub fn convert(
+        &self,
+        bytes: &[u8],
+        work: impl FnOnce(&mut dyn Read, &mut Vec<u8>) -> Result<u64, locogen::Error>,
+    ) -> Result<Vec<u8>, Failure> {
+        let mut output = Vec::new();
+        match work(&mut Input { bytes, stop: self }, &mut output) {
+            Ok(_) => Ok(output),
+            Err(error) => Err(Failure { error, salvaged: output }),
+        }
+    }
+
     fn set(&self) {
         self.0.store(true, Ordering::Relaxed);
     }

@@ -39,6 +39,7 @@ pub struct Code {
     joint: Joint,
     trellis: Trellis,
     cardinalities: OnceLock<Arc<[BigUint]>>,
+    fast: Arc<fast::Tables>,
 }
 
 impl Code {
@@ -73,6 +74,7 @@ impl Code {
             joint,
             trellis,
             cardinalities: OnceLock::new(),
+            fast: Arc::default(),
         })
     }
 
@@ -99,7 +101,7 @@ impl Code {
     fn shortened(&self, length: usize) -> Option<Self> {
         let trellis = self.trellis.shortened(length)?;
         assert!(length >= shortest_bridged(&self.automaton));
-        Some(Self { trellis, ..self.clone() })
+        Some(Self { trellis, fast: Arc::default(), ..self.clone() })
     }
 
     pub fn kind(&self) -> Option<BuiltIn> {

@@ -1,7 +1,7 @@
 //! The codec in machine words against the golden model.
 
 use locogen_model::{
-    BatchDecoder, BatchEncoder, BigUint, Codec, FastDecoder, FastEncoder, bit_field,
+    BatchDecoder, BatchEncoder, BigUint, Codec, FastDecoder, FastEncoder, bit_field, bits,
 };
 use rand::{Rng, RngExt};
 
@@ -114,4 +114,30 @@ fn tables_that_would_be_too_large_are_not_built() {
     let codec = codec("ot-all", 1024);
     let code = &codec.modes()[0];
     assert!(FastEncoder::new(code).is_none() && FastDecoder::new(code).is_none());
+}
+
+#[test]
+fn threads_share_a_codes_tables_and_a_shortened_code_has_its_own() {
+    let long = &bounded("ot", 40, 8);
+    let agrees = |codec: &Codec, seed| _ = assert_fast_path_agrees(codec, 50, &mut seeded(seed));
+    std::thread::scope(|scope| (0..4).for_each(|seed| _ = scope.spawn(move || agrees(long, seed))));
+    agrees(&long.clone(), 4);
+    agrees(&long.shortened(23).unwrap(), 5);
+}
+
+#[test]
+fn columns_and_wide_values_lie_end_to_end() {
+    let mut random = seeded(16);
+    for (width, count) in (1..=16).flat_map(|width| (0..70).map(move |count| (width, count))) {
+        let values = Vec::from_iter((0..count).map(|_| random.random::<u16>() >> (16 - width)));
+        let bytes = end_to_end(&Vec::from_iter(values.iter().map(|&it| it.into())), width);
+        let filled = [&values[..], &[0; 20]].concat();
+        assert_eq!(bits::pack_wide(&values, width), bytes);
+        assert_eq!(Vec::from_iter(bits::unpack(&bytes, width, count + 20)), filled);
+        if width <= 8 {
+            let columns = Vec::from_iter(filled.iter().map(|&it| it as u8));
+            assert_eq!(bits::pack(&columns[..count], width), bytes);
+            assert_eq!(bits::columns(&bytes, width, count + 20), columns);
+        }
+    }
 }

@@ -17,7 +17,7 @@ pub(super) struct Bridging {
     head_classes: usize,
     patterns: Vec<u64>,
     label_bits: Range<usize>,
-    last_tail: u32,
+    reset_tail: u32,
 }
 
 pub(super) struct Labels {
@@ -58,21 +58,21 @@ impl Bridging {
             head_classes: bridge.menu_table()[0].len(),
             patterns: bridge.menus().iter().flatten().map(|word| pack(code, word)).collect(),
             label_bits: code.layout().label,
-            last_tail: bridge.tail_classifier().class(tail) as u32,
+            reset_tail: bridge.tail_classifier().class(tail) as u32,
         })
     }
 
-    /// The frames must hold their codewords already.
-    pub fn write(&mut self, messages: &Planes, frames: &mut Planes) {
+    /// The frames must hold their codewords already. Returns the `last_tail` for the next ones.
+    pub fn write(&self, last_tail: Option<u32>, messages: &Planes, frames: &mut Planes) -> u32 {
         let (heads, mut tails) = (self.heads.of(frames), self.tails.of(frames));
-        tails.insert(0, self.last_tail);
-        self.last_tail = tails[heads.len()];
+        tails.insert(0, last_tail.unwrap_or(self.reset_tail));
         let pattern = |((&tail, &head), label): ((&u32, &u32), u64)| {
             let menu = self.menu_of[tail as usize * self.head_classes + head as usize];
             self.patterns[menu as usize + label as usize]
         };
         let labels = messages.field(self.label_bits.clone());
         frames.put(0, tails.iter().zip(&heads).zip(labels).map(pattern));
+        tails[heads.len()]
     }
 }
 

@@ -20,8 +20,6 @@ pub(super) struct Indices<W> {
     start: u32,
     reads_through: bool,
     segments: Vec<Segment<Step<W>>>,
-    /// By segment and then frame.
-    sums: Vec<W>,
 }
 
 struct Step<W> {
@@ -59,24 +57,22 @@ impl<W: Window> Indices<W> {
             segments: plan::segments::<W, _>(code, rows, step)?,
             start: (trellis.first_node() as u32) << 1,
             reads_through: code.reads_through_damage(),
-            sums: Vec::new(),
         })
     }
 
     /// Returns each frame's flags, without that of its bridge.
-    pub fn read(&mut self, frames: &Planes, messages: &mut Planes) -> Vec<Flags> {
+    pub fn read(&self, frames: &Planes, messages: &mut Planes) -> Vec<Flags> {
         let count = frames.count();
         let (mut cursors, mut columns) = (vec![self.start; count], Vec::new());
-        self.sums.clear();
-        self.sums.resize(self.segments.len() * count, W::zero());
-        for (segment, sums) in self.segments.iter().zip(self.sums.chunks_mut(count.max(1))) {
+        let mut sums = vec![W::zero(); self.segments.len() * count];
+        for (segment, sums) in self.segments.iter().zip(sums.chunks_mut(count.max(1))) {
             columns.clear();
             columns.extend(frames.field(segment.columns.clone()));
             segment.steps.iter().for_each(|step| step.take(&columns, &mut cursors, sums));
         }
 
         let mut totals = vec![W::zero(); count];
-        for (segment, sums) in self.segments.iter().zip(self.sums.chunks(count.max(1))).rev() {
+        for (segment, sums) in self.segments.iter().zip(sums.chunks(count.max(1))).rev() {
             for ((total, &sum), cursor) in totals.iter_mut().zip(sums).zip(&cursors) {
                 let kept = self.reads_through || cursor & BROKEN == 0;
                 *total = if kept { *total + sum } else { W::zero() };

@@ -15,6 +15,11 @@ mod plan;
 mod planes;
 mod uncoded;
 
+use std::{
+    fmt,
+    sync::{Arc, OnceLock},
+};
+
 use crate::{BatchDecoder, BatchEncoder, Bridge, Code, Flags};
 use bridging::{Bridging, Labels};
 use codewords::Codewords;
@@ -48,34 +53,64 @@ fn for_bridge<T>(code: &Code, new: fn(&Code, &Bridge) -> Option<T>) -> Option<Op
     code.joint().bridge().map_or(Some(None), |bridge| new(code, bridge).map(Some))
 }
 
-/// Encodes one stream from reset. It remembers how the last frame ended.
-pub struct FastEncoder {
+/// A code's tables, each built when it is first needed. They take far longer to build than a short
+/// stream takes to code, so all coders of a code share them, and they last as long as it does.
+#[derive(Default)]
+pub(super) struct Tables {
+    encoding: OnceLock<Option<Arc<Encoding>>>,
+    decoding: OnceLock<Option<Arc<Decoding>>>,
+}
+
+struct Encoding {
     codewords: ByWidth<Codewords<u64>, Codewords<u128>>,
     bridging: Option<Bridging>,
     uncoded: UncodedTrack,
+}
+
+struct Decoding {
+    indices: ByWidth<Indices<u64>, Indices<u128>>,
+    labels: Option<Labels>,
+    uncoded: UncodedTrack,
+}
+
+/// Encodes one stream from reset.
+pub struct FastEncoder {
+    tables: Arc<Encoding>,
+    /// The class of the last frame's end, once there is one.
+    last_tail: Option<u32>,
     messages: Planes,
     frames: Planes,
 }
 
 pub struct FastDecoder {
-    indices: ByWidth<Indices<u64>, Indices<u128>>,
-    labels: Option<Labels>,
-    uncoded: UncodedTrack,
+    tables: Arc<Decoding>,
     messages: Planes,
     frames: Planes,
+}
+
+impl fmt::Debug for Tables {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tables").finish_non_exhaustive()
+    }
 }
 
 impl FastEncoder {
     /// `None` if the code's tables are too large, or its bridge too long.
     pub fn new(code: &Code) -> Option<Self> {
+        let build = || {
+            Some(Arc::new(Encoding {
+                bridging: for_bridge(code, Bridging::new)?,
+                codewords: ByWidth::new(
+                    Codewords::new(code),
+                    || Codewords::new(code),
+                    || Limbs::for_encoder(code),
+                )?,
+                uncoded: UncodedTrack::new(code),
+            }))
+        };
         Some(Self {
-            bridging: for_bridge(code, Bridging::new)?,
-            codewords: ByWidth::new(
-                Codewords::new(code),
-                || Codewords::new(code),
-                || Limbs::for_encoder(code),
-            )?,
-            uncoded: UncodedTrack::new(code),
+            tables: code.fast.encoding.get_or_init(build).clone()?,
+            last_tail: None,
             messages: Planes::new(code.message_bits()),
             frames: Planes::new(code.frame_bits()),
         })
@@ -84,18 +119,18 @@ impl FastEncoder {
 
 impl BatchEncoder for FastEncoder {
     fn encode(&mut self, data: &[u8], count: usize, coded: &mut Vec<u8>) {
-        let Self { messages, frames, .. } = self;
+        let Self { tables, last_tail, messages, frames } = self;
         messages.split(data, count);
         frames.clear(count);
-        match &self.codewords {
+        match &tables.codewords {
             ByWidth::Narrow(codewords) => codewords.write(messages, frames),
             ByWidth::Wide(codewords) => codewords.write(messages, frames),
             ByWidth::Several(limbs) => limbs.write(messages, frames),
         }
-        if let Some(bridging) = &mut self.bridging {
-            bridging.write(messages, frames);
+        if let Some(bridging) = &tables.bridging {
+            *last_tail = Some(bridging.write(*last_tail, messages, frames));
         }
-        self.uncoded.write(messages, frames);
+        tables.uncoded.write(messages, frames);
         frames.join(coded);
     }
 }
@@ -103,14 +138,19 @@ impl BatchEncoder for FastEncoder {
 impl FastDecoder {
     /// `None` if the code's tables are too large, or its bridge too long.
     pub fn new(code: &Code) -> Option<Self> {
+        let build = || {
+            Some(Arc::new(Decoding {
+                labels: for_bridge(code, Labels::new)?,
+                indices: ByWidth::new(
+                    Indices::new(code),
+                    || Indices::new(code),
+                    || Limbs::for_decoder(code),
+                )?,
+                uncoded: UncodedTrack::new(code),
+            }))
+        };
         Some(Self {
-            labels: for_bridge(code, Labels::new)?,
-            indices: ByWidth::new(
-                Indices::new(code),
-                || Indices::new(code),
-                || Limbs::for_decoder(code),
-            )?,
-            uncoded: UncodedTrack::new(code),
+            tables: code.fast.decoding.get_or_init(build).clone()?,
             messages: Planes::new(code.message_bits()),
             frames: Planes::new(code.frame_bits()),
         })
@@ -119,18 +159,18 @@ impl FastDecoder {
 
 impl BatchDecoder for FastDecoder {
     fn decode(&mut self, coded: &[u8], count: usize, data: &mut Vec<u8>) -> Vec<(usize, Flags)> {
-        let Self { messages, frames, .. } = self;
+        let Self { tables, messages, frames } = self;
         frames.split(coded, count);
         messages.clear(count);
-        let mut flags = match &mut self.indices {
+        let mut flags = match &tables.indices {
             ByWidth::Narrow(indices) => indices.read(frames, messages),
             ByWidth::Wide(indices) => indices.read(frames, messages),
             ByWidth::Several(limbs) => limbs.read(frames, messages),
         };
-        if let Some(labels) = &self.labels {
+        if let Some(labels) = &tables.labels {
             labels.read(frames, messages, &mut flags);
         }
-        self.uncoded.read(frames, messages);
+        tables.uncoded.read(frames, messages);
         messages.join(data);
         flags.into_iter().enumerate().filter(|(_, flags)| flags.any()).collect()
     }

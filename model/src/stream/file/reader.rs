@@ -11,7 +11,14 @@ use super::{
     envelope::{self, TRAILER_BYTES, Trailer},
     fill, written,
 };
-use crate::{AnyCode, BatchDecoder, Flags, StreamError, unpacker};
+use crate::{
+    AnyCode, BadRequest, BatchDecoder, Code, Flags, Mapping, Recent, StreamError, unpacker,
+};
+
+/// Deriving a code takes far longer than decoding a short file.
+static CODES: Recent<Mapping, Arc<dyn AnyCode>> = Recent::new(2);
+/// A code is kept if its weights, at 256 bits or more each, take no more than this.
+const MOST_KEPT_BITS: u64 = 1 << 27;
 
 /// A coded file whose header has been read.
 pub struct CodedFile<R> {
@@ -41,10 +48,25 @@ impl fmt::Display for Damage {
     }
 }
 
+fn code_of(mapping: Mapping) -> Result<Arc<dyn AnyCode>, BadRequest> {
+    if let Some(code) = CODES.get(&mapping) {
+        return Ok(code);
+    }
+    let code = mapping.code()?;
+    let is_small = |code: &Code| {
+        let states = code.trellis().most_states().max(code.automaton().states());
+        (states * code.length()) as u64 * code.total().bits().max(256) <= MOST_KEPT_BITS
+    };
+    if code.loco().is_none_or(|codec| codec.modes().iter().all(is_small)) {
+        CODES.put(mapping, &code);
+    }
+    Ok(code)
+}
+
 impl<R: Read> CodedFile<R> {
     pub fn open(mut input: R) -> Result<Self, StreamError> {
         let mapping = envelope::read_header(&mut input)?;
-        let code = mapping.code().map_err(|problem| envelope::unusable_code(&problem))?;
+        let code = code_of(mapping).map_err(|problem| envelope::unusable_code(&problem))?;
         if code.mode_count() > 1 {
             return Err(envelope::unusable_code(&"a file has only one mode"));
         }
