@@ -45,6 +45,8 @@ pub(super) struct Assembly<'a> {
     rows: Vec<Row>,
     columns: Vec<u8>,
     done: u64,
+    /// The most that wait.
+    enough: usize,
     /// The least gap between two frames: 1 in a text that is double-spaced.
     spacing: u64,
     /// The number and the line of the first whole frame after the end of the data.
@@ -63,6 +65,7 @@ impl<'a> Assembly<'a> {
             rows: Vec::new(),
             columns: Vec::new(),
             done: 0,
+            enough: BLOCK_FRAMES + FRAMES_AHEAD + code.look_ahead(),
             spacing: u64::MAX,
             surplus: None,
             lacks_padding: false,
@@ -75,11 +78,29 @@ impl<'a> Assembly<'a> {
     }
 
     /// Adds the next frame, cut or filled to its length.
+    #[inline]
     pub fn push(&mut self, frame: &Frame, flaw: Option<Flaw>, gap: u64) -> Result<(), StreamError> {
         if self.frames() > 0 {
             self.spacing = self.spacing.min(gap);
         }
         self.add(Row { line: Some(frame.line), flaw, gap }, &frame.columns)
+    }
+
+    /// Adds frames that lie end to end, each as if it had the next line of a text.
+    pub fn push_columns(&mut self, mut columns: &[u8]) -> Result<(), StreamError> {
+        let wanted = self.widths.frame_symbols;
+        while columns.len() >= wanted {
+            let count = (columns.len() / wanted).min(self.enough - self.rows.len());
+            let lines = self.frames() + 1..self.frames() + 1 + count as u64;
+            self.rows.extend(lines.map(|line| Row { line: Some(line), flaw: None, gap: 0 }));
+            self.columns.extend(columns.split_off(..count * wanted).expect("they are there"));
+            self.advance_if_enough()?;
+        }
+        if columns.is_empty() {
+            return Ok(());
+        }
+        let flaw = Some(Flaw::Length { found: columns.len(), wanted });
+        self.add(Row { line: Some(self.frames() + 1), flaw, gap: 0 }, columns)
     }
 
     /// Keeps the place of the next frame.
@@ -119,12 +140,16 @@ impl<'a> Assembly<'a> {
         sink.finish([damage, unpadded, advice].into_iter().flatten().collect())
     }
 
+    #[inline(always)]
     fn add(&mut self, row: Row, columns: &[u8]) -> Result<(), StreamError> {
         self.rows.push(row);
         self.columns.extend(columns);
         self.columns.resize(self.rows.len() * self.widths.frame_symbols, 0);
-        let enough = BLOCK_FRAMES + FRAMES_AHEAD + self.code.look_ahead();
-        if self.rows.len() == enough { self.advance(false) } else { Ok(()) }
+        self.advance_if_enough()
+    }
+
+    fn advance_if_enough(&mut self) -> Result<(), StreamError> {
+        if self.rows.len() == self.enough { self.advance(false) } else { Ok(()) }
     }
 
     /// Deals with the first block of the rows. `ends` says that no more will come.
@@ -138,7 +163,8 @@ impl<'a> Assembly<'a> {
         replace_strangers(&mut self.columns);
         let (coded, mut bytes) = (bits::pack(&self.columns, self.widths.column_bits), Vec::new());
         let flagged = self.unpacker.decode(&coded, self.rows.len(), &mut bytes);
-        let has_gaps = self.rows.iter().take(BLOCK_FRAMES).any(|row| self.lost_before(row) > 0);
+        let has_gaps =
+            self.rows.iter().take(BLOCK_FRAMES).any(|row| row.gap > 0 && self.lost_before(row) > 0);
         if has_gaps && !self.is_in_step(&bytes, ends)? {
             return self.fill_gaps();
         }
@@ -272,7 +298,11 @@ impl<'a> Assembly<'a> {
             in_data(self.first_byte_of(frames.start))..in_data((frames.end * bits).div_ceil(8))
         };
         let (mut end, mut faults) = (self.done, Vec::new());
-        for run in self.rows[..count].chunk_by(|a, b| a.line == b.line && a.flaw == b.flaw) {
+        let are_alike = |a: &Row, b: &Row| match (&a.flaw, &b.flaw) {
+            (None, None) => true,
+            (one, other) => a.line == b.line && one == other,
+        };
+        for run in self.rows[..count].chunk_by(are_alike) {
             let frames = end..end + run.len() as u64;
             end = frames.end;
             let Row { line, flaw: Some(flaw), .. } = run[0] else { continue };

@@ -3,7 +3,7 @@
 use std::{borrow::Cow, cmp::Reverse, convert::Infallible, io};
 
 use grenad::{ChunkCreator, MergeFunction, Sorter};
-use locogen_model::{AnyCode, StreamError};
+use locogen_model::{AnyCode, StreamError, bits, unpacker};
 use tempfile::SpooledTempFile;
 
 use super::Frame;
@@ -57,6 +57,12 @@ impl<'a> Copies<'a> {
     ) -> Result<(), StreamError> {
         let mut sorted = self.sorter.into_stream_merger_iter().map_err(no_room)?;
         let (mut frame, wanted) = (Frame::default(), self.wanted);
+        let (mut decoder, column_bits) = (unpacker(self.code), self.code.widths(0).column_bits);
+        let mut is_a_frame = |columns: &[u8]| {
+            let mut columns = columns.to_vec();
+            replace_strangers(&mut columns);
+            decoder.decode(&bits::pack(&columns, column_bits), 1, &mut Vec::new()).is_empty()
+        };
         while let Some((number, stored)) = sorted.next().map_err(no_room)? {
             let line = u64::from_le_bytes(field(stored, 0));
             frame.restart(line);
@@ -70,7 +76,11 @@ impl<'a> Copies<'a> {
             let differ = all().skip(1).any(differs).then(|| Flaw::CopiesDiffer(all().count()));
             if differ.is_some() && frame.length == wanted {
                 let whole = all().filter(|record| length_of(record) == wanted);
-                frame.columns = vote(self.code, whole.map(|it| &it[FIELD_BYTES..]).collect());
+                frame.columns = vote(
+                    whole.map(|it| &it[FIELD_BYTES..]).collect(),
+                    column_bits,
+                    &mut is_a_frame,
+                );
             }
             take(u64::from_be_bytes(field(number, 0)), &frame, frame.flaw(wanted).or(differ))?;
         }
@@ -82,35 +92,43 @@ impl<'a> Copies<'a> {
 ///
 /// A copy that differs from the most typical one in over half of them is of something else, and has
 /// no vote. A tie goes to the more typical copy. A result that is no frame yields to a copy that is.
-fn vote(code: &dyn AnyCode, mut copies: Vec<&[u8]>) -> Vec<u8> {
-    let (length, kinds) = (copies[0].len(), 1 << code.widths(0).column_bits);
+fn vote(
+    mut copies: Vec<&[u8]>,
+    column_bits: usize,
+    mut is_a_frame: impl FnMut(&[u8]) -> bool,
+) -> Vec<u8> {
+    // Where all agree there is nothing to count, and that is nearly everywhere.
+    let mut differences = vec![0; copies[0].len()];
+    for copy in &copies[1..] {
+        let pairs = copy.iter().zip(copies[0]);
+        differences.iter_mut().zip(pairs).for_each(|(bits, (a, b))| *bits |= a ^ b);
+    }
+    let length = differences.len();
+    let disputed = Vec::from_iter((0..length).filter(|&at| differences[at] != 0));
+    let disputed = || disputed.iter().copied().enumerate();
     let count = |copies: &[&[u8]]| {
-        let mut votes = vec![0usize; length * kinds];
-        let cast = copies.iter().flat_map(|copy| copy.iter().enumerate());
-        cast.filter(|(_, column)| **column != STRANGER)
-            .for_each(|(at, &column)| votes[at * kinds + usize::from(column)] += 1);
-        move |at: usize, column: u8| match column {
+        let mut votes = vec![0usize; disputed().len() << column_bits];
+        let cast = copies.iter().flat_map(|copy| disputed().map(|(row, at)| (row, copy[at])));
+        cast.filter(|&(_, column)| column != STRANGER)
+            .for_each(|(row, column)| votes[row << column_bits | usize::from(column)] += 1);
+        move |row: usize, column: u8| match column {
             STRANGER => 0,
-            _ => votes[at * kinds + usize::from(column)],
+            _ => votes[row << column_bits | usize::from(column)],
         }
     };
     let votes = count(&copies);
-    let support = |copy: &[u8]| copy.iter().enumerate().map(|(at, &it)| votes(at, it)).sum();
+    let support = |copy: &[u8]| disputed().map(|(row, at)| votes(row, copy[at])).sum();
     copies.sort_by_cached_key(|copy| Reverse::<usize>(support(copy)));
 
-    let distance = |copy: &[u8]| copy.iter().zip(copies[0]).filter(|(a, b)| a != b).count();
+    let distance = |copy: &[u8]| disputed().filter(|&(_, at)| copy[at] != copies[0][at]).count();
     let voters = Vec::from_iter(copies.iter().copied().filter(|it| 2 * distance(it) <= length));
-    let votes = count(&voters);
-    let winner = |at| voters.iter().map(|copy| copy[at]).min_by_key(|&it| Reverse(votes(at, it)));
-    let result = Vec::from_iter((0..length).filter_map(winner));
-
-    let is_a_frame = |columns: &&[u8]| {
-        let mut columns = columns.to_vec();
-        replace_strangers(&mut columns);
-        !code.decode_frame(0, &columns).flags.any()
-    };
+    let (votes, mut result) = (count(&voters), copies[0].to_vec());
+    for (row, at) in disputed() {
+        let winner = voters.iter().map(|copy| copy[at]).min_by_key(|&it| Reverse(votes(row, it)));
+        result[at] = winner.expect("the most typical copy votes");
+    }
     let mut choices = [&result[..]].into_iter().chain(copies.iter().copied());
-    choices.find(is_a_frame).unwrap_or(&result).to_vec()
+    choices.find(|choice| is_a_frame(choice)).unwrap_or(&result).to_vec()
 }
 
 fn field<const BYTES: usize>(record: &[u8], at: usize) -> [u8; BYTES] {

@@ -65,17 +65,9 @@ pub(crate) fn read<'a>(
         SymbolFormat::RawFasta => {
             fasta::read(code, Lines::new(unpacking.open(input)?), &mut assembly)?;
         }
-        // A fault names the line that its frame would have in text.
         _ => {
-            let (wanted, mut frame) = (code.widths(0).frame_symbols, Frame::default());
-            read_numbers(&ColumnNames::of(code), input, BLOCK_FRAMES * wanted, |batch| {
-                batch.chunks(wanted).try_for_each(|columns| {
-                    frame.restart(frame.line + 1);
-                    frame.columns.extend(columns);
-                    frame.length = columns.len();
-                    assembly.push(&frame, frame.flaw(wanted), 0)
-                })
-            })?;
+            let batch = BLOCK_FRAMES * code.widths(0).frame_symbols;
+            read_numbers(&ColumnNames::of(code), input, batch, |it| assembly.push_columns(it))?;
         }
     }
     unpacking.finish(&mut assembly.sink);

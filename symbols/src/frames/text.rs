@@ -25,9 +25,14 @@ pub(super) fn read(
             refuse!("it starts as FASTA or FASTQ does; give --format fasta");
         }
         check_progress(found_at, line)?;
-        let (text, comment) = text.split_once('#').map_or((text, None), |it| (it.0, Some(it.1)));
         frame.restart(line);
         frame.extend(&names, text);
+        // Searching every line for a comment would take as long as reading it.
+        let comment = frame.stranger.and_then(|_| text.find('#'));
+        if let Some(start) = comment {
+            frame.restart(line);
+            frame.extend(&names, &text[..start]);
+        }
         let flaw = frame.flaw(wanted);
         let strangers = || frame.columns.iter().filter(|&&column| column == STRANGER).count();
         if frame.length == 0 {
