@@ -3,7 +3,7 @@ RUN := cargo run --quiet --locked
 LOCOGEN := $(RUN) --
 BENCH := $(RUN) -p locogen-bench --
 TYPED := python/locogen examples/python examples/cocotb tests/software bench/src/channel/check \
-	scripts/time_bulk.py
+	bench/software
 PYTHON := $(TYPED) python/tests
 
 .PHONY: demo demo-disk test test-long lint tools wheel board rtl-out pinned coded-track
@@ -131,12 +131,13 @@ bench-tables: tools
 bench-sectors: tools
 	$(BENCH) sectors $(ONLY)
 
-## Measure the speed and memory of file coding, and Python's speed beside the command's.
-bench-software: wheel
-	cargo build --locked --release -p locogen -p locogen-python --bin locogen
-	scripts/bench-software $(or $(CARGO_TARGET_DIR),target)/release/locogen
-	scripts/bench-sectors $(or $(CARGO_TARGET_DIR),target)/release/locogen
-	scripts/bench-python $(or $(CARGO_TARGET_DIR),target)/release/locogen dist/locogen-*.whl
+## Time the command, Rust and Python, and write the tables of docs/speed.md, or some, as in ONLY=parity.
+RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
+bench-software: tools
+	cargo build --locked --release -p locogen -p locogen-python -p locogen-timer
+	rm -rf build/site && mkdir -p build/site && cp -r python/locogen build/site
+	cp $(RELEASE)/liblocogen_python.so build/site/locogen/_native.abi3.so
+	PYTHONPATH=build/site python3 -B bench/software/run.py $(RELEASE) $(ONLY)
 
 ## Redraw the figures and tables of the pages on the simulated disk, or one part, as in ONLY=worn.
 channel-docs:
