@@ -137,7 +137,7 @@ bench-software: tools
 	cargo build --locked --release -p locogen -p locogen-python -p locogen-timer
 	rm -rf build/site && mkdir -p build/site && cp -r python/locogen build/site
 	cp $(RELEASE)/liblocogen_python.so build/site/locogen/_native.abi3.so
-	PYTHONPATH=build/site python3 -B bench/software/run.py $(RELEASE) $(ONLY)
+	PYTHONPATH=build/site python3 -B bench/software/speed.py $(RELEASE) $(ONLY)
 
 ## Redraw the figures and tables of the pages on the simulated disk, or one part, as in ONLY=worn.
 channel-docs:

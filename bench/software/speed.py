@@ -1,4 +1,4 @@
-"""Writes the tables of docs/speed.md. Usage: run.py FOLDER_OF_PROGRAMS [TABLE...]"""
+"""Writes the tables of docs/speed.md. Usage: speed.py FOLDER_OF_PROGRAMS [TABLE...]"""
 
 import sys
 import tempfile
