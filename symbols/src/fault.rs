@@ -112,6 +112,7 @@ impl fmt::Display for Fault {
                     false => write!(f, "; {} are in doubt", of_data(bytes)),
                 }
             }
+            Self::Checksum { bytes } if bytes.is_empty() => f.write_str("a checksum is damaged"),
             Self::Checksum { bytes } => write!(f, "wrong checksum for {}", of_data(bytes)),
             Self::MissingBlocks { bytes } => write!(f, "no sector holds {}", of_data(bytes)),
             Self::Surplus { line } => write!(f, "line {line}: frames follow the end of the data"),
