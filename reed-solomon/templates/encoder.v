@@ -23,15 +23,17 @@ module {{ around.name }}_rs_encoder (
     // For each lane, the parity of a word with a 1 in that lane.
     localparam [LANES*K*B-1:0] PARITIES = {{ c.lane_parities() }};
 
-    // One step of the long division by the generator.
+    // One step of the long division by the generator. A symbol is taken four bits at a time, since
+    // those have few sums, which all terms then share.
     function [BITS-1:0] divided(input [BITS-1:0] rest, input [LANES*B-1:0] leading);
-        integer lane, term;
+        integer lane, term, low;
         begin
             divided = rest >> LANES * B;
             for (lane = 0; lane < LANES; lane = lane + 1)
                 for (term = 0; term < K; term = term + 1)
-                    divided[term*B +: B] = divided[term*B +: B]
-                        ^ times(PARITIES[(lane*K + term)*B +: B], leading[lane*B +: B]);
+                    for (low = 0; low < B; low = low + 4)
+                        divided[term*B +: B] = divided[term*B +: B]
+                            ^ times(PARITIES[(lane*K + term)*B +: B], leading[lane*B +: B] & ~({B{1'b1}} << 4) << low);
         end
     endfunction
 

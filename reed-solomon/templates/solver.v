@@ -30,7 +30,7 @@ module {{ around.name }}_rs_solver (
     reg [B-1:0] gamma, discrepancy;
     reg [{{ steps - 1 }}:0] iteration, degree;
     reg [{{ turns - 1 }}:0] turn;
-    reg deciding, turning, last_turn, grows;
+    reg deciding, turning, last_turn, grows, is_first;
 
     assign locator   = delta[T*B +: (T+1)*B];
     assign evaluator = delta[T*B-1:0];
@@ -51,11 +51,13 @@ module {{ around.name }}_rs_solver (
     assign above[(CELLS-1)*B-1:0] = delta[CELLS*B-1:B];
 {%- endif %}
 
+    // Both polynomials start alike, so theta needs no loading.
+    wire [CELLS*B-1:0] earlier = is_first ? delta[CELLS*B-1:0] : theta[CELLS*B-1:0];
+
     integer place;
     always @(posedge clk) begin
         if (s_ready) begin
             delta     <= start;
-            theta     <= start;
             gamma     <= {{ b }}'d1;
             iteration <= {{ steps }}'d0;
             degree    <= {{ steps }}'d0;
@@ -64,8 +66,8 @@ module {{ around.name }}_rs_solver (
             theta <= theta >> CELLS * B;
             for (place = 0; place < CELLS; place = place + 1)
                 delta[BITS - (CELLS-place)*B +: B] <=
-                    times(gamma, above[place*B +: B]) ^ times(discrepancy, theta[place*B +: B]);
-            theta[BITS-1 -: CELLS*B] <= grows ? above : theta[CELLS*B-1:0];
+                    times(gamma, above[place*B +: B]) ^ times(discrepancy, earlier[place*B +: B]);
+            theta[BITS-1 -: CELLS*B] <= grows ? above : earlier;
             if (last_turn && grows) begin
                 gamma  <= discrepancy;
                 degree <= iteration - degree;
@@ -73,6 +75,7 @@ module {{ around.name }}_rs_solver (
         end else if (deciding) begin
             discrepancy <= delta[B-1:0];
             grows       <= |delta[B-1:0] && degree <= iteration >> 1;
+            is_first    <= ~|iteration;
             iteration   <= iteration + {{ steps }}'d1;
         end
         turn      <= turning ? turn + {{ turns }}'d1 : {{ turns }}'d1;
