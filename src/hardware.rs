@@ -70,6 +70,31 @@ pub enum Handshake {
     None,
 }
 
+/// The technology that a core is to suit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Target {
+    /// An FPGA with only block RAM.
+    Ice40,
+    /// An FPGA with small memories made of LUTs.
+    Ecp5,
+    /// An FPGA with shift registers made of LUTs.
+    Xilinx,
+    /// A cell library.
+    Asic,
+}
+
+impl Target {
+    pub(crate) fn inner(self) -> locogen_hdl::Target {
+        match self {
+            Self::Ice40 => locogen_hdl::Target::Ice40,
+            Self::Ecp5 => locogen_hdl::Target::Ecp5,
+            Self::Xilinx => locogen_hdl::Target::Xilinx,
+            Self::Asic => locogen_hdl::Target::Asic,
+        }
+    }
+}
+
 /// The kind of reset, which also names its port.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -160,6 +185,12 @@ impl CoreBuilder {
             Handshake::Full => locogen_hdl::Handshake::Full,
             Handshake::None => locogen_hdl::Handshake::None,
         });
+        self
+    }
+
+    /// By default it suits an ECP5, and macros fit it to the others.
+    pub fn target(mut self, target: Target) -> Self {
+        self.request.target = Some(target.inner());
         self
     }
 

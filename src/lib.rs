@@ -88,7 +88,7 @@ pub use code_builder::CodeBuilder;
 pub use disk::{Detector, Disk, Readback};
 pub use error::{Error, ErrorKind};
 pub use frames::{Decoded, Decoder, Encoder, Flags};
-pub use hardware::{Core, CoreBuilder, Handshake, Pipeline, Reset, Written};
+pub use hardware::{Core, CoreBuilder, Handshake, Pipeline, Reset, Target, Written};
 pub use programmable::{ProgrammableCore, ProgrammableCoreBuilder};
 pub use sectors::{Sector, SectorReader, SectorWriter, Sectors};
 pub use streams::{decode_stream, encode_stream, salvage_stream};

@@ -9,7 +9,7 @@ use locogen_hdl::{
 };
 
 use crate::{
-    Code, Error, Reset, Written,
+    Code, Error, Reset, Target, Written,
     hardware::note_on_gaps,
     request::{CoreRequest, RoomRequest, SectorRequest},
 };
@@ -87,6 +87,12 @@ impl ProgrammableCoreBuilder {
     /// Allows up to this many clocks for each frame. By default one for each symbol.
     pub fn cycles_per_frame(mut self, cycles: usize) -> Self {
         self.request.cycles_per_frame = Some(cycles);
+        self
+    }
+
+    /// By default it suits an ECP5, and macros fit it to the others.
+    pub fn target(mut self, target: Target) -> Self {
+        self.request.target = Some(target.inner());
         self
     }
 

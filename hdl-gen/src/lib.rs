@@ -43,7 +43,7 @@ pub use limits::{programmable_clocks, sector_clocks, table_rows};
 pub use packet::Shape;
 pub use promises::Promises;
 pub use request::{
-    Bus, Direction, Handshake, Options, Pipeline, Port, Reset, Role, Timescale, Unit,
+    Bus, Direction, Handshake, Options, Pipeline, Port, Reset, Role, Target, Timescale, Unit,
     register_bits, register_connections, register_ports,
 };
 pub use verilog::Module;

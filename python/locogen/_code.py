@@ -248,6 +248,7 @@ class Code:
         lanes: int = 1,
         pipeline: Literal["short", "medium", "deep"] = "deep",
         handshake: Literal["full", "none"] = "full",
+        target: Literal["ice40", "ecp5", "xilinx", "asic"] | None = None,
         timescale: str | None = None,
         bus_bytes: int | None = None,
         columns_per_beat: int | None = None,
@@ -261,7 +262,12 @@ class Code:
         Without `force`, it replaces no file that locogen did not write or that was edited.
         """
         texts = _values.texts(
-            name=name, reset=reset, pipeline=pipeline, handshake=handshake, timescale=timescale
+            name=name,
+            reset=reset,
+            pipeline=pipeline,
+            handshake=handshake,
+            target=target,
+            timescale=timescale,
         )
         sizes = _values.sizes(
             cycles_per_frame=cycles_per_frame,

@@ -26,6 +26,7 @@ class ProgrammableCore:
         name: str | None = None,
         reset: Literal["rst", "rst_n", "arst", "arst_n"] = "rst",
         cycles_per_frame: int | None = None,
+        target: Literal["ice40", "ecp5", "xilinx", "asic"] | None = None,
         timescale: str | None = None,
         bus_bytes: int | None = None,
         columns_per_beat: int | None = None,
@@ -34,7 +35,7 @@ class ProgrammableCore:
         symbol_bits: int | None = None,
         monitor: bool = False,
     ) -> None:
-        texts = _values.texts(name=name, reset=reset, timescale=timescale)
+        texts = _values.texts(name=name, reset=reset, target=target, timescale=timescale)
         sizes = _values.sizes(
             alphabet=alphabet,
             length=length,

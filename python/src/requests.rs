@@ -60,6 +60,7 @@ impl<'py> Keywords<'py> {
             lanes: self.get("lanes")?,
             pipeline: self.parsed("pipeline")?,
             handshake: self.parsed("handshake")?,
+            target: self.parsed("target")?,
             timescale: self.get("timescale")?,
             bus_bytes: self.get("bus_bytes")?,
             columns_per_beat: self.get("columns_per_beat")?,

@@ -6,7 +6,9 @@ import pytest
 from locogen import Code, FileError, ProgrammableCore, RequestError
 from support import command, files_in
 
-SHARED = dict(name="disk", reset="arst_n", timescale="1ns/1ps", bus_bytes=2, columns_per_beat=1)
+SHARED = dict(
+    name="disk", target="asic", reset="arst_n", timescale="1ns/1ps", bus_bytes=2, columns_per_beat=1
+)
 SECTORS = dict(sector_bytes=32, parity=4, symbol_bits=8)
 
 

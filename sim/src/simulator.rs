@@ -3,6 +3,7 @@
 use std::{fmt, fs, path::PathBuf, time::Duration};
 
 use anyhow::{Context, Result, bail};
+use locogen_hdl::verilog::attribute::UNGROUP;
 use locogen_hdl::{Module, Options, Unit};
 use locogen_host::{Finished, Invocation, Scratch, Sources, Tool};
 use locogen_testbench::{PULSE_FILE, Script, pulse_module, top_module};
@@ -59,7 +60,7 @@ pub(crate) fn netlist(modules: &[Module], units: &[Unit]) -> Result<Vec<Module>>
     locogen_host::in_parallel(units, |unit| {
         let top = &unit.module;
         let commands = format!(
-            "synth -flatten -top {top}\nsplitnets\nopt_clean -purge\nwrite_verilog -noattr {top}.v"
+            "hierarchy -top {top}\n{UNGROUP}\nsynth -flatten -top {top}\nsplitnets\nopt_clean -purge\nwrite_verilog -noattr {top}.v"
         );
         sources.run_yosys(unit.role.name(), &commands)?;
         Ok(Module { name: top.clone(), text: folder.read(&format!("{top}.v"))? })

@@ -1,6 +1,6 @@
 //! The shape of a core, and the room that a programmable one has for codes.
 
-use locogen_hdl::{AnyCore, Handshake, Options, Pipeline, Reset, Shape, programmable};
+use locogen_hdl::{AnyCore, Handshake, Options, Pipeline, Reset, Shape, Target, programmable};
 use locogen_model::{AnyCode, BadRequest, Source, programmable::Limits};
 
 use super::SectorRequest;
@@ -27,6 +27,9 @@ pub struct CoreRequest {
     /// full, or none for a line that never stalls: no tready, tlast or queue [default: full]
     #[cfg_attr(feature = "cli", arg(long, value_name = "KIND"))]
     pub handshake: Option<Handshake>,
+    /// Suit the core to ice40, ecp5, xilinx or asic [default: ecp5, with macros for the others]
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub target: Option<Target>,
     /// Give every Verilog file this timescale, as in 1ns/1ps, if your own files have one
     #[cfg_attr(feature = "cli", arg(long, value_name = "UNIT/PRECISION"))]
     pub timescale: Option<String>,
@@ -110,6 +113,7 @@ impl CoreRequest {
             lanes: self.lanes.unwrap_or(usual.lanes),
             pipeline: self.pipeline.unwrap_or(usual.pipeline),
             handshake: self.handshake.unwrap_or(usual.handshake),
+            target: self.target,
             timescale: self.timescale.as_deref().map(str::parse).transpose()?,
             bus_bytes: self.bus_bytes,
             columns_per_beat: self.columns_per_beat,

@@ -3,7 +3,7 @@
 use std::{fs, path::Path};
 
 use anyhow::{Context, Result};
-use locogen_hdl::verilog::NO_DELAY_RAM;
+use locogen_hdl::verilog::{NO_DELAY_RAM, attribute::UNGROUP};
 use locogen_host::{Scratch, Tool, in_parallel, note};
 use locogen_model::refuse;
 
@@ -30,7 +30,7 @@ pub(crate) fn recipe(subject: &Subject) -> Recipe {
     // flip-flop gets a name that lasts, for the critical path.
     let map = |top: &str| {
         format!(
-            "synth -flatten -noabc -top {top}\ndffunmap\nrename -wire t:$_*DFF*\n\
+            "hierarchy -top {top}\n{UNGROUP}\nsynth -flatten -noabc -top {top}\ndffunmap\nrename -wire t:$_*DFF*\n\
              rename -enumerate -pattern moved_% t:$_*DFF*\ndesign -save gates_{top}\n\
              dfflibmap -liberty cells.lib\n\
              abc -liberty cells.lib -constr drive.txt -script map.abc\nopt_clean -purge\n\

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
 use locogen_constraints::{Device, Family};
-use locogen_hdl::verilog::NO_LUT_RAM;
+use locogen_hdl::verilog::{NO_LUT_RAM, attribute::UNGROUP};
 use locogen_host::{Finished, Scratch, Tool, in_parallel, note};
 use serde::Deserialize;
 
@@ -58,9 +58,13 @@ struct Packed<'a> {
 /// Run 0 packs the subject alone, and run N places and routes it with seed N.
 pub(crate) fn recipe(subject: &Subject, device: &Device, seeds: usize) -> Recipe {
     let family = device.family;
-    // Naming every cell after its nets takes long and serves no report.
+    // Naming every cell after its nets takes long and serves no report. Modules that were mapped on
+    // their own are flattened afterwards, as nextpnr would.
     let map = |top: &str| {
-        format!("synth_{family} -top {top} -run :check\nhierarchy -check\nblackbox =A:whitebox")
+        format!(
+            "synth_{family} -top {top} -run :check\nblackbox =A:whitebox\n{UNGROUP}\nflatten\n\
+             hierarchy -check -top {top}"
+        )
     };
     let finish = if seeds > 0 { list_declared(&subject.top) } else { String::new() };
     let mut recipe = Recipe::new(&Wrapper::new(subject), map, &finish);

@@ -7,6 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use anyhow::Result;
+use locogen_hdl::verilog::attribute::UNGROUP;
 use locogen_host::Scratch;
 use serde_json::Value;
 
@@ -19,7 +20,7 @@ const DECLARED: &str = "declared.txt";
 /// For the end of that script, where it cannot change what was made of the design.
 pub(crate) fn list_declared(top: &str) -> String {
     format!(
-        "design -load source\nhierarchy -top {top}\nproc\nflatten\n\
+        "design -load source\nhierarchy -top {top}\nproc\n{UNGROUP}\nflatten\n\
          select -write {DECLARED} {top}/t:$*dff* %x:+[Q] w:* %i {top}/m:*"
     )
 }

@@ -1,16 +1,17 @@
 //! Yosys alone, for the area on a Xilinx 7-series device. No tool of ours can time it.
 
 use anyhow::Result;
-use locogen_hdl::verilog::NO_DELAY_RAM;
+use locogen_hdl::verilog::{NO_DELAY_RAM, attribute::UNGROUP};
 use locogen_host::Scratch;
 
 use crate::{Measurement, Subject, recipe::Recipe};
 
 pub(crate) fn recipe(subject: &Subject) -> Recipe {
     let top = &subject.top;
-    let map = format!("synth_xilinx -flatten -noiopad -noclkbuf -top {top}");
+    let map = format!(
+        "hierarchy -top {top}\n{UNGROUP}\nsynth_xilinx -flatten -noiopad -noclkbuf -top {top}"
+    );
     let mut recipe = Recipe::bare(subject, &map);
-    // One LUT is a shift register of 32 bits there, which no small memory beats.
     recipe.define(NO_DELAY_RAM);
     recipe
 }

@@ -1,4 +1,4 @@
-//! The memories that hold waiting bits, and the macros that put registers in their place.
+//! The memories that hold waiting bits, and the targets and macros that put registers in their place.
 
 use crate::{Folder, assert_lints_cleanly, generated, sources};
 
@@ -19,6 +19,10 @@ fn memories(folder: &Folder) -> Vec<(usize, usize)> {
     dump.lines().filter_map(shape).collect()
 }
 
+fn suits_block_ram(&(words, width): &(usize, usize)) -> bool {
+    words >= 16 && width >= 8
+}
+
 fn with_macro(name: &str) -> Folder {
     let folder = generated(CORE);
     folder.edit("core/rtl/x_delay_line.v", "\nmodule ", &format!("\n`define {name}\nmodule "));
@@ -29,12 +33,38 @@ fn with_macro(name: &str) -> Folder {
 
 #[test]
 fn each_macro_takes_its_memories_away_and_changes_no_frame() {
-    let suits_block_ram = |&(words, width): &(usize, usize)| words >= 16 && width >= 8;
     let all = memories(&generated(CORE));
     assert!(all.iter().any(|shape| !suits_block_ram(shape)), "{all:?}");
     let wide = memories(&with_macro("LOCOGEN_NO_LUT_RAM"));
     assert!(!wide.is_empty() && wide.iter().all(suits_block_ram), "{wide:?}");
     assert_eq!(memories(&with_macro("LOCOGEN_NO_DELAY_RAM")), []);
+}
+
+#[test]
+fn a_target_needs_no_macro_and_changes_no_frame() {
+    let timing = |folder: &Folder| {
+        folder.text("core/manifest.json").split_once("\"period\"").unwrap().1[..80].to_string()
+    };
+    let usual = generated(CORE);
+    for target in ["ecp5", "ice40", "xilinx", "asic"] {
+        let folder = generated(&format!("{CORE} --target {target}"));
+        let found = memories(&folder);
+        match target {
+            "ecp5" => assert_eq!(found, memories(&usual)),
+            "ice40" => assert!(!found.is_empty() && found.iter().all(suits_block_ram), "{found:?}"),
+            _ => assert_eq!(found, []),
+        }
+        assert!(
+            sources(&folder)
+                .iter()
+                .all(|path| !folder.text(&format!("core/{path}")).contains("`ifdef"))
+        );
+        assert_eq!(timing(&folder), timing(&usual));
+        assert_lints_cleanly(&folder);
+        folder.run("verify core --simulator icarus --frames 0").succeeds();
+    }
+    generated(&format!("{CORE} --target ice40")).run("prove core --only control").succeeds();
+    usual.run("generate --code ot -m 8 --target virtex -o other").fails(2, "ice40, ecp5");
 }
 
 /// As flip-flops and multiplexers, the memories would make both larger.

@@ -15,7 +15,8 @@ const RULES: [&str; 5] =
 /// `hierarchy -check` also fails on any vendor primitive, and `check` on loops and loose wires.
 fn check(folder: &Folder, top: &str, rules: &[&str]) -> Outcome {
     let mut script = format!(
-        "read_verilog -defer {}; hierarchy -check -top {top}; proc -norom; flatten; \
+        "read_verilog -defer {}; hierarchy -check -top {top}; proc -norom; \
+         setattr -mod -unset keep_hierarchy; flatten; \
          opt_expr; opt_clean -purge; check -assert; memory_collect; memory_map",
         sources(folder).join(" ")
     );
@@ -67,7 +68,8 @@ fn check_widths(flags: &str, bits: usize) -> Outcome {
     let folder = generated(flags);
     let cells = "t:$add t:$sub t:$neg t:$lt t:$le t:$gt t:$ge %%";
     let script = format!(
-        "read_verilog -defer {}; hierarchy -top x_encoder; proc -norom; flatten; \
+        "read_verilog -defer {}; hierarchy -top x_encoder; proc -norom; \
+         setattr -mod -unset keep_hierarchy; flatten; \
          select -assert-none w:*.window s:{}:9999 %i; opt_expr; opt_clean; wreduce; \
          select -set sums {cells}; select -assert-any @sums; \
          select -assert-none r:A_WIDTH>{bits} r:B_WIDTH>{bits} %u @sums %i",

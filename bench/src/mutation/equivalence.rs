@@ -4,6 +4,7 @@ use std::{collections::BTreeSet, time::Duration};
 
 use anyhow::{Result, ensure};
 use askama::Template;
+use locogen_hdl::verilog::attribute::UNGROUP;
 use locogen_hdl::{AnyCore, Core, Hardware, Module, Unit};
 use locogen_host::{Scratch, Tool};
 
@@ -92,7 +93,7 @@ fn run_yosys(folder: &Scratch, script: String) -> Result<()> {
 fn ask(folder: &Scratch, top: &str, miter: &str, time_limit: Duration) -> Result<Comparison> {
     let flat = SIDES.map(|side| {
         format!(
-            "read_rtlil {side}.il; hierarchy -top {top}; proc -norom; flatten; rename -top {side}; \
+            "read_rtlil {side}.il; hierarchy -top {top}; proc -norom; {UNGROUP}; flatten; rename -top {side}; \
              design -stash {side}\n"
         )
     });

@@ -35,6 +35,7 @@ pub const FULL: &str = "full";
 pub const PUSH: &str = "queue.push";
 pub const PUSHED_WORD: &str = "queue.word";
 /// The read and write addresses of a queue of more than one word.
+pub const QUEUE_WRITE: &str = "queue.write";
 pub const QUEUE_POINTERS: [&str; 2] = ["queue.read_at", "queue.write_at"];
 
 // A lane's ports.

@@ -7,6 +7,7 @@ mod pipeline;
 mod ports;
 mod registers;
 mod reset;
+mod target;
 mod timescale;
 
 pub use handshake::Handshake;
@@ -16,4 +17,5 @@ pub(crate) use ports::FLAG_BITS;
 pub use ports::{Bus, Direction, Port, Role, Unit};
 pub use registers::{register_bits, register_connections, register_ports};
 pub use reset::Reset;
+pub use target::Target;
 pub use timescale::Timescale;

@@ -3,7 +3,7 @@
 use locogen_model::{AnyCode, BadRequest, Spec, refuse, table::TableCode};
 use serde::{Deserialize, Serialize};
 
-use super::{Handshake, Pipeline, Reset, Timescale, name};
+use super::{Handshake, Pipeline, Reset, Target, Timescale, name};
 
 const MAX_LANES: usize = 64;
 const MAX_BUS_BYTES: usize = 128;
@@ -23,6 +23,9 @@ pub struct Options {
     pub timescale: Option<Timescale>,
     #[serde(default, skip_serializing_if = "Handshake::is_full")]
     pub handshake: Handshake,
+    /// With none it suits an ECP5, and macros fit it to the others.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub target: Option<Target>,
     /// This adds a writer and a reader too, which then move sectors.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sector: Option<locogen_sector::Request>,
@@ -48,6 +51,7 @@ impl Options {
             pipeline: Pipeline::Deep,
             timescale: None,
             handshake: Handshake::Full,
+            target: None,
             sector: None,
         }
     }
@@ -115,6 +119,7 @@ impl Options {
         .chain(converters)
         .chain(self.sector.iter().flat_map(|request| request.flags()))
         .chain(self.timescale.iter().map(|timescale| format!("--timescale {timescale}")))
+        .chain(self.target.iter().map(|target| format!("--target {target}")))
         .collect()
     }
 

@@ -146,11 +146,13 @@ impl<'a> Top<'a> {
     pub fn queue(&mut self, from: &Stream, name: &'static str, address_bits: usize) -> Stream {
         let to = self.declare(from.renamed(name));
         let word = |stream: &Stream| join([stream.wire("data"), stream.wire("last"), stream.tag()]);
+        let push = format!("{} && {}", from.wire("valid"), from.wire("ready"));
         let instance = (self.instance(self.c.rtl.block(Block::RamQueue), &format!("to_{name}")))
             .parameter("WIDTH", from.bits + 1 + from.tag_bits())
             .parameter("ADDRESS_BITS", address_bits)
             .parameter("ON_THEIR_WAY", 1)
-            .port("push", format!("{} && {}", from.wire("valid"), from.wire("ready")))
+            .port("push", &push)
+            .port("write", &push)
             .port("word", word(from))
             .port("room", from.wire("ready"))
             .port("m_word", word(&to))

@@ -95,10 +95,14 @@ impl<'a> Shell<'a> {
     /// The clocks through a lane and all around it.
     fn latency(&self) -> usize {
         match (self.rtl.stalls, self.rtl.period) {
-            (true, period) => self.depth + 1 + usize::from(queue_ram_words(period) > 0),
+            (true, _) => self.depth + 1 + usize::from(self.has_ram_queue()),
             (false, 1) => self.depth,
             (false, period) => self.depth + 1 + period,
         }
+    }
+
+    fn has_ram_queue(&self) -> bool {
+        queue_ram_words(self.rtl.period) > 0
     }
 
     fn in_flight(&self) -> usize {

@@ -16,3 +16,10 @@ pub const IN_LOGIC: &str = r#"(* rom_style = "logic", romstyle = "logic" *)"#;
 /// A register whose values address a table, and must not be recoded as a state machine's. Yosys and
 /// Vivado read this.
 pub const AS_NUMBERED: &str = r#"(* fsm_encoding = "none" *)"#;
+
+/// A module that Yosys is to map on its own. Its mapper sees no carry chain, so it lets all logic grow
+/// as deep as the design's deepest.
+pub const ON_ITS_OWN: &str = "(* keep_hierarchy *)";
+
+/// What makes Yosys flatten such modules too, once it has the hierarchy.
+pub const UNGROUP: &str = "setattr -mod -unset keep_hierarchy";

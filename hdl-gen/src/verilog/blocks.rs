@@ -83,13 +83,17 @@ fn delay(rtl: &Rtl, suffix: &str) -> String {
 }
 
 fn delay_line(rtl: &Rtl, suffix: &str) -> String {
-    let purpose = format!(
+    let mut purpose = format!(
         "A delay of SEGMENTS * DEPTH enabled clocks in memories. Up to {RAM_WORDS} words fit an \
-         FPGA's fast distributed RAM. The reset sets only their addresses.\n\n\
-         Two macros put shift registers in their place, with the same behaviour. Define \
-         {NO_LUT_RAM} for an FPGA that has only block RAM, and {NO_DELAY_RAM} for a cell \
-         library."
+         FPGA's fast distributed RAM. The reset sets only their addresses."
     );
+    if rtl.target.is_none() {
+        purpose += &format!(
+            "\n\nTwo macros put shift registers in their place, with the same behaviour. Define \
+             {NO_LUT_RAM} for an FPGA that has only block RAM, and {NO_DELAY_RAM} for a cell \
+             library. A core that is generated with --target needs neither."
+        );
+    }
     Draft::pipelined(rtl, suffix, purpose)
         .parameter("WIDTH", 1, "bits in a word")
         .parameter("SEGMENTS", 1, "memories, one after another")
@@ -174,6 +178,7 @@ fn queue(rtl: &Rtl, suffix: &str) -> String {
         .parameter("ADDRESS_BITS", bits_for(QUEUE_RAM_WORDS), "")
         .parameter("ON_THEIR_WAY", WORDS_ON_THEIR_WAY, "words that can come once it is crowded")
         .parameter("SLICE", "WIDTH", "bits in each memory; narrow ones stay out of block RAM")
+        .input("write", Bit, "with each push, and whenever else there is room for the word")
         .output("m_word", "WIDTH", "")
         .register("m_valid", Bit, "")
         .input("m_ready", Bit, "")

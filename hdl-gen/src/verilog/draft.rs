@@ -14,6 +14,7 @@ pub struct Draft<'a> {
     /// The body.
     pub net: Net<'a>,
     suffix: String,
+    pub attribute: Option<&'static str>,
     /// The comment above the module. Each line is a paragraph.
     pub purpose: String,
     /// Declarations that go before the body, but are known only after it.
@@ -34,6 +35,7 @@ impl<'a> Draft<'a> {
         Self {
             net: Net::new(rtl),
             suffix: suffix.into(),
+            attribute: None,
             purpose: purpose.into(),
             preamble: String::new(),
             parameters: Vec::new(),
@@ -122,7 +124,11 @@ impl<'a> Draft<'a> {
             all => format!("#(\n{}\n) ", in_columns(&Declared::rows::<3>(all))),
         };
         let (purpose, ports) = (comment(&self.purpose, ""), Declared::rows::<4>(&self.ports));
-        let head = format!("{purpose}\nmodule {name} {parameters}(\n{}\n);", in_columns(&ports));
+        let attribute = self.attribute.map_or(String::new(), |it| format!("{it}\n"));
+        let head = format!(
+            "{purpose}\n{attribute}module {name} {parameters}(\n{}\n);",
+            in_columns(&ports)
+        );
         let body = format!("{}\n{}", self.preamble, self.net.text());
         let body = self.named_constants(&head, &body) + &body;
         self.net.rtl.add(&name, format!("{}\n{}\nendmodule\n", squeezed(&head), squeezed(&body)));

@@ -38,5 +38,5 @@ pub use rtl::{Block, Module, Rtl};
 pub use signal::Signal;
 pub(crate) use signal::logic;
 pub use table::{FAST_KEY_BITS, Form, Table, is_searched};
-pub use waits::{Together, Wait};
+pub use waits::{Plenty, Together, Wait};
 pub use width::{Bit, MOST_VECTOR_BITS, Width};

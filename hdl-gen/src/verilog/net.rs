@@ -21,6 +21,7 @@ pub struct Net<'a> {
     pub memories: Vec<Memory>,
     /// Whether a long delay is one deep memory. That spares logic, but block RAM is slow.
     pub uses_block_ram: bool,
+    pub plenty: super::Plenty,
 }
 
 /// One copy of the pipeline's enable, for registers that lie near each other.
@@ -58,6 +59,7 @@ impl<'a> Net<'a> {
             values: Vec::new(),
             memories: Vec::new(),
             uses_block_ram: false,
+            plenty: super::Plenty::default(),
         }
     }
 

@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{Instance, Number, Width, decimal, wrapped};
-use crate::{Options, Reset};
+use crate::{Options, Reset, Target};
 
 const MAX_COMMAND_IN_HEADER: usize = 200;
 
@@ -61,6 +61,7 @@ impl Block {
 pub struct Rtl {
     pub name: String,
     pub reset: Reset,
+    pub target: Option<Target>,
     /// Whether the streams have a `tready`. Without one, every enable is always high.
     pub stalls: bool,
     /// Clocks from one transfer to the next.
@@ -86,6 +87,7 @@ impl Rtl {
         Self {
             name: options.name.clone(),
             reset: options.reset,
+            target: options.target,
             stalls: options.handshake.is_full(),
             period,
             taken: usize::from(options.lanes > 1 && period == 1),

@@ -4,7 +4,10 @@
 //! saves the most, gives that block a memory, and goes on with what is left.
 
 use super::{Block, Enable, Net, Signal};
-use crate::outline::{Memory, RAM_WORDS};
+use crate::{
+    Target,
+    outline::{Memory, RAM_WORDS},
+};
 
 /// The width of an FPGA's smallest memory, and the LUTs that it takes on an ECP5.
 const RAM_BITS: usize = 4;
@@ -15,8 +18,24 @@ const WIDEST_SHARED: usize = 32;
 const LEAST_DEPTH: usize = 3;
 /// A narrower word is not worth a block RAM.
 const LEAST_BLOCK_WIDTH: usize = 8;
-/// At 1.5 flip-flops for a LUT, the usual cores take about as many of the one as of the other.
-const HALVES_FOR_A_LUT: usize = 3;
+
+/// What the rest of a design leaves more of. A memory's LUTs are priced so that a core takes about
+/// as many of them as of flip-flops.
+#[derive(Clone, Copy, Default)]
+pub enum Plenty {
+    #[default]
+    Neither,
+    FlipFlops,
+}
+
+impl Plenty {
+    fn halves_for_a_lut(self) -> usize {
+        match self {
+            Self::Neither => 3,
+            Self::FlipFlops => 5,
+        }
+    }
+}
 
 /// A part of a word, the clocks that it has to wait, and the enable of the registers near it.
 #[derive(Clone)]
@@ -44,22 +63,30 @@ struct Cut {
 
 impl Cut {
     /// What its memory saves against a shift register, in halves of a flip-flop.
-    fn saving(self) -> usize {
+    fn saving(self, plenty: Plenty) -> usize {
         let Self { width, depth, .. } = self;
         let flip_flops = width + 2 * locogen_model::bits_for(depth);
         let luts = width.div_ceil(RAM_BITS) * RAM_LUTS + 2;
-        let cost = 2 * flip_flops + HALVES_FOR_A_LUT * luts;
+        let cost = 2 * flip_flops + plenty.halves_for_a_lut() * luts;
         if depth < LEAST_DEPTH { 0 } else { (2 * width * depth).saturating_sub(cost) }
     }
 
     /// `waits` has each part's width and steps, the longest wait first. No part is divided.
-    fn best(waits: impl Iterator<Item = (usize, usize)>) -> Option<Self> {
+    fn best(
+        waits: impl Iterator<Item = (usize, usize)>,
+        suits: fn(&Self) -> bool,
+        plenty: Plenty,
+    ) -> Option<Self> {
         let cuts = (1..).zip(waits).scan(0, |width, (parts, (bits, steps))| {
             *width += bits;
             let cut = Self { parts, width: *width, depth: steps.min(RAM_WORDS) };
             (parts == 1 || cut.width <= WIDEST_SHARED).then_some(cut)
         });
-        cuts.max_by_key(|cut| cut.saving()).filter(|cut| cut.saving() > 0)
+        cuts.filter(suits).max_by_key(|cut| cut.saving(plenty)).filter(|cut| cut.saving(plenty) > 0)
+    }
+
+    fn suits_block_ram(&self) -> bool {
+        self.width >= LEAST_BLOCK_WIDTH && self.depth >= RAM_WORDS
     }
 }
 
@@ -68,10 +95,15 @@ impl Net<'_> {
         let Wait { part, clocks: steps, .. } = &waits.first()?.1;
         let is_wide = part.width >= LEAST_BLOCK_WIDTH;
         let whole = |depth| Some(Cut { parts: 1, width: part.width, depth });
-        match self.rtl.period {
+        let all = waits.iter().map(|(_, wait)| (wait.part.width, wait.clocks));
+        match (self.rtl.target, self.rtl.period) {
+            (Some(Target::Asic), _) => None,
             // Block RAM leaves no time for a wire, so one register lies beside it and another follows.
             _ if self.uses_block_ram && is_wide && *steps >= 3 * RAM_WORDS => whole(steps - 2),
-            1 => Cut::best(waits.iter().map(|(_, wait)| (wait.part.width, wait.clocks))),
+            // One LUT is a shift register of 32 bits there, which no small memory beats.
+            (Some(Target::Xilinx), _) => None,
+            (Some(Target::Ice40), 1) => Cut::best(all, Cut::suits_block_ram, Plenty::Neither),
+            (_, 1) => Cut::best(all, |_| true, self.plenty),
             // A folded core is meant for a device that has no memories made of LUTs.
             _ => whole(RAM_WORDS).filter(|_| is_wide && *steps >= RAM_WORDS),
         }
@@ -194,7 +226,7 @@ mod tests {
     use super::*;
 
     fn best_cut(clocks: &[usize]) -> Option<(usize, usize)> {
-        let cut = Cut::best(clocks.iter().map(|&clocks| (1, clocks)))?;
+        let cut = Cut::best(clocks.iter().map(|&clocks| (1, clocks)), |_| true, Plenty::Neither)?;
         Some((cut.width, cut.depth))
     }
 

@@ -1,3 +1,6 @@
+{%- if rtl.target.is_some() %}
+    localparam IS_STORED = 1;
+{%- else %}
 `ifdef {{ NO_DELAY_RAM }}
     localparam IS_STORED = 0;
 `elsif {{ NO_LUT_RAM }}
@@ -5,6 +8,7 @@
 `else
     localparam IS_STORED = 1;
 `endif
+{%- endif %}
     localparam BITS = $clog2(DEPTH);
 
     // A short address steps through all its values by shifting, which takes one LUT.

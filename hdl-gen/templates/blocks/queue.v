@@ -37,7 +37,7 @@
             localparam BITS = WIDTH - low < SLICE ? WIDTH - low : SLICE;
             {{ rtl.block(Block::Ram) }} #(.WIDTH(BITS), .ADDRESS_BITS(ADDRESS_BITS)) ram (
                 .clk(clk),
-                .write(push), .write_at(write_at), .d(word[low +: BITS]),
+                .write(write), .write_at(write_at), .d(word[low +: BITS]),
                 .read(!blocked), .read_at(read_at), .q(m_word[low +: BITS])
             );
         end

@@ -48,6 +48,6 @@
 
     wire unused_room;
     {{ c.rtl.block(Block::RamQueue) }} #(.WIDTH(WIDTH), .ADDRESS_BITS(QUEUE_BITS), .ON_THEIR_WAY(1)) queue (
-        .clk(clk), .{{ reset }}({{ reset }}), .push(push), .word(result), .room(unused_room),
+        .clk(clk), .{{ reset }}({{ reset }}), .push(push), .write(push), .word(result), .room(unused_room),
         .m_word(m_word), .m_valid(m_valid), .m_ready(m_ready)
     );

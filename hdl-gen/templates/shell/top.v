@@ -123,6 +123,12 @@
 {%- if rtl.stalls %}
             {{ rtl.block(Block::Queue) }} #({{ self.queue_parameters() }}) queue (
                 .clk(clk), .{{ reset }}({{ reset }}), .room(rooms[k]),
+{%- if self.copies_valid() %}
+                // A free place may take anything, so the memory need not wait for push.
+                .write(near),
+{%- else if self.has_ram_queue() %}
+                .write({{ self.passes(depth) }}),
+{%- endif %}
                 .push({% if self.copies_valid() %}near && due{% else %}{{ self.passes(depth) }}{% endif %}), .word({{ self.word("") }}),
                 .m_word({{ self.word("queued_") }}),
                 .m_valid(valids[k]), .m_ready(m_axis_tready)

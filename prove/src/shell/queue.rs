@@ -84,12 +84,13 @@ fn progress(Queue { pipeline, watch, output, backlog, .. }: &Queue) -> Result<Cl
 }
 
 /// Synthesis may read anything from an address that is being written, so that must never go out.
-fn clash(Queue { lane, watch, push, output, .. }: &Queue) -> Result<Claim> {
+fn clash(Queue { lane, watch, output, .. }: &Queue) -> Result<Claim> {
     let (run, g) = (&watch.run, watch.run.g);
     let [read_at, write_at] = names::QUEUE_POINTERS.map(|name| names::beside_lane(*lane, name));
     let same = g.equal(&run.at(&read_at, 0)?, &run.at(&write_at, 0)?);
     let reads = g.implies(output.valid, output.ready);
-    Ok(Claim::new(run, g.past(g.all([!watch.in_reset, *push, reads, same])), [!output.valid]))
+    let writes = run.bit(&names::beside_lane(*lane, names::QUEUE_WRITE), 0)?;
+    Ok(Claim::new(run, g.past(g.all([!watch.in_reset, writes, reads, same])), [!output.valid]))
 }
 
 /// Any word that goes into the queue comes out in its turn, with this bit unchanged.

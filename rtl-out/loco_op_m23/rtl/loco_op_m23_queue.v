@@ -15,6 +15,7 @@ module loco_op_m23_queue #(
     input  wire             push,     // takes the word
     input  wire [WIDTH-1:0] word,
     output reg              room,     // falls a clock after it is crowded
+    input  wire             write,    // with each push, and whenever else there is room for the word
     output wire [WIDTH-1:0] m_word,
     output reg              m_valid,
     input  wire             m_ready
@@ -58,7 +59,7 @@ module loco_op_m23_queue #(
             localparam BITS = WIDTH - low < SLICE ? WIDTH - low : SLICE;
             loco_op_m23_ram #(.WIDTH(BITS), .ADDRESS_BITS(ADDRESS_BITS)) ram (
                 .clk(clk),
-                .write(push), .write_at(write_at), .d(word[low +: BITS]),
+                .write(write), .write_at(write_at), .d(word[low +: BITS]),
                 .read(!blocked), .read_at(read_at), .q(m_word[low +: BITS])
             );
         end

@@ -6,7 +6,8 @@
 // distributed RAM. The reset sets only their addresses.
 //
 // Two macros put shift registers in their place, with the same behaviour. Define LOCOGEN_NO_LUT_RAM
-// for an FPGA that has only block RAM, and LOCOGEN_NO_DELAY_RAM for a cell library.
+// for an FPGA that has only block RAM, and LOCOGEN_NO_DELAY_RAM for a cell library. A core that is
+// generated with --target needs neither.
 module loco_ot_m23_delay_line #(
     parameter WIDTH    = 1,  // bits in a word
     parameter SEGMENTS = 1,  // memories, one after another

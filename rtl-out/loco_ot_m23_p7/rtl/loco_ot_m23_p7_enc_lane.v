@@ -16,8 +16,8 @@ module loco_ot_m23_p7_enc_lane (
 );
     localparam [2:0] START = 4;
     // All bits of en are equal. Each drives one group of registers, and gets its name there.
-    wire [44:0] en;
-    loco_ot_m23_p7_enable #(.COPIES(45)) enable (.clk(clk), .rst(rst), .room(room), .en(en));
+    wire [42:0] en;
+    loco_ot_m23_p7_enable #(.COPIES(43)) enable (.clk(clk), .rst(rst), .room(room), .en(en));
 
     // The fields of the word that is taken.
     wire en_entry = en[0];
@@ -329,8 +329,8 @@ module loco_ot_m23_p7_enc_lane (
     loco_ot_m23_p7_waiting_bits waiting_bits (
         .clk(clk), .en({en_stage_1, en_stage_2, en_stage_3, en_stage_4, en[31], en_stage_6,
         en_stage_7, en[30], en_stage_9, en_stage_10, en[29], en_stage_11, en_stage_12, en_stage_13,
-        en_stage_15, en[28], en_stage_17, en_stage_18, en_stage_20, en[27], en[26], en[25],
-        en[24]}), .rst(rst), .d({index[0], index[3:1], index[5:4], index[8:6], index[11:9],
+        en_stage_14, en_stage_15, en[28], en_stage_17, en_stage_18, en_stage_20, en[27], en[26],
+        en[25], en[24]}), .rst(rst), .d({index[0], index[3:1], index[5:4], index[8:6], index[11:9],
         index[13:12], index[16:14], index[18:17], index[21:19], index[23:22], index[26:24],
         index[28:27], index[31:29], index[33:32], index[36:34], index[39:37], index[41:40],
         index[44:42], index[46:45], index[49:47]}), .q({bits_20, bits_19, bits_18, bits_17, bits_16,
@@ -358,9 +358,9 @@ module loco_ot_m23_p7_enc_lane (
     // Those between the ends wait for the bridge too, until clock 74.
     wire [56:0] waiting_symbols_done;
     loco_ot_m23_p7_waiting_symbols waiting_symbols (
-        .clk(clk), .en({en[42], en_stage_19, en[41], en_stage_17, en_stage_16, en[40], en[39],
-        en_stage_13, en[38], en_stage_12, en_stage_11, en[37], en[36], en_stage_8, en[35],
-        en_stage_7, en_stage_6, en_stage_5, en[34], en_stage_3, en_stage_2}), .rst(rst),
+        .clk(clk), .en({en[40], en_stage_19, en[39], en_stage_17, en_stage_16, en_stage_15, en[38],
+        en_stage_13, en[37], en_stage_12, en_stage_11, en_stage_10, en[36], en_stage_8, en[35],
+        en_stage_7, en_stage_6, en_stage_5, en_stage_4, en[34], en_stage_3, en_stage_2}), .rst(rst),
         .d({symbol_20, symbol_19, symbol_18, symbol_17, symbol_16, symbol_15, symbol_14, symbol_13,
         symbol_12, symbol_11, symbol_10, symbol_9, symbol_8, symbol_7, symbol_6, symbol_5, symbol_4,
         symbol_3, symbol_2}), .q(waiting_symbols_done)
@@ -368,14 +368,14 @@ module loco_ot_m23_p7_enc_lane (
     wire [56:0] middle = waiting_symbols_done;
     assign tail = ends[11:6];
     wire [2:0] label_late;
-    wire en_fields = en[43];
+    wire en_fields = en[41];
     wire [2:0] label_late_0;
     loco_ot_m23_p7_delay_line #(.WIDTH(3), .SEGMENTS(4)) label_late_0_delay
         (.clk(clk), .en(en_fields), .rst(rst), .d(label), .q(label_late_0));
     loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(5)) label_late_delay
         (.clk(clk), .en(en_fields), .d(label_late_0), .q(label_late));
     wire [5:0] pattern;
-    wire en_bridge = en[44];
+    wire en_bridge = en[42];
     loco_ot_m23_p7_bridge bridge (
         .clk(clk), .en(en_bridge), .label(label_late), .tail(tail_before), .head(ends[5:0]),
         .pattern(pattern)
@@ -383,8 +383,8 @@ module loco_ot_m23_p7_enc_lane (
 
     // The body is the frame without the symbols of any bridge.
     wire [11:0] ends_bridged;
-    loco_ot_m23_p7_delay_line #(.WIDTH(12), .DEPTH(4)) ends_bridged_delay
-        (.clk(clk), .en(en_fields), .rst(rst), .d(ends), .q(ends_bridged));
+    loco_ot_m23_p7_delay #(.WIDTH(12), .CYCLES(4)) ends_bridged_delay
+        (.clk(clk), .en(en_fields), .d(ends), .q(ends_bridged));
     wire [68:0] codeword = {ends_bridged[11:6], middle, ends_bridged[5:0]};
     wire [74:0] body = {codeword, 6'd0};
     assign frame = body | {69'd0, pattern};

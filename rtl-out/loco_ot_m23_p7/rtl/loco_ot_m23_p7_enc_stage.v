@@ -15,6 +15,7 @@
 // as in the datasheet, and Tk is the weight of its table k after the position. Weights and
 // thresholds count in units of the lowest index bit that their position sees. In a table, a label
 // that never occurs repeats a neighbour, which costs the least logic.
+(* keep_hierarchy *)
 module loco_ot_m23_p7_enc_stage #(
     parameter [9:0] T0      = 0,  // the weight of the next position's state 0
     parameter [9:0] T1      = 0,  // the weight of the next position's state 1
@@ -36,8 +37,8 @@ module loco_ot_m23_p7_enc_stage #(
     localparam [1:0] AFTER_0_FROM_0_TO_7 = 0, AFTER_2_FROM_0_TO_7 = 1, AFTER_3_FROM_0_TO_7 = 2,
         AFTER_5_FROM_0_TO_7 = 3;
     localparam [2:0] AFTER_0_FROM_0_TO_3 = 0, AFTER_0_FROM_4_TO_7 = 1, AFTER_2_FROM_0_TO_3 = 2,
-        AFTER_2_FROM_4_TO_7 = 3, AFTER_3_FROM_4_TO_7 = 4, AFTER_5_FROM_0_TO_3 = 5,
-        AFTER_5_FROM_4_TO_7 = 6;
+        AFTER_2_FROM_4_TO_7 = 3, AFTER_3_FROM_0_TO_3 = 4, AFTER_3_FROM_4_TO_7 = 5,
+        AFTER_5_FROM_0_TO_3 = 6, AFTER_5_FROM_4_TO_7 = 7;
     localparam [2:0] AFTER_0_FROM_0_TO_1 = 0, AFTER_0_FROM_2_TO_3 = 1, AFTER_0_FROM_4_TO_5 = 2,
         AFTER_0_FROM_6_TO_7 = 3, AFTER_2_FROM_6_TO_7 = 4, AFTER_3_FROM_4_TO_5 = 5;
 
@@ -85,16 +86,6 @@ module loco_ot_m23_p7_enc_stage #(
     always @(posedge clk) if (en) group_2 <= halved_2;
 
     // Bit 1: the group that it halves, and what to add for that.
-    wire [2:0] halved_1_of [0:7];
-    assign halved_1_of[{AFTER_0_FROM_0_TO_7, 1'd0}] = AFTER_0_FROM_0_TO_3;
-    assign halved_1_of[{AFTER_0_FROM_0_TO_7, 1'd1}] = AFTER_0_FROM_4_TO_7;
-    assign halved_1_of[{AFTER_2_FROM_0_TO_7, 1'd0}] = AFTER_2_FROM_0_TO_3;
-    assign halved_1_of[{AFTER_2_FROM_0_TO_7, 1'd1}] = AFTER_2_FROM_4_TO_7;
-    assign halved_1_of[{AFTER_3_FROM_0_TO_7, 1'd0}] = AFTER_0_FROM_4_TO_7;
-    assign halved_1_of[{AFTER_3_FROM_0_TO_7, 1'd1}] = AFTER_3_FROM_4_TO_7;
-    assign halved_1_of[{AFTER_5_FROM_0_TO_7, 1'd0}] = AFTER_5_FROM_0_TO_3;
-    assign halved_1_of[{AFTER_5_FROM_0_TO_7, 1'd1}] = AFTER_5_FROM_4_TO_7;
-    wire [2:0] halved_1 = halved_1_of[{group_2, bit_2}];
     wire [9:0] addend_1_of [0:7];
     assign addend_1_of[{AFTER_0_FROM_0_TO_7, 1'd0}] = T1;
     assign addend_1_of[{AFTER_0_FROM_0_TO_7, 1'd1}] = -T0 - T1;
@@ -111,7 +102,7 @@ module loco_ot_m23_p7_enc_stage #(
     wire bit_1 = left_1[LEFT_BITS + 1];
     (* fsm_encoding = "none" *)
     reg  [2:0] group_1;
-    always @(posedge clk) if (en) group_1 <= halved_1;
+    always @(posedge clk) if (en) group_1 <= {group_2, bit_2};
     reg  higher_1;
     always @(posedge clk) if (en) higher_1 <= bit_2;
 
@@ -123,13 +114,14 @@ module loco_ot_m23_p7_enc_stage #(
     assign halved_0_of[{AFTER_0_FROM_4_TO_7, 1'd1}] = AFTER_0_FROM_6_TO_7;
     assign halved_0_of[{AFTER_2_FROM_0_TO_3, 1'd1}] = AFTER_0_FROM_6_TO_7;
     assign halved_0_of[{AFTER_2_FROM_4_TO_7, 1'd1}] = AFTER_2_FROM_6_TO_7;
+    assign halved_0_of[{AFTER_3_FROM_0_TO_3, 1'd0}] = AFTER_0_FROM_4_TO_5;
+    assign halved_0_of[{AFTER_3_FROM_0_TO_3, 1'd1}] = AFTER_0_FROM_6_TO_7;
     assign halved_0_of[{AFTER_3_FROM_4_TO_7, 1'd0}] = AFTER_3_FROM_4_TO_5;
     assign halved_0_of[{AFTER_3_FROM_4_TO_7, 1'd1}] = AFTER_2_FROM_6_TO_7;
     assign halved_0_of[{AFTER_5_FROM_0_TO_3, 1'd0}] = AFTER_0_FROM_0_TO_1;
     assign halved_0_of[{AFTER_5_FROM_4_TO_7, 1'd0}] = AFTER_0_FROM_4_TO_5;
     assign halved_0_of[4] = AFTER_0_FROM_4_TO_5, halved_0_of[6] = AFTER_2_FROM_6_TO_7,
-        halved_0_of[11] = AFTER_0_FROM_2_TO_3, halved_0_of[13] = AFTER_0_FROM_6_TO_7,
-        halved_0_of[14] = AFTER_2_FROM_6_TO_7, halved_0_of[15] = AFTER_2_FROM_6_TO_7;  // these never occur
+        halved_0_of[13] = AFTER_0_FROM_2_TO_3, halved_0_of[15] = AFTER_0_FROM_4_TO_5;  // these never occur
     wire [2:0] halved_0 = halved_0_of[{group_1, bit_1}];
     wire [9:0] addend_0_of [0:15];
     assign addend_0_of[{AFTER_0_FROM_0_TO_3, 1'd0}] = T0;
@@ -138,12 +130,13 @@ module loco_ot_m23_p7_enc_stage #(
     assign addend_0_of[{AFTER_0_FROM_4_TO_7, 1'd1}] = -T1;
     assign addend_0_of[{AFTER_2_FROM_0_TO_3, 1'd1}] = -T1;
     assign addend_0_of[{AFTER_2_FROM_4_TO_7, 1'd1}] = -T0;
+    assign addend_0_of[{AFTER_3_FROM_0_TO_3, 1'd0}] = T1;
+    assign addend_0_of[{AFTER_3_FROM_0_TO_3, 1'd1}] = -T1;
     assign addend_0_of[{AFTER_3_FROM_4_TO_7, 1'd0}] = 0;
     assign addend_0_of[{AFTER_3_FROM_4_TO_7, 1'd1}] = -T0;
     assign addend_0_of[{AFTER_5_FROM_0_TO_3, 1'd0}] = T0;
     assign addend_0_of[{AFTER_5_FROM_4_TO_7, 1'd0}] = T1;
-    assign addend_0_of[4] = T1, addend_0_of[6] = T1, addend_0_of[11] = -T1, addend_0_of[13] = -T1,
-        addend_0_of[14] = T0, addend_0_of[15] = -T0;  // these never occur
+    assign addend_0_of[4] = T0, addend_0_of[6] = T1, addend_0_of[13] = -T1, addend_0_of[15] = -T0;  // these never occur
     wire [9:0] addend_0 = addend_0_of[{group_1, bit_1}];
     localparam [9:0] SIGN_0 = 10'd1 << (LEFT_BITS);
     reg  [9:0] left_0;

@@ -11,6 +11,7 @@
 // unless the result is negative. Nothing adds that weight back: the next step's one addition makes
 // up for it, also if that step is in the next stage. It serves position 0; see
 // loco_ot_m23_p7_enc_stage.
+(* keep_hierarchy *)
 module loco_ot_m23_p7_enc_stage_at_0 #(
     parameter [9:0] T0  = 0,  // the weight of the next position's state 0
     parameter [9:0] T1  = 0,  // the weight of the next position's state 1
@@ -27,8 +28,6 @@ module loco_ot_m23_p7_enc_stage_at_0 #(
     localparam [2:0] START = 4;
     localparam [0:0] START_FROM_0_TO_7 = 0;
     localparam [0:0] START_FROM_0_TO_3 = 0, START_FROM_4_TO_7 = 1;
-    localparam [1:0] START_FROM_0_TO_1 = 0, START_FROM_2_TO_3 = 1, START_FROM_4_TO_5 = 2,
-        START_FROM_6_TO_7 = 3;
 
     // Each sum's sign lies above the bits that can be left. The addend's bit is inverted there,
     // which turns that sign into the symbol's bit. All sums wrap around.
@@ -78,12 +77,6 @@ module loco_ot_m23_p7_enc_stage_at_0 #(
     always @(posedge clk) if (en) higher_1 <= bit_2;
 
     // Bit 0: the group that it halves, and what to add for that.
-    wire [1:0] halved_0_of [0:3];
-    assign halved_0_of[{START_FROM_0_TO_3, 1'd0}] = START_FROM_0_TO_1;
-    assign halved_0_of[{START_FROM_0_TO_3, 1'd1}] = START_FROM_2_TO_3;
-    assign halved_0_of[{START_FROM_4_TO_7, 1'd0}] = START_FROM_4_TO_5;
-    assign halved_0_of[{START_FROM_4_TO_7, 1'd1}] = START_FROM_6_TO_7;
-    wire [1:0] halved_0 = halved_0_of[{group_1, bit_1}];
     wire [9:0] addend_0_of [0:3];
     assign addend_0_of[{START_FROM_0_TO_3, 1'd0}] = T0;
     assign addend_0_of[{START_FROM_0_TO_3, 1'd1}] = -T1;
@@ -96,7 +89,7 @@ module loco_ot_m23_p7_enc_stage_at_0 #(
     wire bit_0 = left_0[LEFT_BITS];
     (* fsm_encoding = "none" *)
     reg  [1:0] group_0;
-    always @(posedge clk) if (en) group_0 <= halved_0;
+    always @(posedge clk) if (en) group_0 <= {group_1, bit_1};
     reg  [1:0] higher_0;
     always @(posedge clk) if (en) higher_0 <= {higher_1, bit_1};
     wire unused_left = &{left_0};

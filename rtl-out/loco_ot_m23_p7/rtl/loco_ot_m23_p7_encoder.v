@@ -71,6 +71,8 @@ module loco_ot_m23_p7_encoder (
 
             loco_ot_m23_p7_queue #(.WIDTH(76)) queue (
                 .clk(clk), .rst(rst), .room(rooms[k]),
+                // A free place may take anything, so the memory need not wait for push.
+                .write(near),
                 .push(near && due), .word({last, frame}),
                 .m_word({queued_last, queued_frame}),
                 .m_valid(valids[k]), .m_ready(m_axis_tready)

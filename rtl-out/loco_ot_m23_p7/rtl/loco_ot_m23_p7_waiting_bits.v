@@ -14,7 +14,7 @@ module loco_ot_m23_p7_waiting_bits (
     input  wire        clk,
     input  wire [49:0] d,
     output wire [49:0] q,
-    input  wire [22:0] en,   // a copy of the enable for each group of registers
+    input  wire [23:0] en,   // a copy of the enable for each group of registers
     input  wire        rst
 );
     wire [31:0] word_0;
@@ -38,58 +38,61 @@ module loco_ot_m23_p7_waiting_bits (
     wire [2:0] word_6;
     loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_6_delay
         (.clk(clk), .en(en[6]), .d(word_2[5:3]), .q(word_6));
-    wire [4:0] word_7;
-    loco_ot_m23_p7_delay_line #(.WIDTH(5), .DEPTH(10)) word_7_delay
-        (.clk(clk), .en(en[7]), .rst(rst), .d(word_1[11:7]), .q(word_7));
+    wire [3:0] word_7;
+    loco_ot_m23_p7_delay_line #(.WIDTH(4), .DEPTH(10)) word_7_delay
+        (.clk(clk), .en(en[7]), .rst(rst), .d({word_1[11:10], word_1[8:7]}), .q(word_7));
     wire [1:0] word_8;
     loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(3)) word_8_delay
-        (.clk(clk), .en(en[8]), .d(word_7[4:3]), .q(word_8));
-    wire [1:0] word_9;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(7)) word_9_delay
-        (.clk(clk), .en(en[9]), .d(word_1[6:5]), .q(word_9));
-    wire [2:0] word_10;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(4)) word_10_delay
-        (.clk(clk), .en(en[10]), .d(word_1[4:2]), .q(word_10));
-    wire [1:0] word_11;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(1)) word_11_delay
-        (.clk(clk), .en(en[11]), .d(word_1[1:0]), .q(word_11));
-    wire [7:0] word_12;
-    loco_ot_m23_p7_delay_line #(.WIDTH(8), .DEPTH(8)) word_12_delay
-        (.clk(clk), .en(en[12]), .rst(rst), .d(word_0[7:0]), .q(word_12));
-    wire [2:0] word_13;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(6)) word_13_delay
-        (.clk(clk), .en(en[13]), .d(word_12[7:5]), .q(word_13));
-    wire [1:0] word_14;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(3)) word_14_delay
-        (.clk(clk), .en(en[14]), .d(word_12[4:3]), .q(word_14));
-    wire [7:0] word_15;
-    loco_ot_m23_p7_delay_line #(.WIDTH(8), .DEPTH(15)) word_15_delay
-        (.clk(clk), .en(en[15]), .rst(rst), .d(d[17:10]), .q(word_15));
-    wire [1:0] word_16;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(6)) word_16_delay
-        (.clk(clk), .en(en[16]), .d(word_15[7:6]), .q(word_16));
-    wire [2:0] word_17;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_17_delay
-        (.clk(clk), .en(en[17]), .d(word_15[5:3]), .q(word_17));
-    wire [3:0] word_18;
-    loco_ot_m23_p7_delay_line #(.WIDTH(4), .DEPTH(9)) word_18_delay
-        (.clk(clk), .en(en[18]), .rst(rst), .d({d[9:8], d[6:5]}), .q(word_18));
-    wire [1:0] word_19;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(3)) word_19_delay
-        (.clk(clk), .en(en[19]), .d(word_18[3:2]), .q(word_19));
-    wire word_20;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(9)) word_20_delay
-        (.clk(clk), .en(en[20]), .d(d[7]), .q(word_20));
-    wire [1:0] word_21;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(6)) word_21_delay
-        (.clk(clk), .en(en[21]), .d(d[4:3]), .q(word_21));
-    wire [2:0] word_22;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_22_delay
-        (.clk(clk), .en(en[22]), .d(d[2:0]), .q(word_22));
-    assign q = {word_4, word_3[2:0], word_5[1:0], word_6[2:0], word_2[2:0], word_8[1:0],
-        word_7[2:0], word_9[1:0], word_10[2:0], word_11[1:0], word_13[2:0], word_14[1:0],
-        word_12[2:0], word_16[1:0], word_17[2:0], word_15[2:0], word_19[1:0], word_20, word_18[1:0],
-        word_21[1:0], word_22[2:0]};
+        (.clk(clk), .en(en[8]), .d(word_7[3:2]), .q(word_8));
+    wire word_9;
+    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(10)) word_9_delay
+        (.clk(clk), .en(en[9]), .d(word_1[9]), .q(word_9));
+    wire [1:0] word_10;
+    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(7)) word_10_delay
+        (.clk(clk), .en(en[10]), .d(word_1[6:5]), .q(word_10));
+    wire [2:0] word_11;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(4)) word_11_delay
+        (.clk(clk), .en(en[11]), .d(word_1[4:2]), .q(word_11));
+    wire [1:0] word_12;
+    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(1)) word_12_delay
+        (.clk(clk), .en(en[12]), .d(word_1[1:0]), .q(word_12));
+    wire [7:0] word_13;
+    loco_ot_m23_p7_delay_line #(.WIDTH(8), .DEPTH(8)) word_13_delay
+        (.clk(clk), .en(en[13]), .rst(rst), .d(word_0[7:0]), .q(word_13));
+    wire [2:0] word_14;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(6)) word_14_delay
+        (.clk(clk), .en(en[14]), .d(word_13[7:5]), .q(word_14));
+    wire [1:0] word_15;
+    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(3)) word_15_delay
+        (.clk(clk), .en(en[15]), .d(word_13[4:3]), .q(word_15));
+    wire [7:0] word_16;
+    loco_ot_m23_p7_delay_line #(.WIDTH(8), .DEPTH(15)) word_16_delay
+        (.clk(clk), .en(en[16]), .rst(rst), .d(d[17:10]), .q(word_16));
+    wire [1:0] word_17;
+    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(6)) word_17_delay
+        (.clk(clk), .en(en[17]), .d(word_16[7:6]), .q(word_17));
+    wire [2:0] word_18;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_18_delay
+        (.clk(clk), .en(en[18]), .d(word_16[5:3]), .q(word_18));
+    wire [3:0] word_19;
+    loco_ot_m23_p7_delay_line #(.WIDTH(4), .DEPTH(9)) word_19_delay
+        (.clk(clk), .en(en[19]), .rst(rst), .d({d[9:8], d[6:5]}), .q(word_19));
+    wire [1:0] word_20;
+    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(3)) word_20_delay
+        (.clk(clk), .en(en[20]), .d(word_19[3:2]), .q(word_20));
+    wire word_21;
+    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(9)) word_21_delay
+        (.clk(clk), .en(en[21]), .d(d[7]), .q(word_21));
+    wire [1:0] word_22;
+    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(6)) word_22_delay
+        (.clk(clk), .en(en[22]), .d(d[4:3]), .q(word_22));
+    wire [2:0] word_23;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_23_delay
+        (.clk(clk), .en(en[23]), .d(d[2:0]), .q(word_23));
+    assign q = {word_4, word_3[2:0], word_5[1:0], word_6[2:0], word_2[2:0], word_8[1:0], word_9,
+        word_7[1:0], word_10[1:0], word_11[2:0], word_12[1:0], word_14[2:0], word_15[1:0],
+        word_13[2:0], word_17[1:0], word_18[2:0], word_16[2:0], word_20[1:0], word_21, word_19[1:0],
+        word_22[1:0], word_23[2:0]};
 endmodule
 
 `default_nettype wire

@@ -14,7 +14,7 @@ module loco_ot_m23_p7_waiting_symbols (
     input  wire        clk,
     input  wire [56:0] d,
     output wire [56:0] q,
-    input  wire [20:0] en,   // a copy of the enable for each group of registers
+    input  wire [21:0] en,   // a copy of the enable for each group of registers
     input  wire        rst
 );
     wire [2:0] word_0;
@@ -23,76 +23,79 @@ module loco_ot_m23_p7_waiting_symbols (
     wire [2:0] word_1;
     loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_1_delay
         (.clk(clk), .en(en[1]), .d(d[5:3]), .q(word_1));
-    wire [8:0] word_2;
-    loco_ot_m23_p7_delay_line #(.WIDTH(9), .DEPTH(10)) word_2_delay
-        (.clk(clk), .en(en[2]), .rst(rst), .d({d[8:6], word_1[2:0], word_0[2:0]}), .q(word_2));
-    wire [2:0] word_3;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(7)) word_3_delay
-        (.clk(clk), .en(en[3]), .d(d[11:9]), .q(word_3));
+    wire [7:0] word_2;
+    loco_ot_m23_p7_delay_line #(.WIDTH(8), .DEPTH(10)) word_2_delay
+        (.clk(clk), .en(en[2]), .rst(rst), .d({d[7:6], word_1[2:0], word_0[2:0]}), .q(word_2));
+    wire word_3;
+    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(10)) word_3_delay
+        (.clk(clk), .en(en[3]), .d(d[8]), .q(word_3));
     wire [2:0] word_4;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(4)) word_4_delay
-        (.clk(clk), .en(en[4]), .d(d[14:12]), .q(word_4));
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(7)) word_4_delay
+        (.clk(clk), .en(en[4]), .d(d[11:9]), .q(word_4));
     wire [2:0] word_5;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(1)) word_5_delay
-        (.clk(clk), .en(en[5]), .d(d[17:15]), .q(word_5));
-    wire [17:0] word_6;
-    loco_ot_m23_p7_delay_line #(.WIDTH(18)) word_6_delay (
-        .clk(clk), .en(en[6]), .rst(rst), .d({word_5[2:0], word_4[2:0], word_3[2:0], word_2[8:0]}),
-        .q(word_6)
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(4)) word_5_delay
+        (.clk(clk), .en(en[5]), .d(d[14:12]), .q(word_5));
+    wire [2:0] word_6;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(1)) word_6_delay
+        (.clk(clk), .en(en[6]), .d(d[17:15]), .q(word_6));
+    wire [17:0] word_7;
+    loco_ot_m23_p7_delay_line #(.WIDTH(18)) word_7_delay (
+        .clk(clk), .en(en[7]), .rst(rst),
+        .d({word_6[2:0], word_5[2:0], word_4[2:0], word_3, word_2[7:0]}), .q(word_7)
     );
-    wire [2:0] word_7;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_7_delay
-        (.clk(clk), .en(en[7]), .d(d[20:18]), .q(word_7));
-    wire [5:0] word_8;
-    loco_ot_m23_p7_delay_line #(.WIDTH(6), .DEPTH(11)) word_8_delay
-        (.clk(clk), .en(en[8]), .rst(rst), .d({d[23:21], word_7[2:0]}), .q(word_8));
-    wire [2:0] word_9;
-    loco_ot_m23_p7_delay_line #(.WIDTH(3), .DEPTH(8)) word_9_delay
-        (.clk(clk), .en(en[9]), .rst(rst), .d(d[26:24]), .q(word_9));
+    wire [2:0] word_8;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_8_delay
+        (.clk(clk), .en(en[8]), .d(d[20:18]), .q(word_8));
+    wire [5:0] word_9;
+    loco_ot_m23_p7_delay_line #(.WIDTH(6), .DEPTH(11)) word_9_delay
+        (.clk(clk), .en(en[9]), .rst(rst), .d({d[23:21], word_8[2:0]}), .q(word_9));
     wire [2:0] word_10;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(5)) word_10_delay
-        (.clk(clk), .en(en[10]), .d(d[29:27]), .q(word_10));
-    wire [1:0] word_11;
-    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(2)) word_11_delay
-        (.clk(clk), .en(en[11]), .d(d[31:30]), .q(word_11));
-    wire [31:0] word_12;
-    loco_ot_m23_p7_delay_line #(.WIDTH(32), .SEGMENTS(2)) word_12_delay (
-        .clk(clk), .en(en[12]), .rst(rst),
-        .d({word_11[1:0], word_10[2:0], word_9[2:0], word_8[5:0], word_6[17:0]}), .q(word_12)
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(8)) word_10_delay
+        (.clk(clk), .en(en[10]), .d(d[26:24]), .q(word_10));
+    wire [2:0] word_11;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(5)) word_11_delay
+        (.clk(clk), .en(en[11]), .d(d[29:27]), .q(word_11));
+    wire [1:0] word_12;
+    loco_ot_m23_p7_delay #(.WIDTH(2), .CYCLES(2)) word_12_delay
+        (.clk(clk), .en(en[12]), .d(d[31:30]), .q(word_12));
+    wire [31:0] word_13;
+    loco_ot_m23_p7_delay_line #(.WIDTH(32), .SEGMENTS(2)) word_13_delay (
+        .clk(clk), .en(en[13]), .rst(rst),
+        .d({word_12[1:0], word_11[2:0], word_10[2:0], word_9[5:0], word_7[17:0]}), .q(word_13)
     );
-    wire word_13;
-    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(6)) word_13_delay
-        (.clk(clk), .en(en[11]), .d(d[32]), .q(word_13));
-    wire [2:0] word_14;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_14_delay
-        (.clk(clk), .en(en[13]), .d(d[35:33]), .q(word_14));
-    wire [6:0] word_15;
-    loco_ot_m23_p7_delay_line #(.WIDTH(7), .DEPTH(12)) word_15_delay
-        (.clk(clk), .en(en[14]), .rst(rst), .d({d[38:36], word_14[2:0], word_13}), .q(word_15));
-    wire [2:0] word_16;
-    loco_ot_m23_p7_delay_line #(.WIDTH(3), .DEPTH(9)) word_16_delay
-        (.clk(clk), .en(en[15]), .rst(rst), .d(d[41:39]), .q(word_16));
+    wire word_14;
+    loco_ot_m23_p7_delay #(.WIDTH(1), .CYCLES(6)) word_14_delay
+        (.clk(clk), .en(en[12]), .d(d[32]), .q(word_14));
+    wire [2:0] word_15;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_15_delay
+        (.clk(clk), .en(en[14]), .d(d[35:33]), .q(word_15));
+    wire [6:0] word_16;
+    loco_ot_m23_p7_delay_line #(.WIDTH(7), .DEPTH(12)) word_16_delay
+        (.clk(clk), .en(en[15]), .rst(rst), .d({d[38:36], word_15[2:0], word_14}), .q(word_16));
     wire [2:0] word_17;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(6)) word_17_delay
-        (.clk(clk), .en(en[16]), .d(d[44:42]), .q(word_17));
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(9)) word_17_delay
+        (.clk(clk), .en(en[16]), .d(d[41:39]), .q(word_17));
     wire [2:0] word_18;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_18_delay
-        (.clk(clk), .en(en[17]), .d(d[47:45]), .q(word_18));
-    wire [18:0] word_19;
-    loco_ot_m23_p7_delay_line #(.WIDTH(19)) word_19_delay (
-        .clk(clk), .en(en[18]), .rst(rst),
-        .d({d[50:48], word_18[2:0], word_17[2:0], word_16[2:0], word_15[6:0]}), .q(word_19)
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(6)) word_18_delay
+        (.clk(clk), .en(en[17]), .d(d[44:42]), .q(word_18));
+    wire [2:0] word_19;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_19_delay
+        (.clk(clk), .en(en[18]), .d(d[47:45]), .q(word_19));
+    wire [18:0] word_20;
+    loco_ot_m23_p7_delay_line #(.WIDTH(19)) word_20_delay (
+        .clk(clk), .en(en[19]), .rst(rst),
+        .d({d[50:48], word_19[2:0], word_18[2:0], word_17[2:0], word_16[6:0]}), .q(word_20)
     );
-    wire [2:0] word_20;
-    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_20_delay
-        (.clk(clk), .en(en[19]), .d(d[53:51]), .q(word_20));
-    wire [5:0] word_21;
-    loco_ot_m23_p7_delay_line #(.WIDTH(6), .DEPTH(10)) word_21_delay
-        (.clk(clk), .en(en[20]), .rst(rst), .d({d[56:54], word_20[2:0]}), .q(word_21));
-    assign q = {word_21[5:3], word_21[2:0], word_19[18:16], word_19[15:13], word_19[12:10],
-        word_19[9:7], word_19[6:4], word_19[3:1], word_19[0], word_12[31:30], word_12[29:27],
-        word_12[26:24], word_12[23:21], word_12[20:18], word_12[17:15], word_12[14:12],
-        word_12[11:9], word_12[8:6], word_12[5:3], word_12[2:0]};
+    wire [2:0] word_21;
+    loco_ot_m23_p7_delay #(.WIDTH(3), .CYCLES(3)) word_21_delay
+        (.clk(clk), .en(en[20]), .d(d[53:51]), .q(word_21));
+    wire [5:0] word_22;
+    loco_ot_m23_p7_delay_line #(.WIDTH(6), .DEPTH(10)) word_22_delay
+        (.clk(clk), .en(en[21]), .rst(rst), .d({d[56:54], word_21[2:0]}), .q(word_22));
+    assign q = {word_22[5:3], word_22[2:0], word_20[18:16], word_20[15:13], word_20[12:10],
+        word_20[9:7], word_20[6:4], word_20[3:1], word_20[0], word_13[31:30], word_13[29:27],
+        word_13[26:24], word_13[23:21], word_13[20:18], word_13[17:15], word_13[14:12],
+        word_13[11:9], word_13[8:6], word_13[5:3], word_13[2:0]};
 endmodule
 
 `default_nettype wire

@@ -65,7 +65,7 @@ module loco_programmable_pacer #(
 
     wire unused_room;
     loco_programmable_queue #(.WIDTH(WIDTH), .ADDRESS_BITS(QUEUE_BITS), .ON_THEIR_WAY(1)) queue (
-        .clk(clk), .rst(rst), .push(push), .word(result), .room(unused_room),
+        .clk(clk), .rst(rst), .push(push), .write(push), .word(result), .room(unused_room),
         .m_word(m_word), .m_valid(m_valid), .m_ready(m_ready)
     );
 endmodule

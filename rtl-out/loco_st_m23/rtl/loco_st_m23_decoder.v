@@ -65,6 +65,8 @@ module loco_st_m23_decoder (
 
             loco_st_m23_queue #(.WIDTH(62)) queue (
                 .clk(clk), .rst(rst), .room(rooms[k]),
+                // A free place may take anything, so the memory need not wait for push.
+                .write(near),
                 .push(near && due), .word({last, flags, message}),
                 .m_word({queued_last, queued_flags, queued_message}),
                 .m_valid(valids[k]), .m_ready(m_axis_tready)

@@ -85,7 +85,7 @@ fn wire(net: &mut Net, stem: &str, waits: &[Wait], together: Together) -> Vec<Si
 /// of the staircase.
 fn place(net: &mut Net, stem: &str, waits: &[Wait], q: &str, together: Together) {
     let mut module = Draft::clocked(net.rtl, stem, "");
-    module.net.uses_block_ram = net.uses_block_ram;
+    (module.net.uses_block_ram, module.net.plenty) = (net.uses_block_ram, net.plenty);
     let (bits, mut low) = (waits.iter().map(|wait| wait.part.width).sum(), 0);
     let mut inside = HashMap::new();
     let mut receive = |Wait { part, clocks, en }: &Wait| {

@@ -13,7 +13,7 @@ use crate::{
         common::waiting,
     },
     outline::Probe,
-    verilog::{Enable, Form, Net, Rtl, Signal, Table},
+    verilog::{Enable, Form, Net, Plenty, Rtl, Signal, Table},
 };
 
 /// With exact counts, a wider window makes comparators too dear.
@@ -101,6 +101,7 @@ impl Encoder {
             designs.clone().enumerate().map(|(at, it)| joined(at) + self.cycles(layers, it));
         // In a longer pipeline, small memories for the bits that wait would outgrow the stages.
         // Block RAM slows only a deep one down, which therefore does without it for longer.
+        net.plenty = Plenty::FlipFlops;
         net.uses_block_ram = clocks.sum::<usize>() > waiting::LONG_WAIT / (2 - deep);
 
         let start = layers.start(net, &mode, layers.shape(0).state_bits());

@@ -15,6 +15,8 @@ pub(super) struct Level {
     groups: Vec<Vec<Branch>>,
     /// A state's code and a first column at which each occurs.
     pub examples: Vec<(usize, usize)>,
+    /// Merging saves no bit, so a group's number is that of the one before and the bit found in it.
+    pub is_numbered_by_half: bool,
 }
 
 fn as_sent(branches: &[Branch]) -> Vec<Branch> {
@@ -34,9 +36,28 @@ impl Level {
                     examples.extend(is_new.then_some((state.code, first)));
                 }
             }
-            Self { place, groups: groups.into_items(), examples }
+            Self { place, groups: groups.into_items(), examples, is_numbered_by_half: false }
         };
-        shape.places().map(level).collect()
+        let mut levels = Vec::<Self>::new();
+        for merged in shape.places().map(level) {
+            let split =
+                levels.last().filter(|before| before.bits() < merged.bits()).map(Self::split);
+            levels.push(split.unwrap_or(merged));
+        }
+        levels
+    }
+
+    /// The next level, with a group for each half of these.
+    fn split(&self) -> Self {
+        let halves = self.groups.iter().flat_map(|group| group.chunks(1 << self.place));
+        let both =
+            |&(code, first): &(usize, usize)| [(code, first), (code, first + (1 << self.place))];
+        Self {
+            place: self.place - 1,
+            groups: halves.map(Vec::from).collect(),
+            examples: self.examples.iter().flat_map(both).collect(),
+            is_numbered_by_half: true,
+        }
     }
 
     pub fn bits(&self) -> usize {
@@ -71,12 +92,13 @@ mod tests {
     use crate::{datapath::bounded::Layers, machine::Machine};
 
     /// By the datasheet's table of `ot`, its four recurring states have these next states, with a
-    /// dash for a forbidden symbol: 00-1 0312, --12 --22, 0312 3-22 and 00-- 03--.
+    /// dash for a forbidden symbol: 00-1 0312, --12 --22, 0312 3-22 and 00-- 03--. Seven of
+    /// their halves differ, which take as many bits as all eight.
     #[test]
     fn equal_halves_of_different_states_are_one_group() {
         let codec = Codec::new(&Spec::built_in("ot", 9).unwrap().with_precision(7)).unwrap();
         let machine = Machine::new(&codec);
         let levels = Level::all(Layers::new(&machine, Some(&machine)).shape(8));
-        assert!(levels.iter().map(|level| level.groups.len()).eq([4, 7, 6]));
+        assert!(levels.iter().map(|level| level.groups.len()).eq([4, 8, 6]));
     }
 }

@@ -12,7 +12,7 @@ use super::{
     stencil::{Stage, with_number},
 };
 use crate::{
-    Pipeline,
+    Pipeline, Target,
     datapath::bounded::{
         Layers, comparison,
         shape::{Formula, State},
@@ -120,6 +120,9 @@ impl NonRestoring {
         window: &Signal,
     ) -> [Signal; 3] {
         let (shape, position, full) = (stage.shape, design.stencil.first(), design.weight_bits);
+        if !matches!(stage.module.net.rtl.target, Some(Target::Xilinx | Target::Asic)) {
+            stage.module.attribute = Some(attribute::ON_ITS_OWN);
+        }
         let first = &self.levels[0];
         let subtracting =
             |level: &Level, group| shape.spell_negated(&Formula::of(level.half(group, 0)));
@@ -178,7 +181,10 @@ impl NonRestoring {
                 Table::new(format!("{stem}_{place}"), bits, Form::Gates, &keys).naming(0, &names)
             };
             let groups = rows.iter().map(|(label, group, _)| (label.clone(), *group));
-            let group = table("halved", level.bits()).numbers(groups, &own_names).place(net, Port);
+            let group = match level.is_numbered_by_half {
+                true => Signal::join(fields.iter().rev().cloned()),
+                false => table("halved", level.bits()).numbers(groups, &own_names).place(net, Port),
+            };
             let addends = rows.drain(..).map(|(label, _, addend)| (label, addend));
             let addend = table("addend", full).sparse(addends).place(net, Port);
 
@@ -194,11 +200,12 @@ impl NonRestoring {
             (found, fields, names) =
                 (Signal::join([bit.clone(), higher]), vec![group, bit], own_names);
 
-            for (label @ [_, bit], half) in
+            for (label @ [group, bit], half) in
                 self.levels.get(step + 1).iter().flat_map(|_| level.halves())
             {
                 let next = &self.levels[step + 1];
-                let own = next.number_of(half);
+                let own =
+                    if next.is_numbered_by_half { 2 * group + bit } else { next.number_of(half) };
                 // Adding back the whole group and taking its lower half leaves the upper one.
                 let upper = shape.spell(&Formula::of(next.half(own, 1)));
                 rows.push((
