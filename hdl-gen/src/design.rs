@@ -10,7 +10,7 @@ use crate::{
     outline::{DecoderOutline, EncoderOutline, Outline},
     packet, sector,
     shell::{Lane, Shell},
-    verilog::Rtl,
+    verilog::{Detail, Rtl},
 };
 
 /// A core's two lanes, wired up. Its Verilog, its timing and its outline all come from here.
@@ -25,10 +25,23 @@ struct Design<'a> {
 }
 
 impl<'a> Design<'a> {
-    fn new(modes: &'a Modes, machine: Option<&'a Machine>, options: &'a Options) -> Self {
+    fn new(
+        modes: &'a Modes,
+        machine: Option<&'a Machine>,
+        options: &'a Options,
+        detail: Detail,
+    ) -> Self {
         let sectors = sector::geometries(modes.codec, options).unwrap_or_default();
-        let timing_of = |paced: &Options| Design::at_pace(modes, machine, paced, paced).timing();
-        Self::at_pace(modes, machine, options, &sector::core_options(&sectors, options, timing_of))
+        let timing_of = |paced: &Options| {
+            Design::at_pace(modes, machine, paced, paced, Detail::Timing).timing()
+        };
+        Self::at_pace(
+            modes,
+            machine,
+            options,
+            &sector::core_options(&sectors, options, timing_of),
+            detail,
+        )
     }
 
     /// With the datapath that `paced` asks for.
@@ -37,9 +50,11 @@ impl<'a> Design<'a> {
         machine: Option<&'a Machine>,
         options: &'a Options,
         paced: &Options,
+        detail: Detail,
     ) -> Self {
         let datapath = datapath::plan(modes, machine, paced);
-        let rtl = Rtl::new(options, &options.command(modes.codec), datapath.period());
+        let mut rtl = Rtl::new(options, &options.command(modes.codec), datapath.period());
+        rtl.detail = detail;
         let encoder = lane::encoder(&rtl, modes, &*datapath);
         let decoder = lane::decoder(&rtl, modes, &*datapath);
         Self { modes, machine, options, rtl, datapath, encoder, decoder }
@@ -88,7 +103,7 @@ impl Timing {
     pub fn planned(codec: &Codec, options: &Options) -> Result<Self, BadRequest> {
         options.check()?;
         let modes = Modes { codec };
-        Ok(Design::new(&modes, Machine::of(modes).as_ref(), options).timing())
+        Ok(Design::new(&modes, Machine::of(modes).as_ref(), options, Detail::Timing).timing())
     }
 }
 
@@ -100,7 +115,7 @@ impl Core {
         limits::Load::expected(&codec, &options).check()?;
         let modes = Modes { codec: &codec };
         let machine = Machine::of(modes);
-        let design = Design::new(&modes, machine.as_ref(), &options);
+        let design = Design::new(&modes, machine.as_ref(), &options, Detail::Text);
         limits::check_thresholds(design.datapath.widest_vector())?;
         let timing = design.timing();
         let sectors = sector::Plan::of(&codec, &options, timing)?;
@@ -117,6 +132,6 @@ impl Core {
     pub fn outline(&self) -> Outline {
         let modes = Modes { codec: &self.codec };
         let machine = Machine::of(modes);
-        Design::new(&modes, machine.as_ref(), &self.options).outline()
+        Design::new(&modes, machine.as_ref(), &self.options, Detail::Timing).outline()
     }
 }

@@ -119,6 +119,9 @@ impl<'a> Draft<'a> {
     /// Adds it to the core, and returns its full name.
     pub fn finish(&self) -> String {
         let name = self.net.rtl.name_of(&self.suffix);
+        if self.net.rtl.detail == super::Detail::Timing {
+            return name;
+        }
         let parameters = match &self.parameters[..] {
             [] => String::new(),
             all => format!("#(\n{}\n) ", in_columns(&Declared::rows::<3>(all))),

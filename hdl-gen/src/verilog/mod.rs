@@ -34,7 +34,7 @@ pub use instance::Instance;
 pub use layout::{comment, wrapped, wrapped_at};
 pub(crate) use locogen_template::part;
 pub use net::{Enable, Names, Net};
-pub use rtl::{Block, Module, Rtl};
+pub use rtl::{Block, Detail, Module, Rtl};
 pub use signal::Signal;
 pub(crate) use signal::logic;
 pub use table::{FAST_KEY_BITS, Form, Table, is_searched};

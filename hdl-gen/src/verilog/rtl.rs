@@ -57,6 +57,14 @@ impl Block {
     }
 }
 
+/// How much of a core is wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// Only clocks, widths and names, so weights and modules are not spelled out.
+    Timing,
+    Text,
+}
+
 /// The modules of one core.
 pub struct Rtl {
     pub name: String,
@@ -71,6 +79,7 @@ pub struct Rtl {
     pub taken: usize,
     /// The 32-bit words of the tables that Verilator goes through in every clock.
     pub searched_words: Cell<usize>,
+    pub detail: Detail,
     header: String,
     modules: RefCell<BTreeMap<String, String>>,
     blocks: RefCell<BTreeSet<Block>>,
@@ -90,6 +99,7 @@ impl Rtl {
             target: options.target,
             stalls: options.handshake.is_full(),
             period,
+            detail: Detail::Text,
             taken: usize::from(options.lanes > 1 && period == 1),
             searched_words: Cell::default(),
             header: format!(

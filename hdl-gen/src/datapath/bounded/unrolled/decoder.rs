@@ -1,5 +1,7 @@
 //! The decoder: each position's state, then its threshold, then their sum.
 
+use std::collections::HashSet;
+
 use locogen_model::Classifier;
 
 use super::{
@@ -38,6 +40,8 @@ pub(super) struct Decoder {
     /// The depth of the finders, and the clocks that they take.
     finding: Pipeline,
     found: usize,
+    /// By shape.
+    key_bits: Vec<usize>,
     /// Clocks from a key to its threshold.
     looking_up: usize,
     stencils: Vec<Stencil>,
@@ -57,7 +61,19 @@ fn reach(finder: &Finder) -> usize {
 }
 
 fn key_bits(shape: &Shape) -> usize {
-    width_for(numbered(shape.states.iter().flat_map(State::thresholds)).items().len())
+    // A threshold is a set of weights with repeats, so it needs no map to be told from another.
+    let mut thresholds = HashSet::new();
+    for state in &shape.states {
+        let mut weights = Vec::new();
+        for columns in state.branches.chunks(1 << state.tracks) {
+            if !thresholds.contains(&weights) {
+                thresholds.insert(weights.clone());
+            }
+            weights.extend(columns.iter().filter_map(|it| it.weight));
+            weights.sort_unstable();
+        }
+    }
+    width_for(thresholds.len())
 }
 
 impl Decoder {
@@ -74,12 +90,13 @@ impl Decoder {
         };
         let (stencils, stencil_of) = Stencil::all("dec_stage", (0..layers.length()).map(kind));
         let found = classifier::latency(columns, finding);
-        let has_wide_keys = layers.shapes.iter().any(|shape| key_bits(shape) > QUICK_KEY_BITS);
+        let key_bits = Vec::from_iter(layers.shapes.iter().map(key_bits));
+        let has_wide_keys = key_bits.iter().any(|&bits| bits > QUICK_KEY_BITS);
         let looking_up = match finders.is_none() || has_wide_keys {
             true => 1,
             false => pipeline.register_from(Pipeline::Medium),
         };
-        Self { pipeline, finders, finding, found, looking_up, stencils, stencil_of }
+        Self { pipeline, finders, finding, found, key_bits, looking_up, stencils, stencil_of }
     }
 
     /// The clock at which a stage reads each column before its own, the earliest first.
@@ -194,7 +211,11 @@ impl Decoder {
             let column = columns.take(net, position, state.time, en);
             let (stage, [threshold, here]) = self.stage(net, layers, (position, en), &column);
             let next = net.declare(format!("next_{position}"), shape.next_bits, state.time);
-            let key = net.declare(format!("key_{position}"), key_bits(shape), here.time);
+            let key = net.declare(
+                format!("key_{position}"),
+                self.key_bits[layers.shape_of[position]],
+                here.time,
+            );
             let end = net.declare(format!("key_{position}_late"), key.width, 0);
             net.place(
                 stage

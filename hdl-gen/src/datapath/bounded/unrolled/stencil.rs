@@ -6,7 +6,7 @@ use locogen_model::{BigUint, Numbering, bit_field};
 
 use crate::{
     datapath::bounded::{Layers, shape::Shape},
-    verilog::{Draft, Instance, Names, Net, Rtl, Signal, literal, range},
+    verilog::{Detail, Draft, Instance, Names, Net, Rtl, Signal, literal, range},
 };
 
 pub(super) struct Stencil {
@@ -93,6 +93,9 @@ impl Stencil {
         enable: String,
     ) -> Instance {
         let stage = net.instance(&self.name, format!("stage_{position}"), enable);
+        if net.rtl.detail == Detail::Timing {
+            return stage;
+        }
         layers.shape(position).weights.iter().fold(stage, |stage, (&number, weight)| {
             with_number(stage, &weight.name, bits, &layers.weight(position, number))
         })
