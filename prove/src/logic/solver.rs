@@ -98,10 +98,13 @@ impl Solver {
         }
         // Only if pdr stops by itself does it tell how deep it got. It counts CPU time, so it
         // needs slack on a busy machine.
-        // With -nct it first leaves out the registers that do not matter, such as a converter's data.
-        let options = if hope == Hope::Never { "-nct" } else { "" };
-        let engine = format!("pdr {options} -T {}", self.time_limit.as_secs().max(1));
-        run(aiger, &engine, 4 * self.time_limit + Duration::from_secs(60))
+        let pdr = |options: &str| {
+            let engine = format!("pdr {options} -T {}", self.time_limit.as_secs().max(1));
+            run(aiger, &engine, 4 * self.time_limit + Duration::from_secs(60))
+        };
+        // With -nct it first leaves out the registers that do not matter, such as a converter's
+        // data. On rare circuits that ends in a failed assertion of ABC's.
+        if hope == Hope::Never { pdr("-nct").or_else(|_| pdr("")) } else { pdr("") }
     }
 }
 
