@@ -115,23 +115,23 @@ bench: tools
 bench-all: tools
 	$(BENCH) cores $(ONLY)
 
-## Write the tables of docs/programmable.md, or some, as in ONLY=asic.
+## Write the programmable core's tables, or some, as in ONLY=asic.
 bench-programmable: tools
 	$(BENCH) programmable $(ONLY)
 
-## Measure our codes beside the standard ones, and write the tables of docs/links.md.
+## Measure our codes beside the standard ones, and write their tables.
 bench-links: tools
 	$(BENCH) standards
 
-## Derive tables for ten random constraints, and write what they reach into docs/tables.md.
+## Derive tables for ten random constraints, and write what they reach.
 bench-tables: tools
 	$(BENCH) tables
 
-## Write the hardware tables of docs/sector.md, or one, as in ONLY=asic.
+## Write the sectors' tables, or one, as in ONLY=asic.
 bench-sectors: tools
 	$(BENCH) sectors $(ONLY)
 
-## Time the command, Rust and Python, and write the tables of docs/speed.md, or some, as in ONLY=parity.
+## Time the command, Rust and Python, and write their tables, or some, as in ONLY=parity.
 RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 bench-software: tools
 	cargo build --locked --release -p locogen -p locogen-python -p locogen-timer
@@ -139,6 +139,6 @@ bench-software: tools
 	cp $(RELEASE)/liblocogen_python.so build/site/locogen/_native.abi3.so
 	PYTHONPATH=build/site python3 -B bench/software/speed.py $(RELEASE) $(ONLY)
 
-## Redraw the figures and tables of the pages on the simulated disk, or one part, as in ONLY=worn.
+## Redraw the figures and tables of the simulated disk, or one part, as in ONLY=worn.
 channel-docs:
 	$(RUN) --release -p locogen-bench -- channel $(ONLY)

@@ -1,4 +1,4 @@
-"""Writes the tables of docs/speed.md. Usage: speed.py FOLDER_OF_PROGRAMS [TABLE...]"""
+"""Writes the tables of docs/performance.md. Usage: speed.py FOLDER_OF_PROGRAMS [TABLE...]"""
 
 import sys
 import tempfile
@@ -8,7 +8,7 @@ import coding
 import parity
 import tasks
 
-PAGE = Path("docs/speed.md")
+PAGE = Path("docs/performance.md")
 TABLES = {
     "parity": (parity.HEADING, parity.rows),
     "coding": (coding.HEADING, coding.rows),

@@ -88,7 +88,7 @@ pub fn run() -> Result<()> {
             luts.join(" + "),
         ));
     }
-    let mut page = Page::open("tables")?;
+    let mut page = Page::open("performance")?;
     page.table("random", HEADING, &rows)?;
     page.save()
 }

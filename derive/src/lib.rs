@@ -1,4 +1,4 @@
-//! Derives a finite-state code for a constraint and a rate. docs/tables.md explains the method.
+//! Derives a finite-state code for a constraint and a rate. docs/architecture.md explains the method.
 //!
 //! 1. `steps` cuts the frame, and `diagram` gives the constraint's states;
 //! 2. `weights` says how many encoder states each of them needs;

@@ -1,7 +1,7 @@
 //! Proves that a core's Verilog is right for every message, as a chain of small lemmas.
 //!
 //! Each unit becomes a netlist of gates. A lemma copies the gates that it is about, adds the model's
-//! side as logic, and asks ABC for a counterexample. `docs/proofs.md` has the argument that joins
+//! side as logic, and asks ABC for a counterexample. `docs/verification.md` has the argument that joins
 //! the lemmas.
 //!
 //! `fixed` has the lemmas of a core of LOCO codes, `table` those of a table's, and `shell` what the

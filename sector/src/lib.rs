@@ -1,5 +1,5 @@
 //! Sectors: a mark, scrambled bytes with a CRC, and Reed–Solomon parity over the coded bits, all
-//! as frames of one code. docs/sector-format.md defines them, and stored data depends on that.
+//! as frames of one code. docs/formats.md defines them, and stored data depends on that.
 //!
 //! This crate is a part of `locogen` and has no stable interface of its own.
 

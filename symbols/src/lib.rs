@@ -1,4 +1,4 @@
-//! Data as symbols that people and other tools can read. docs/symbols.md gives the formats.
+//! Data as symbols that people and other tools can read. docs/formats.md gives the formats.
 //!
 //! The data becomes a `payload` of blocks, which goes out as `frames` or as `sectors`. Nothing in
 //! a text names its code.

@@ -1,4 +1,4 @@
-"""Writes the payload with its checksums by docs/symbols.md alone, from standard input to output.
+"""Writes the payload with its checksums by docs/formats.md alone, from standard input to output.
 
 Arguments: the bytes of a block, and the bits of a message, or 0 for sectors.
 """

@@ -1,4 +1,4 @@
-"""Writes sectors by docs/sector-format.md alone, with reedsolo, zlib and a plain frame encoder.
+"""Writes sectors by docs/formats.md alone, with reedsolo, zlib and a plain frame encoder.
 
 Arguments: locogen, N, K, B, the data's file, and then the code's flags.
 """

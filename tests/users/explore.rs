@@ -119,7 +119,7 @@ fn table_csv_and_plot_show_the_same_code() {
 
 #[test]
 fn the_table_in_the_docs_is_current() {
-    let page = fs::read_to_string(project().join("docs/explore.md")).unwrap();
+    let page = fs::read_to_string(project().join("docs/tables.md")).unwrap();
     let (command, rest) = page.split_once("$ locogen ").unwrap().1.split_once('\n').unwrap();
     assert_eq!(rest.split_once("```").unwrap().0, Folder::new().run(command).succeeds());
 }

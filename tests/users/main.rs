@@ -10,6 +10,7 @@ mod explore;
 mod fusesoc;
 mod install;
 mod library;
+mod manual;
 mod python;
 mod vhdl;
 

@@ -1,4 +1,4 @@
-//! A programmable core beside fixed ones, for docs/programmable.md.
+//! A programmable core beside fixed ones, for docs/performance.md.
 
 use anyhow::{Result, bail};
 use locogen_hdl::{AnyCore, Core, Options, programmable::Request};
@@ -40,8 +40,14 @@ pub fn run(only: &[String]) -> Result<()> {
                 table("logic, µm² | table bits", designs.collect::<Result<Vec<_>>>()?)?
             }
         };
-        let mut page = Page::open("programmable")?;
-        page.table(part, &heading, &rows)?;
+        let (page, name) = match part {
+            "loads" => ("programmable", "loads"),
+            "fpga" => ("performance", "programmable on an fpga"),
+            "fixed" => ("performance", "fixed beside programmable"),
+            _ => ("performance", "programmable in cells"),
+        };
+        let mut page = Page::open(page)?;
+        page.table(name, &heading, &rows)?;
         page.save()?;
     }
     Ok(())

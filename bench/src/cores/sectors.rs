@@ -1,4 +1,4 @@
-//! Writers and readers of sectors, for docs/sector.md.
+//! Writers and readers of sectors, for docs/performance.md.
 
 use anyhow::{Result, bail};
 use locogen_hdl::{Core, Module, Options, programmable};
@@ -34,8 +34,9 @@ pub fn run(only: &[String]) -> Result<()> {
         }
         let report = measure(&subjects, &target)?;
         let rows: Vec<String> = report.units.iter().map(|(role, found)| row(role, found)).collect();
-        let mut page = Page::open("sector")?;
-        page.table(part, &format!("unit | {area} | MHz | Gb/s"), &rows)?;
+        let mut page = Page::open("performance")?;
+        let name = if part == "fpga" { "sectors on an fpga" } else { "sectors in cells" };
+        page.table(name, &format!("unit | {area} | MHz | Gb/s"), &rows)?;
         page.save()?;
     }
     Ok(())
@@ -51,8 +52,8 @@ fn monitor() -> Result<()> {
         let reader = Subject::units_of(&request.generate()?).split_off(3);
         rows.push(row(name, &measure(&reader, &ecp5("45k", 3)?)?.units[0].1));
     }
-    let mut page = Page::open("monitor")?;
-    page.table("cost", "reader | LUTs | flip-flops | block RAMs | MHz | Gb/s", &rows)?;
+    let mut page = Page::open("performance")?;
+    page.table("monitor", "reader | LUTs | flip-flops | block RAMs | MHz | Gb/s", &rows)?;
     page.save()
 }
 

@@ -1,4 +1,4 @@
-//! Our codes beside the standard ones for the same constraints, for docs/links.md.
+//! Our codes beside the standard ones for the same constraints, for docs/performance.md.
 
 mod coders;
 mod simulation;
@@ -60,7 +60,7 @@ fn contests() -> Result<[Contest; 3]> {
 }
 
 pub fn run() -> Result<()> {
-    let mut page = Page::open("links")?;
+    let mut page = Page::open("performance")?;
     for contest in contests()? {
         simulation::check(&contest)?;
         let Coder { name, message_bits, symbols, latency, .. } = contest.standard;

@@ -1,4 +1,4 @@
-//! Frames that need no bridge, after Freiman and Wyner. docs/no-bridge.md gives the rule, which is
+//! Frames that need no bridge, after Freiman and Wyner. docs/formats.md gives the rule, which is
 //! a part of the frame format.
 
 use std::ops::AddAssign;

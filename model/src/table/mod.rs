@@ -1,4 +1,4 @@
-//! Finite-state codes that a table defines. docs/tables.md gives the format and the rules.
+//! Finite-state codes that a table defines. docs/formats.md gives the format and the rules.
 //!
 //! The `rows` make a `graph`, which `check` holds to its `rule`. The table has no decoder: `window`
 //! finds how far one must look, and `reader` makes one.

@@ -1,4 +1,4 @@
-//! The part of a table file that follows its constraint. docs/tables.md gives the format.
+//! The part of a table file that follows its constraint. docs/formats.md gives the format.
 
 use std::fmt::{Display, Write};
 

@@ -37,7 +37,7 @@ fn lengths_around_block_ends_come_back() {
     }
 }
 
-/// Builds the body from the description in docs/files.md, with the golden model.
+/// Builds the body from the description in docs/formats.md, with the golden model.
 #[test]
 fn the_body_is_one_stream_of_the_golden_models_frames() {
     for (name, m) in [("ot", 23), ("op", 40), ("st", 5), ("st", 49), ("ot", 81), ("flash", 9)] {

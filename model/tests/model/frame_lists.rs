@@ -81,7 +81,7 @@ impl<'a> Lists<'a> {
         words.filter(|word| self.is_balanced(word)).map(with_leads).collect()
     }
 
-    /// The end states and the frames, by the rule of docs/no-bridge.md.
+    /// The end states and the frames, by the rule of docs/formats.md.
     pub fn frames(&self) -> (Vec<Word>, Vec<Word>) {
         let (candidates, states) = (self.candidates(), self.states.len());
         let members = |set: u64| (0..states).filter(move |state| set >> state & 1 == 1);
@@ -119,7 +119,7 @@ pub fn rounded(frames: &[Word], precision: Option<usize>) -> Vec<Word> {
     list
 }
 
-/// Reads any word as docs/no-bridge.md says. A state is the first of the beginnings of frames that
+/// Reads any word as docs/formats.md says. A state is the first of the beginnings of frames that
 /// have the same continuations.
 pub struct Reader<'a> {
     lists: &'a Lists<'a>,

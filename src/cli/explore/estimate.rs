@@ -1,6 +1,6 @@
 //! About how many LUTs an encoder and a decoder take together, with their handshakes.
 //!
-//! The factors are fitted to Yosys on an ECP5. docs/explore.md says how near they come.
+//! The factors are fitted to Yosys on an ECP5. docs/tables.md says how near they come.
 
 use locogen_hdl::table_rows;
 use locogen_model::{AnyCode, Code, Codec, table::TableCode};

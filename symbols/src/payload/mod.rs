@@ -1,5 +1,5 @@
 //! The data with its length and checksums, scrambled, in blocks that each tell their place.
-//! Stored data depends on it: docs/symbols.md gives the format.
+//! Stored data depends on it: docs/formats.md gives the format.
 
 mod checker;
 

@@ -1,4 +1,4 @@
-//! Coded files: a header, one stream of frames, and a trailer. docs/files.md gives the format.
+//! Coded files: a header, one stream of frames, and a trailer. docs/formats.md gives the format.
 //!
 //! Both directions work on one block at a time, and neither seeks.
 
