@@ -14,8 +14,7 @@ module {{ around.name }}_rs_encoder (
     output reg  m_valid,
     input  wire m_ready
 );
-{% include "field.v" %}
-
+    localparam B     = {{ c.symbol_bits() }};  // bits in a symbol
     localparam K     = {{ c.code.parity_symbols() }};  // parity symbols
     localparam LANES = {{ c.lanes }};  // symbols in a word
     localparam BITS  = {{ words }} * LANES * B;
@@ -23,17 +22,38 @@ module {{ around.name }}_rs_encoder (
     // For each lane, the parity of a word with a 1 in that lane.
     localparam [LANES*K*B-1:0] PARITIES = {{ c.lane_parities() }};
 
+    // Each symbol times alpha, in the field with the polynomial {{ "{:#x}"|format(c.code.field().polynomial()) }}.
+    localparam [B-1:0]    OVERFLOW = {{ c.symbol_bits() }}'h{{ "{:x}"|format(c.overflow()) }};
+    localparam [BITS-1:0] TOPS     = { {{- words * c.lanes }}{1'b1, {B-1{1'b0}}}};
+    function [BITS-1:0] doubled(input [BITS-1:0] symbols);
+        integer power;
+        begin
+            doubled = (symbols & ~TOPS) << 1;
+            for (power = 0; power < B; power = power + 1)
+                if (OVERFLOW[power]) doubled = doubled ^ (symbols & TOPS) >> B - 1 - power;
+        end
+    endfunction
+
     // One step of the long division by the generator. A symbol is taken four bits at a time, since
     // those have few sums, which all terms then share.
     function [BITS-1:0] divided(input [BITS-1:0] rest, input [LANES*B-1:0] leading);
-        integer lane, term, low;
+        integer lane, power;
+        reg [BITS-1:0] parity, sum;
         begin
             divided = rest >> LANES * B;
-            for (lane = 0; lane < LANES; lane = lane + 1)
-                for (term = 0; term < K; term = term + 1)
-                    for (low = 0; low < B; low = low + 4)
-                        divided[term*B +: B] = divided[term*B +: B]
-                            ^ times(PARITIES[(lane*K + term)*B +: B], leading[lane*B +: B] & ~({B{1'b1}} << 4) << low);
+            sum     = 0;
+            for (lane = 0; lane < LANES; lane = lane + 1) begin
+                parity = 0;
+                parity[K*B-1:0] = PARITIES[lane*K*B +: K*B];
+                for (power = 0; power < B; power = power + 1) begin
+                    sum    = sum ^ (leading[lane*B + power] ? parity : 0);
+                    parity = doubled(parity);
+                    if (power % 4 == 3 || power == B - 1) begin
+                        divided = divided ^ sum;
+                        sum     = 0;
+                    end
+                end
+            end
         end
     endfunction
 
