@@ -67,12 +67,12 @@ fn a_target_needs_no_macro_and_changes_no_frame() {
     usual.run("generate --code ot -m 8 --target virtex -o other").fails(2, "ice40, ecp5");
 }
 
-/// As flip-flops and multiplexers, the memories would make both larger.
+/// Small memories would waste block RAMs on an iCE40, and multiplexers in a cell library.
 #[test]
 #[ignore = "long"]
 fn synth_defines_the_macro_that_suits_its_target() {
     let library = format!("asic --liberty {}", crate::synthesis::liberty());
-    for (target, key) in [("ice40 --seeds 0", "logic_cells"), (&library[..], "area")] {
+    for (target, key) in [("ice40 --seeds 0", "block_rams"), (&library[..], "area")] {
         let folder = generated(CORE);
         let size = || folder.run(&format!("synth core --json --target {target}")).json();
         let usual = size()["encoder"][key].as_f64().unwrap();
