@@ -89,6 +89,15 @@ impl Design {
     }
 }
 
+/// Yosys lets all logic grow as deep as the deepest in a design, which a user's own will be.
+fn beside_deep_logic(mut case: Case) -> Case {
+    let subject = &mut case.subjects[0];
+    for top in subject.modules.iter_mut().filter(|module| module.name == subject.top) {
+        top.text = top.text.replace("endmodule", "(* keep *) wire deep = ^s_axis_tdata; endmodule");
+    }
+    Case { title: format!("{}, beside logic three LUTs deep", case.title), ..case }
+}
+
 pub fn ecp5(part: &str, seeds: usize) -> Result<Target> {
     Ok(Target::Fpga { device: Device::named(Family::Ecp5, Some(part))?, seeds })
 }
@@ -114,15 +123,16 @@ pub fn headline() -> Result<Vec<Case>> {
 }
 
 pub fn lanes() -> Result<Vec<Case>> {
-    Ok(vec![Design { lanes: 16, ..OT_P7 }.encoder_on(ecp5("85k", 1)?)?])
+    Ok(vec![Design { lanes: 24, ..OT_P7 }.encoder_on(ecp5("85k", 1)?)?])
 }
 
 pub fn codes() -> Result<Vec<Case>> {
     Ok(vec![
+        beside_deep_logic(OT_P7.encoder_on(ecp5("45k", 3)?)?),
         Design { pipeline: Pipeline::Medium, ..OT }.on(ecp5("45k", 1)?)?,
         OT_81.on(ecp5("85k", 1)?)?,
-        Design { codes: "op", ..OT_P7 }.on(ecp5("45k", 1)?)?,
-        Design { codes: "op,ot", ..OT_P7 }.on(ecp5("45k", 1)?)?,
+        Design { codes: "op", ..OT_P7 }.on(ecp5("45k", 3)?)?,
+        Design { codes: "op,ot", ..OT_P7 }.on(ecp5("45k", 3)?)?,
         Design { codes: "ot-all", precision: Some(10), ..OT }.on(ecp5("45k", 3)?)?,
     ])
 }
@@ -149,6 +159,7 @@ pub fn asic() -> Result<Vec<Case>> {
         OT_P7.folded(6),
         OT_P7.folded(8),
         Design { pipeline: Pipeline::Short, ..OT_P7 }.folded(8),
+        Design { pipeline: Pipeline::Short, precision: Some(5), ..OT }.folded(8),
     ];
     let cores = designs.into_iter().map(|design| design.on(cell_library()));
     cores.chain([on_a_line("`ot`", &ot_table("")?, 1, cell_library())]).collect()

@@ -25,7 +25,7 @@ pub fn run(only: &[String]) -> Result<()> {
             return monitor();
         }
         let (area, core, target) = match part {
-            "fpga" => ("LUTs | flip-flops | block RAMs", ot(512, 32, 25, [1, 1])?, ecp5("45k", 1)?),
+            "fpga" => ("LUTs | flip-flops | block RAMs", ot(512, 32, 25, [1, 1])?, ecp5("45k", 3)?),
             _ => ("logic, µm² | buffer bits", ot(4096, 64, 3, [4, 8])?, cell_library()),
         };
         let mut subjects = Subject::units_of(&core).split_off(2);
