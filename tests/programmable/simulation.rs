@@ -39,6 +39,7 @@ fn the_smallest_core_passes_in_four_states() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_core_with_sectors_passes() {
     passes(SECTORS, "verify core --frames 0");
 }

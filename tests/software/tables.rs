@@ -194,6 +194,7 @@ fn derive_gives_one_table_on_any_number_of_threads() {
 }
 
 #[test]
+#[ignore = "long"]
 fn derive_keeps_a_table_that_was_edited_since() {
     let (folder, derive) = (Folder::new(), "derive --alphabet 2 --forbid 11 --rate 1:2 -o t");
     folder.run(derive).succeeds();

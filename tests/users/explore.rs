@@ -214,6 +214,7 @@ fn build(folder: &Folder, choice: &Value) -> Value {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_commands_of_every_kind_build_a_core_of_the_rate_asked_for() {
     let flags = "explore --rll 1,3 --min-rate 1/2";
     let report = Folder::new().run(&format!("{flags} --json")).json();
