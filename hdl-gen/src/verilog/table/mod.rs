@@ -7,7 +7,7 @@ use askama::Template;
 use super::{Enable, Names, Net, Signal, decimal, join, range, wrapped_at};
 
 /// A table with a longer key is too slow for one clock of a deep pipeline.
-pub const FAST_KEY_BITS: usize = 10;
+pub const FAST_KEY_BITS: usize = 8;
 
 /// With a longer key, Verilator goes through all rows of a table in every clock.
 const INDEXED_KEY_BITS: usize = 16;

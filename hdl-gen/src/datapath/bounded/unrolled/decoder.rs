@@ -14,7 +14,7 @@ use crate::{
         Decoded, Entry,
         bounded::{
             Layers,
-            shape::{Shape, State, numbered},
+            shape::{Formula, Shape, State, numbered},
         },
         common::{
             rows::{self, Addend},
@@ -33,6 +33,17 @@ const QUICK_STATES: usize = 8;
 /// With more, a table of thresholds is too slow to share a clock with the adders.
 const QUICK_KEY_BITS: usize = 5;
 
+/// What a column adds to the index in a state, or a part of that.
+type Part = fn(&State, usize) -> Formula;
+const WHOLE: [(&str, Part); 1] = [("", State::threshold)];
+const SPLIT: [(&str, Part); 2] = [
+    ("upper_", |state, column| state.threshold(column & !(1 << state.tracks))),
+    ("lowest_", |state, column| match column >> state.tracks & 1 {
+        0 => Formula::default(),
+        _ => state.lower_half(column, state.tracks),
+    }),
+];
+
 pub(super) struct Decoder {
     pipeline: Pipeline,
     /// By position, unless each hands its state to the next.
@@ -42,6 +53,8 @@ pub(super) struct Decoder {
     found: usize,
     /// By shape.
     key_bits: Vec<usize>,
+    /// Whether a symbol's lowest bit has a table of its own. Each key bit less halves a table.
+    is_split: bool,
     /// Clocks from a key to its threshold.
     looking_up: usize,
     stencils: Vec<Stencil>,
@@ -92,11 +105,22 @@ impl Decoder {
         let found = classifier::latency(columns, finding);
         let key_bits = Vec::from_iter(layers.shapes.iter().map(key_bits));
         let has_wide_keys = key_bits.iter().any(|&bits| bits > QUICK_KEY_BITS);
+        let is_split = has_wide_keys && finders.is_some() && pipeline == Pipeline::Deep;
         let looking_up = match finders.is_none() || has_wide_keys {
-            true => 1,
+            true => 1 + usize::from(is_split),
             false => pipeline.register_from(Pipeline::Medium),
         };
-        Self { pipeline, finders, finding, found, key_bits, looking_up, stencils, stencil_of }
+        Self {
+            pipeline,
+            finders,
+            finding,
+            found,
+            key_bits,
+            is_split,
+            looking_up,
+            stencils,
+            stencil_of,
+        }
     }
 
     /// The clock at which a stage reads each column before its own, the earliest first.
@@ -283,7 +307,6 @@ impl Decoder {
         };
         let remark = format!("at clock {}: the stage's own", state.time);
         let column = stage.module.receive("column", shape.column_bits(), state.time, &remark);
-        let thresholds = numbered(shape.states.iter().flat_map(State::thresholds)).into_items();
         let mut by_column = |name: &str, bits, form, value: &dyn Fn(&State, usize) -> usize| {
             let rows = shape.states.iter().flat_map(|it| {
                 (0..it.branches.len()).map(move |column| (vec![it.code, column], value(it, column)))
@@ -295,16 +318,24 @@ impl Decoder {
         let broken = by_column("forbidden", 1, Form::Registered, &|it, at| {
             (!it.branches[at].is_allowed).into()
         });
-        let key_of =
-            |it: &State, at| thresholds.binary_search(&it.threshold(at)).expect("it is listed");
-        let mut key = by_column("key_read", width_for(thresholds.len()), Form::Registered, &key_of);
+        let mut keyed = |(name, part): &(&str, Part)| {
+            let of_state = |it| (0..1 << shape.column_bits()).map(move |column| part(it, column));
+            let formulas = numbered(shape.states.iter().flat_map(of_state)).into_items();
+            let key_of =
+                |it: &State, at| formulas.binary_search(&part(it, at)).expect("it is listed");
+            let bits = width_for(formulas.len());
+            (by_column(&format!("{name}key_read"), bits, Form::Registered, &key_of), formulas)
+        };
+        let parts = if self.is_split { &SPLIT[..] } else { &WHOLE };
+        let mut keys = Vec::from_iter(parts.iter().map(&mut keyed));
         if self.finders.is_none() {
             let next = by_column("following", shape.next_bits, Form::Combinational, &|it, at| {
                 it.branches[at].next
             });
             stage.module.drive("next", &next, "at clock 0");
-            stage.module.drive("key", &key, "at clock 1");
-            key = stage.module.receive(
+            let key = &mut keys[0].0;
+            stage.module.drive("key", key, "at clock 1");
+            *key = stage.module.receive(
                 "key_late",
                 key.width,
                 key.time,
@@ -313,9 +344,17 @@ impl Decoder {
         }
         stage.module.net.comment("What each key stands for.");
         let form = if self.looking_up > 0 { Form::Registered } else { Form::Gates };
-        let rows = thresholds.iter().enumerate().map(|(key, it)| (vec![key], shape.spell(it)));
-        let threshold =
-            Table::new("term", bits, form, &[&key]).sparse(rows).place(&mut stage.module.net, port);
+        let net = &mut stage.module.net;
+        let look_up = |((key, formulas), (name, _)): (&(Signal, Vec<Formula>), &(&str, Part))| {
+            let rows = formulas.iter().enumerate().map(|(key, it)| (vec![key], shape.spell(it)));
+            Table::new(format!("{name}term"), bits, form, &[key]).sparse(rows).place(net, port)
+        };
+        let threshold = match &Vec::from_iter(keys.iter().zip(parts).map(look_up))[..] {
+            [upper, lowest] => {
+                net.register("term", &logic!(bits, "{} + {}", upper, lowest), 1, port)
+            }
+            whole => whole[0].clone(),
+        };
         stage.close(&[("threshold", &threshold), ("broken", &broken)]);
     }
 
