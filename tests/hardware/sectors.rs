@@ -48,19 +48,35 @@ fn the_demo_keeps_a_file_for_a_disks_whole_life() {
 
 #[test]
 #[ignore = "long"]
-fn every_kind_of_core_matches_the_model() {
+fn a_drives_sector_with_the_most_parity_matches_the_model() {
+    assert_verifies(
+        "--code ot -m 23 --precision 7 --sector-bytes 4096 --parity 512 --bus-bytes 2 --columns-per-beat 4",
+    );
+}
+
+#[test]
+#[ignore = "long"]
+fn every_kind_of_programmable_core_matches_the_model() {
+    for flags in [
+        "--programmable --sector-bytes 512 --parity 32",
+        "--programmable -m 8 --slots 3 --sector-bytes 50 --parity 5 --bus-bytes 3 --columns-per-beat 2",
+        "--programmable --alphabet 2 -m 12 --states 8 --slots 1 --sector-bytes 16 --parity 0",
+    ] {
+        assert_verifies(flags);
+    }
+}
+
+#[test]
+#[ignore = "long"]
+fn every_kind_of_fixed_core_matches_the_model() {
     for flags in [
         "--code ot -m 23 --precision 7 --cycles-per-frame 25 --sector-bytes 512 --parity 32",
         "--code ot -m 23 --cycles-per-frame 25 --sector-bytes 100 --parity 10 --reset rst_n",
-        "--code ot -m 23 --precision 7 --sector-bytes 4096 --parity 512 --bus-bytes 2 --columns-per-beat 4",
         "--code ot -m 4 --sector-bytes 16 --parity 0 --bus-bytes 32",
         "--code ot -m 8 --sector-bytes 200 --parity 6 --bus-bytes 8 --columns-per-beat 10",
         "--code op -m 81 --precision 8 --cycles-per-frame 90 --sector-bytes 16 --parity 2 --symbol-bits 16",
         "--code ot -m 24 --bridge none --precision 7 --cycles-per-frame 24 --sector-bytes 128 --parity 8",
         "--alphabet 2 --forbid 000000,111111 --balance 3 -m 16 --sector-bytes 20 --parity 4",
-        "--programmable --sector-bytes 512 --parity 32",
-        "--programmable -m 8 --slots 3 --sector-bytes 50 --parity 5 --bus-bytes 3 --columns-per-beat 2",
-        "--programmable --alphabet 2 -m 12 --states 8 --slots 1 --sector-bytes 16 --parity 0",
         "--rll 2,7 -m 12 --sector-bytes 17 --parity 1 --columns-per-beat 2 --bus-bytes 2",
         "--alphabet 3 --forbid 00,121 -m 9 --sector-bytes 40 --parity 66 --reset arst",
     ] {

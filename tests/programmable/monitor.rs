@@ -105,7 +105,7 @@ fn prove_refutes_a_fault_for_each_property() {
         ("irq", "monitor", "status & ~cleared | events_2", "(status | events_2) & ~cleared"),
         ("answers", "registers", "if (gives_up) step <= ANSWER; else ", ""),
         ("answers", "registers", "if (gives_up) step <= ANSWER", "if (gives_up) step <= ACT"),
-        ("hold", "abort", " && !is_offering", ""),
+        ("hold", "abort", "is_due && is_stuck && !is_offering", "is_stuck"),
     ] {
         is_refuted_in(&monitored(), fault);
     }
