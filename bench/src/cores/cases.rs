@@ -130,7 +130,7 @@ pub fn codes() -> Result<Vec<Case>> {
     Ok(vec![
         beside_deep_logic(OT_P7.encoder_on(ecp5("45k", 3)?)?),
         Design { pipeline: Pipeline::Medium, ..OT }.on(ecp5("45k", 1)?)?,
-        OT_81.on(ecp5("85k", 1)?)?,
+        OT_81.on(ecp5("85k", 3)?)?,
         Design { codes: "op", ..OT_P7 }.on(ecp5("45k", 3)?)?,
         Design { codes: "op,ot", ..OT_P7 }.on(ecp5("45k", 3)?)?,
         Design { codes: "ot-all", precision: Some(10), ..OT }.on(ecp5("45k", 3)?)?,
@@ -176,7 +176,7 @@ pub fn rates() -> Result<Vec<Case>> {
         unplaced(OT_P7, 6)?,
         unplaced(OT_P7, 14)?,
         OT_P7.on(ecp5("45k", 3)?)?,
-        OT_81.on(ecp5("85k", 1)?)?,
+        OT_81.on(ecp5("85k", 3)?)?,
     ])
 }
 
