@@ -128,6 +128,11 @@ impl Bench<'_> {
         self.units.iter().any(|driven| driven.unit.has_monitor)
     }
 
+    /// Whether the datasheet says when it is first ready.
+    fn wakes_on_time(&self, Driven { unit, .. }: &Driven) -> bool {
+        !(unit.role.has_converters() || unit.has_registers || unit.input.never_stalls)
+    }
+
     fn is_asynchronous(&self) -> u8 {
         self.reset.is_asynchronous().into()
     }

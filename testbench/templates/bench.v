@@ -32,7 +32,7 @@ module {{ name }}_tb_bench (
     );
     {{ name }}_tb_driver #(
         .UNIT("{{ role }}"), .IN_BITS({{ unit.input.bits() }}), .OUT_BITS({{ unit.output.bits() }}), .FREE_BITS({{ unit.output.data }}),
-        .ASYNC({{ self.is_asynchronous() }}), .PERIOD({{ period }}), .LATENCY({{ driven.latency.unwrap_or(0) }}), .PATIENCE({{ driven.patience }})
+        .ASYNC({{ self.is_asynchronous() }}), {% if self.wakes_on_time(driven) %}.WAKING(3), {% endif %}.PERIOD({{ period }}), .LATENCY({{ driven.latency.unwrap_or(0) }}), .PATIENCE({{ driven.patience }})
     ) {{ role }}_driver (
         .clk(clk), .in_reset({{ role }}_in_reset), .done(done[{{ loop.index0 }}]),
 {%- if unit.has_registers %} .failed({{ role }}_driver_failed),

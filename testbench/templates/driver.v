@@ -19,6 +19,9 @@ module {{ name }}_tb_driver #(
     parameter PERIOD    = 1,
     parameter LATENCY   = 1,
     parameter PATIENCE  = 1,  // clocks that any word may take
+{%- if stalls %}
+    parameter WAKING    = 0,  // clocks from the end of reset until it is ready, if that is promised
+{%- endif %}
     parameter ASYNC     = 0   // the reset acts without a clock
 ) (
     input  wire                clk,
@@ -62,6 +65,8 @@ module {{ name }}_tb_driver #(
     wire s_ready = 1'b1, m_ready = 1'b1;
     reg [LATENCY:0] taken;  // bit k: a word went in k clocks ago
     integer rest;           // clocks until the next may
+{%- else %}
+    integer awake;  // clocks since the end of reset
 {%- endif %}
 
     initial begin
@@ -148,6 +153,7 @@ module {{ name }}_tb_driver #(
 {%- if stalls %}
                 if (s_ready !== 1'b0) fail("s_axis_tready is not low in reset");
             end else if (!in_reset) begin
+                if (WAKING != 0 && awake <= WAKING && s_ready === (awake < WAKING)) fail("s_axis_tready rises in another clock after reset");
 {%- else %}
             end
             taken = in_reset ? 0 : {taken[LATENCY-1:0], s_valid};
@@ -186,6 +192,9 @@ module {{ name }}_tb_driver #(
                 if ((m_ready || !m_valid) && (s_valid || accepted == inputs)) waited = waited + 1;
                 if (waited > 2 * PATIENCE) fail("the stream is stuck: a word is lost or never accepted");
             end
+{%- if stalls %}
+            awake = in_reset ? 0 : awake + 1;
+{%- endif %}
             was_reset = in_reset;
             was_blocked = !in_reset && m_valid && !m_ready;
             blocked_word = word_out;

@@ -72,6 +72,13 @@ fn ready_in_reset_is_caught() {
 }
 
 #[test]
+fn a_late_start_after_reset_is_caught() {
+    let edit = ("if (rst) phase <= 2'd0", "if (rst) phase <= 2'd1");
+    let flags = "--code st -m 4 --cycles-per-frame 3";
+    assert_edit_caught(flags, "decoder", edit, "rises in another clock after reset");
+}
+
+#[test]
 fn a_register_without_its_reset_is_caught() {
     assert_edit_caught(TINY, "queue", ("read_at  <= {ADDRESS_BITS{1'b0}};", ""), "wrong data");
 }

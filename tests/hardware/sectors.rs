@@ -174,3 +174,13 @@ fn faults_that_only_damage_shows_are_caught() {
         ],
     );
 }
+
+/// It takes one clock of reset, in one clock of a sector.
+#[test]
+#[ignore = "long"]
+fn a_result_that_outlives_a_reset_is_caught() {
+    let folder = generated(SMALL);
+    folder.edit("core/rtl/x_rs_solver.v", "iteration = turning && ", "iteration = ");
+    let outcome = folder.run("verify core --frames 0 --json");
+    assert_eq!((outcome.status, &outcome.json()["failure"]["check"]), (1, &"reset".into()));
+}

@@ -130,6 +130,16 @@ fn an_ignored_bit_a_lost_load_and_an_early_stop_are_caught() {
     faults.into_iter().for_each(|(flags, fault)| is_caught_by("verify core", flags, fault));
 }
 
+/// Only a code of a low rate fills the buffer, and so makes a sector's last symbol wait.
+#[test]
+#[ignore = "long"]
+fn a_parity_that_blocks_the_decoder_is_caught() {
+    let flags = "--alphabet 4 -m 6 --precision 4 --states 4 --cycles-per-frame 3 \
+        --sector-bytes 16 --parity 12";
+    let fault = ("reader", "symbols_ready && symbols_last) is", "symbols_last) is", "");
+    is_caught_by("verify core --frames 0", flags, fault);
+}
+
 #[test]
 #[ignore = "long"]
 fn a_fault_in_each_part_is_caught() {

@@ -23,7 +23,7 @@ module loco_op_m23_tb_bench (
     );
     loco_op_m23_tb_driver #(
         .UNIT("encoder"), .IN_BITS(73), .OUT_BITS(81), .FREE_BITS(80),
-        .ASYNC(0), .PERIOD(1), .LATENCY(107), .PATIENCE(125)
+        .ASYNC(0), .WAKING(3), .PERIOD(1), .LATENCY(107), .PATIENCE(125)
     ) encoder_driver (
         .clk(clk), .in_reset(encoder_in_reset), .done(done[0]), .failed(failed[0]),
         .s_word(encoder_s_word), .s_valid(encoder_s_valid), .s_ready(encoder_s_ready),
@@ -48,7 +48,7 @@ module loco_op_m23_tb_bench (
     );
     loco_op_m23_tb_driver #(
         .UNIT("decoder"), .IN_BITS(81), .OUT_BITS(76), .FREE_BITS(72),
-        .ASYNC(0), .PERIOD(1), .LATENCY(14), .PATIENCE(125)
+        .ASYNC(0), .WAKING(3), .PERIOD(1), .LATENCY(14), .PATIENCE(125)
     ) decoder_driver (
         .clk(clk), .in_reset(decoder_in_reset), .done(done[1]), .failed(failed[1]),
         .s_word(decoder_s_word), .s_valid(decoder_s_valid), .s_ready(decoder_s_ready),

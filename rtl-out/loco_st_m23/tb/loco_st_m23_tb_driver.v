@@ -21,6 +21,7 @@ module loco_st_m23_tb_driver #(
     parameter PERIOD    = 1,
     parameter LATENCY   = 1,
     parameter PATIENCE  = 1,  // clocks that any word may take
+    parameter WAKING    = 0,  // clocks from the end of reset until it is ready, if that is promised
     parameter ASYNC     = 0   // the reset acts without a clock
 ) (
     input  wire                clk,
@@ -50,6 +51,7 @@ module loco_st_m23_tb_driver #(
     reg [PIECE-1:0] number;
     reg [IN_PIECES*PIECE-1:0] word_in;
     reg [OUT_PIECES*PIECE-1:0] word_out, expected, blocked_word;
+    integer awake;  // clocks since the end of reset
 
     initial begin
         stimulus = $fopen({"tb/", UNIT, "_stimulus.hex"}, "r");
@@ -124,6 +126,7 @@ module loco_st_m23_tb_driver #(
                 if (m_valid !== 1'b0) fail("m_axis_tvalid is not low in reset");
                 if (s_ready !== 1'b0) fail("s_axis_tready is not low in reset");
             end else if (!in_reset) begin
+                if (WAKING != 0 && awake <= WAKING && s_ready === (awake < WAKING)) fail("s_axis_tready rises in another clock after reset");
                 if (^{m_valid, s_ready} !== 1'b0 && ^{m_valid, s_ready} !== 1'b1) fail("a handshake signal is unknown");
                 if (!m_valid && word_out >> FREE_BITS !== 0) fail("tuser, tid, tlast or tkeep is not low without tvalid");
                 if (was_blocked && (!m_valid || word_out !== blocked_word)) fail("the output changed during a stall");
@@ -156,6 +159,7 @@ module loco_st_m23_tb_driver #(
                 if ((m_ready || !m_valid) && (s_valid || accepted == inputs)) waited = waited + 1;
                 if (waited > 2 * PATIENCE) fail("the stream is stuck: a word is lost or never accepted");
             end
+            awake = in_reset ? 0 : awake + 1;
             was_reset = in_reset;
             was_blocked = !in_reset && m_valid && !m_ready;
             blocked_word = word_out;

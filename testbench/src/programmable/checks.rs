@@ -266,6 +266,8 @@ impl<'a> Builder<'a> {
     pub fn different_codes(&mut self, check: &'static str) -> Vec<Rc<Loadable>> {
         let (request, mut loaded) = (self.request, Vec::<Rc<Loadable>>::new());
         let mut codes = Loadable::built_in(request, request.limits.length);
+        let second = codes.len().min(1);
+        codes.splice(second..second, Loadable::sparse(request));
         codes
             .extend((0..request.slots).filter_map(|_| {
                 Loadable::random(request, request.limits.length, &mut self.random)

@@ -56,6 +56,19 @@ impl Loadable {
         })
     }
 
+    /// A short code with the lowest rate that sectors allow, which fills a reader's buffer soonest.
+    pub fn sparse(request: &Request) -> Option<Rc<Self>> {
+        let limits = request.limits;
+        (2..limits.alphabet).find_map(|used| {
+            let mut constraint = Constraint::over_digits(limits.alphabet).ok()?;
+            for unused in used..limits.alphabet {
+                constraint.forbid(&format!("{unused:x}")).ok()?;
+            }
+            let spec = Spec::new(Source::Custom(constraint), request.shortest().max(2));
+            Self::new(request, spec.without_bridge().with_precision(limits.precision))
+        })
+    }
+
     /// A random constraint of at most `longest` symbols, which often reaches the core's limits.
     pub fn random(request: &Request, longest: usize, random: &mut Random) -> Option<Rc<Self>> {
         let limits = request.limits;

@@ -42,6 +42,8 @@ const PLACES: &[Damage] = &[
 
 const SHORT_SECTOR_BEATS: usize = 256;
 const LONG_LATENCY: usize = 8192;
+/// More than lie between a sector's last column and its syndromes.
+const CLOCKS_TO_THE_SOLVER: usize = 32;
 
 /// Each filling waits for the longest latency, so filling again and again takes time as the square
 /// of a sector's length. Long sectors fill the queues once, and a slow receiver keeps them full.
@@ -130,8 +132,11 @@ impl<'a> Builder<'a> {
         let slips = [LongSlip].repeat(4 * rounds);
         self.check("slips under stalls", Pace { stall: 240, ..Pace::STEADY }, &slips);
         // A reset would empty a programmable core's slots.
-        for round in (0..rounds).filter(|_| self.codec.is_some()).collect::<Vec<_>>() {
-            self.reset([0, 200, 128][round % 3], [1, 1, 3][round % 3]);
+        if self.codec.is_some() {
+            self.resets_while_solving(self.sectors_in(beats) / 4);
+            for round in 0..rounds {
+                self.reset([0, 200, 128][round % 3], [1, 1, 3][round % 3]);
+            }
         }
     }
 
@@ -214,6 +219,19 @@ impl<'a> Builder<'a> {
             inputs.truncate(1 + self.random.below(inputs.len()));
         }
         self.check("reset", Pace { reset: clocks, ..Pace::STEADY }, &[AtLimit]);
+    }
+
+    /// One clock of reset at each of the solver's last clocks, where it could leave a result behind.
+    fn resets_while_solving(&mut self, most: usize) {
+        let Some(circuit) = self.plan.circuit() else { return };
+        let waits = (0..circuit.solver_clocks() + CLOCKS_TO_THE_SOLVER).rev();
+        for wait in waits.take(most.min(CLOCKS_TO_THE_SOLVER)) {
+            self.begin("reset", Pace { reset: 1, manner: Manner::Cut, ..Pace::STEADY });
+            let mut stream = self.packet(0, self.plan.sizes.bytes, false, &[Light]);
+            stream.resize(stream.len() + wait * self.plan.beat_columns, 0);
+            self.read(stream);
+        }
+        self.check("reset", Pace { reset: 1, ..Pace::STEADY }, &[AtLimit]);
     }
 
     fn begin(&mut self, check: &'static str, pace: Pace) {
