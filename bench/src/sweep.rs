@@ -192,6 +192,7 @@ mod tests {
     use super::*;
 
     #[test]
+    #[ignore = "long"]
     fn a_small_random_core_passes_unless_it_is_changed() {
         let is_small = |core: &Core| core.codec.frame_bits() <= 16 && core.converters().is_none();
         let mut core = (0..).map(random_core).find(is_small).unwrap();

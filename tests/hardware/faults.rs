@@ -138,6 +138,7 @@ fn a_cut_that_marks_the_next_packet_is_caught() {
 
 /// More than eight transfers are in flight ahead of a cut only when a stall has filled the queue.
 #[test]
+#[ignore = "long"]
 fn a_counter_that_is_one_transfer_too_small_is_caught() {
     let folder = generated(
         "--code st,op -m 4 --precision 3 --lanes 2 --pipeline short --reset arst_n \

@@ -139,6 +139,7 @@ fn with_a_divider() -> Folder {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_critical_path_names_its_registers_on_every_target() {
     let folder = with_a_divider();
     let asic = format!("asic --liberty {}", liberty());

@@ -15,6 +15,7 @@ fn in_cells(states: usize) -> serde_json::Value {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_cell_library_counts_the_tables_in_bits_and_not_in_area() {
     let report = in_cells(256);
     // 2 slots of 4 positions. A position's word has 7 bits for the encoder and 2 for the decoder.

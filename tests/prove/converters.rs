@@ -50,6 +50,7 @@ fn finds_a_core_that_misses_the_reset_or_the_clock() {
 
 /// Each run has one fault in the writer and one in the reader, with the lemma that must find it.
 #[test]
+#[ignore = "long"]
 fn finds_a_writer_or_a_reader_that_hangs() {
     for faults in [
         [

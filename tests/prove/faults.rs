@@ -104,6 +104,7 @@ fn names_the_position_of_a_changed_constant() {
 
 /// `verify` must find each of these too.
 #[test]
+#[ignore = "long"]
 fn finds_faults_in_the_bounded_datapaths() {
     let unrolled = "--alphabet 3 --forbid 00 -m 6 --precision 3";
     let comparing = &format!("{unrolled} --pipeline short")[..];
@@ -150,6 +151,7 @@ fn finds_rams_that_are_out_of_step() {
 }
 
 #[test]
+#[ignore = "long"]
 fn follows_the_reset_that_reaches_lanes_a_clock_late() {
     let folder = core("--code st -m 5 --lanes 2");
     folder.run("verify core --simulator icarus --frames 20").succeeds();

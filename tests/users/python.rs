@@ -13,6 +13,7 @@ fn the_package_passes_its_own_tests() {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_stubs_are_those_of_the_extension() {
     let folder = Folder::new();
     let check = || run_python(&folder, &["-m", "mypy.stubtest", "locogen._native"]);

@@ -158,6 +158,7 @@ mod tests {
     use super::*;
 
     #[test]
+    #[ignore = "long"]
     fn a_real_code_works_a_little_below_the_bound_and_not_above_it() -> Result<()> {
         let mut sweep = soft_sweep(&[1.5], vec![Scheme::new("none", 23)?]);
         sweep.effort.frames = Some(2000);

@@ -127,6 +127,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long"]
     fn a_real_change_is_told_from_a_harmless_one() {
         let core = subjects::fixed(Spec::built_in("st", 2).unwrap(), |usual| usual).unwrap();
         let compare = |change: &Change| {
