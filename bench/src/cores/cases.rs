@@ -123,7 +123,8 @@ pub fn headline() -> Result<Vec<Case>> {
 }
 
 pub fn lanes() -> Result<Vec<Case>> {
-    Ok(vec![Design { lanes: 24, ..OT_P7 }.encoder_on(ecp5("85k", 1)?)?])
+    let wide = |handshake| Design { lanes: 24, handshake, ..OT_P7 }.encoder_on(ecp5("85k", 1)?);
+    [Handshake::Full, Handshake::None].into_iter().map(wide).collect()
 }
 
 pub fn codes() -> Result<Vec<Case>> {
